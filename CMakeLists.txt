@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.16)
+project(fragtree LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+option(FRAGTREE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(NOT MSVC)
+  # Without fused multiply-add, every instruction set and the TypeScript engine round alike.
+  add_compile_options(-Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
+endif()
+if(FRAGTREE_SANITIZE)
+  add_compile_options(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(FRAGTREE_SANITIZE _GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} native/*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "^native/(binding|test)/")
+add_library(fragtree_core STATIC ${core_sources})
+target_include_directories(fragtree_core PUBLIC native)
+
+if(CMAKE_JS_VERSION)
+  file(GLOB binding_sources CONFIGURE_DEPENDS native/binding/*.cpp)
+  add_library(fragtree SHARED ${binding_sources} ${CMAKE_JS_SRC})
+  set_target_properties(fragtree PROPERTIES PREFIX "" SUFFIX ".node")
+  target_include_directories(fragtree SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_link_libraries(fragtree PRIVATE fragtree_core ${CMAKE_JS_LIB})
+  # Without these, a C++ exception, or ending a busy worker, aborts the process.
+  target_compile_definitions(fragtree PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL
+                                              NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+    execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
+                            ${CMAKE_STATIC_LINKER_FLAGS})
+  endif()
+else()
+  file(GLOB test_sources CONFIGURE_DEPENDS native/test/*.cpp)
+  add_executable(fragtree_tests ${test_sources})
+  target_link_libraries(fragtree_tests PRIVATE fragtree_core)
+endif()

@@ -1,0 +1,63 @@
+import type { Instance, InstanceArrays } from '../../instance.js';
+
+export const NONE = -1;
+
+export class TsInstance implements Instance, InstanceArrays {
+  colorCount: number;
+  ordered: boolean;
+  color: Int32Array;
+  inputVertex: Int32Array;
+  inputColor: Int32Array;
+  firstOut: Int32Array;
+  head: Int32Array;
+  weight: Float64Array;
+  inputEdge: Int32Array;
+
+  constructor(arrays: InstanceArrays) {
+    this.colorCount = arrays.colorCount;
+    this.ordered = arrays.ordered;
+    this.color = arrays.color;
+    this.inputVertex = arrays.inputVertex;
+    this.inputColor = arrays.inputColor;
+    this.firstOut = arrays.firstOut;
+    this.head = arrays.head;
+    this.weight = arrays.weight;
+    this.inputEdge = arrays.inputEdge;
+  }
+
+  vertexCount(): number {
+    return this.color.length;
+  }
+
+  edgeCount(): number {
+    return this.head.length;
+  }
+
+  arrays(): InstanceArrays {
+    return { ...this };
+  }
+
+  /** Deletes every edge whose mark is not 0, keeping the order of the others. Returns how many went. */
+  deleteEdges(marks: Uint8Array): number {
+    const { firstOut, head, weight, inputEdge } = this;
+    let kept = 0;
+    let edge = 0;
+    for (let vertex = 1; vertex < firstOut.length; vertex++) {
+      for (const end = firstOut[vertex]; edge < end; edge++) {
+        if (marks[edge] !== 0) continue;
+        head[kept] = head[edge];
+        weight[kept] = weight[edge];
+        inputEdge[kept++] = inputEdge[edge];
+      }
+      firstOut[vertex] = kept;
+    }
+    this.head = head.subarray(0, kept);
+    this.weight = weight.subarray(0, kept);
+    this.inputEdge = inputEdge.subarray(0, kept);
+    return head.length - kept;
+  }
+
+  dispose(): void {
+    // The garbage collector frees the arrays.
+  }
+}

@@ -1,0 +1,114 @@
+import type { Instance } from '../engine/instance.js';
+import type { Graph } from '../graph/graph.js';
+import type { Stop } from '../support/stop.js';
+import type { SolveOptions } from './options.js';
+import type { SolveStats, SolveStatus } from './result.js';
+
+/**
+ * How much heavier than `weight` a tree may be and still be ignored: half of what `optimal` promises, and less for
+ * light trees, so that tiny weights are solved as exactly as ordinary ones.
+ */
+function tolerance(weight: number): number {
+  return Math.max(Math.min(5e-7, 1e-7 * weight), 5e-10 * weight);
+}
+
+/**
+ * What the stages of one solve share: the best tree, the bound, and the statistics.
+ *
+ * A stage may throw away any edge or branch whose trees weigh at most `cutoff()`, provided that it reports their bound
+ * to `discard`. Every tree is then either discarded or still open, and the larger of the two bounds holds for all.
+ */
+export class Search {
+  readonly stats: SolveStats = {
+    stages: [],
+    edgesRemoved: 0,
+    iterations: 0,
+    rounds: 0,
+    cuts: 0,
+    nodes: 0,
+    skipped: [],
+  };
+  /** The best tree so far, as edge numbers of the input graph. */
+  tree: Int32Array = new Int32Array(0);
+  weight = 0;
+
+  private openBound = Infinity;
+  private discardedBound = 0;
+  private reported = { weight: 0, upperBound: Infinity };
+  private readonly startTime = performance.now();
+  private stageStart = this.startTime;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly options: SolveOptions,
+    readonly stop: Stop,
+  ) {}
+
+  get upperBound(): number {
+    return Math.max(this.weight, this.openBound, this.discardedBound);
+  }
+
+  /** Only trees heavier than this are still of interest. It never falls. */
+  cutoff(): number {
+    const { gap = 0, minWeight = -Infinity } = this.options;
+    const justBelowMinWeight = Math.min(minWeight, Number.MAX_VALUE) * (1 - 1e-12);
+    return Math.max(this.weight + Math.max(tolerance(this.weight), gap * this.weight), justBelowMinWeight);
+  }
+
+  /** Keeps a colourful tree, given as edge numbers of the input graph, if it is the heaviest so far. */
+  offer(tree: ArrayLike<number>): boolean {
+    let weight = 0;
+    for (let index = 0; index < tree.length; index++) weight += this.graph.weights[tree[index]];
+    if (!(weight > this.weight)) return false;
+    this.tree = Int32Array.from(tree);
+    this.weight = weight;
+    this.report();
+    return true;
+  }
+
+  /** Records that trees weighing at most `bound` were thrown away. */
+  discard(bound: number): void {
+    if (bound > this.discardedBound) this.discardedBound = bound;
+  }
+
+  /** Records that no tree weighs more than `bound`, apart from the discarded ones. −∞ says that none is left. */
+  tighten(bound: number): void {
+    if (!(bound < this.openBound)) return;
+    this.openBound = bound;
+    this.report();
+  }
+
+  isSettled(): boolean {
+    return this.openBound <= this.cutoff();
+  }
+
+  shouldStop(): boolean {
+    return this.isSettled() || this.stop.reached();
+  }
+
+  /** Books the time since the previous stage ended. */
+  endStage(name: string, instance: Pick<Instance, 'edgeCount'>): void {
+    const now = performance.now();
+    const { weight, upperBound } = this;
+    const seconds = (now - this.stageStart) / 1000;
+    this.stats.stages.push({ name, seconds, edgesLeft: instance.edgeCount(), weight, upperBound });
+    this.stageStart = now;
+  }
+
+  /** Follows from the tree and the bound alone, so that no stage can claim more than it has proven. */
+  status(): SolveStatus {
+    const { weight, upperBound } = this;
+    const { method, gap = 0, minWeight = -Infinity } = this.options;
+    if (upperBound < minWeight) return 'below-min-weight';
+    if (method === 'heuristic') return 'heuristic';
+    if (upperBound <= weight + Math.max(1e-6, 1e-9 * weight) && this.isSettled()) return 'optimal';
+    return gap > 0 && this.isSettled() ? 'within-gap' : 'time-limit';
+  }
+
+  private report(): void {
+    const { weight, upperBound } = this;
+    if (weight <= this.reported.weight && upperBound >= this.reported.upperBound) return;
+    this.reported = { weight, upperBound };
+    this.options.onProgress?.({ weight, upperBound, seconds: (performance.now() - this.startTime) / 1000 });
+  }
+}

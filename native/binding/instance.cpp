@@ -1,0 +1,34 @@
+#include "graph/instance.hpp"
+
+#include "binding/call.hpp"
+
+namespace fragtree::binding {
+namespace {
+
+Napi::Value load(const Call& call) {
+  const GraphView graph{call.indices(0), call.indices(1), call.indices(2), call.doubles(3),
+                        call.integer(4, 0, kMostVertices)};
+  return call.handle(std::make_shared<Instance>(loadInstance(graph)));
+}
+
+Napi::Value edgeCount(const Call& call) { return call.result(call.object<Instance>(0)->edgeCount()); }
+
+Napi::Value arrays(const Call& call) {
+  const auto instance = call.object<Instance>(0);
+  auto result = Napi::Object::New(call.env());
+  result["colorCount"] = instance->colorCount;
+  result["ordered"] = instance->ordered;
+  result["color"] = call.array(instance->color);
+  result["inputVertex"] = call.array(instance->inputVertex);
+  result["inputColor"] = call.array(instance->inputColor);
+  result["firstOut"] = call.array(instance->firstOut);
+  result["head"] = call.array(instance->head);
+  result["weight"] = call.array(instance->weight);
+  result["inputEdge"] = call.array(instance->inputEdge);
+  return result;
+}
+
+const Area area{{"loadInstance", load}, {"instanceEdgeCount", edgeCount}, {"instanceArrays", arrays}};
+
+}  // namespace
+}  // namespace fragtree::binding

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define FRAGTREE_X86_DISPATCH
+#endif
+
+namespace fragtree {
+
+enum class InstructionSet { baseline, avx2, avx512 };
+
+// The names of the sets that this processor runs, slowest first.
+std::vector<std::string> supportedInstructionSets();
+// The fastest supported set, unless this thread has chosen another.
+InstructionSet activeInstructionSet();
+void useInstructionSet(std::string_view name);
+
+// How many doubles fit a vector register.
+template <int N>
+using Width = std::integral_constant<int, N>;
+
+namespace detail {
+
+#ifdef FRAGTREE_X86_DISPATCH
+template <class Kernel>
+[[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,popcnt"), gnu::flatten]] auto runAvx512(Kernel& kernel) {
+  return kernel(Width<8>{});
+}
+
+template <class Kernel>
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto runAvx2(Kernel& kernel) {
+  return kernel(Width<4>{});
+}
+#endif
+
+}  // namespace detail
+
+// Runs `kernel(Width<N>{})`, compiled once per instruction set together with all the inline code that it calls.
+template <class Kernel>
+auto vectorized(Kernel&& kernel) {
+#ifdef FRAGTREE_X86_DISPATCH
+  const InstructionSet active = activeInstructionSet();
+  if (active == InstructionSet::avx512) return detail::runAvx512(kernel);
+  if (active == InstructionSet::avx2) return detail::runAvx2(kernel);
+#endif
+#ifdef __GNUC__
+  return kernel(Width<2>{});
+#else
+  return kernel(Width<1>{});
+#endif
+}
+
+}  // namespace fragtree
