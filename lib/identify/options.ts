@@ -1,0 +1,54 @@
+import type { EngineChoice } from '../engine/engine.js';
+import { ENGINE_CHOICES } from '../engine/select.js';
+import { badOption, checkChoice, checkInteger, checkNumber } from '../support/check.js';
+import type { Polarity } from './spectrum.js';
+
+export const STRATEGIES = ['candidates', 'global'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+export const POLARITIES: readonly Polarity[] = ['positive', 'negative'];
+
+export const DEFAULT_TOP = 5;
+export const MOST_TOP = 1000;
+export const MOST_PPM = 100;
+export const DEFAULT_MAX_PEAKS = 60;
+export const MOST_MAX_PEAKS = 500;
+
+/** Plain data. A compound's own `settings` overrule `formula`, `elements` and `ppm`. */
+export interface IdentifyOptions {
+  /** How many candidates to return; 5 by default. */
+  readonly top?: number;
+  /** The largest mass error, taken at m/z 200 for lighter ions. The default depends on the instrument. */
+  readonly ppm?: number;
+  /** The elements of the molecule, with bounds: `CHNOP[2]S[1-3]Cl`. */
+  readonly elements?: string;
+  /** For records that state none: an adduct, or several to try (a list, or separated by commas). */
+  readonly adduct?: string | readonly string[];
+  /** For records that state neither an adduct nor a polarity. Positive is assumed otherwise, with a warning. */
+  readonly polarity?: Polarity;
+  /** For records that state none: `orbitrap`, `qtof` or an instrument's name. */
+  readonly instrument?: string;
+  /** The molecule, if it is known: only its tree is computed. */
+  readonly formula?: string;
+  /** How many of the strongest fragment peaks a tree may use; 60 by default. */
+  readonly maxPeaks?: number;
+  /** `candidates` (the default) solves one graph per promising formula. `global` solves one in all, for the best only. */
+  readonly strategy?: Strategy;
+  /** Seconds for all stages of one compound. */
+  readonly timeLimit?: number;
+  readonly engine?: EngineChoice;
+  /** Parameters that replace those of the shipped scoring model, such as the content of a JSON file. */
+  readonly model?: object;
+}
+
+/** Throws an OptionError for the first option that makes no sense. */
+export function checkIdentifyOptions(options: IdentifyOptions): void {
+  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  const { top, ppm, polarity, maxPeaks, strategy, timeLimit, engine } = options;
+  if (top !== undefined) checkInteger('top', top, 1, MOST_TOP);
+  if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);
+  if (polarity !== undefined) checkChoice('polarity', polarity, POLARITIES);
+  if (maxPeaks !== undefined) checkInteger('maxPeaks', maxPeaks, 0, MOST_MAX_PEAKS);
+  if (strategy !== undefined) checkChoice('strategy', strategy, STRATEGIES);
+  if (timeLimit !== undefined) checkNumber('timeLimit', timeLimit, 0);
+  if (engine !== undefined) checkChoice('engine', engine, ENGINE_CHOICES);
+}
