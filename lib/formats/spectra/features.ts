@@ -1,0 +1,107 @@
+import { isPlaceholder } from './fields.js';
+import { FEATURE_WINDOW } from './limits.js';
+import type { Draft } from './record.js';
+
+/** The scans of one feature state the same precursor to well within this, in Da. */
+const PRECURSOR_TOLERANCE = 0.02;
+/** How many compounds that share an id a block is compared with, latest first. */
+const MOST_NAMESAKES = 16;
+const MOST_REMEMBERED = 50_000;
+
+function differ<T>(a: T | undefined, b: T | undefined): boolean {
+  return a !== undefined && b !== undefined && a !== b;
+}
+
+function precursorsDiffer(a: number | undefined, b: number | undefined): boolean {
+  return a !== undefined && b !== undefined && Math.abs(a - b) > PRECURSOR_TOLERANCE;
+}
+
+/** Libraries that were joined from many runs use one id for different compounds. */
+function contradict({ header: a }: Draft, { header: b }: Draft): boolean {
+  return (
+    precursorsDiffer(a.precursorMz, b.precursorMz) ||
+    differ(a.polarity, b.polarity) ||
+    differ(a.statedFormula, b.statedFormula) ||
+    differ(a.name, b.name)
+  );
+}
+
+/**
+ * Joins the blocks that share a feature id into one compound, which takes the place of its first block. Blocks need not
+ * be adjacent: compounds wait in a window of bounded size. Nothing waits in a file without feature ids.
+ */
+export class FeatureJoiner {
+  private readonly waiting = new Set<Draft>();
+  private readonly byId = new Map<string, Draft[]>();
+  /** The precursor of features that have left the window, to warn of a block that comes too late. */
+  private readonly departed = new Map<string, number | undefined>();
+  private latest: Draft | undefined;
+  private waitingPeaks = 0;
+
+  /** Takes the next blocks, and yields the compounds that can wait no longer or need not. */
+  *add(blocks: readonly Draft[]): Generator<Draft> {
+    for (const block of blocks) {
+      this.place(block);
+      for (const first of this.waiting) {
+        if (this.mayWait(first)) break;
+        yield this.release(first);
+      }
+    }
+  }
+
+  *flush(): Generator<Draft> {
+    for (const draft of this.waiting) yield this.release(draft);
+  }
+
+  private place(block: Draft): void {
+    const id = block.header.featureId;
+    const feature = id === undefined ? undefined : this.featureOf(block, id);
+    this.latest = feature ?? block;
+    if (feature) {
+      this.waitingPeaks -= feature.peakCount;
+      // Blocks may have titles of their own, which name a scan and not the compound.
+      if (feature.header.id !== block.header.id) feature.header.id = id;
+      feature.absorb(block);
+      this.waitingPeaks += feature.peakCount;
+      return;
+    }
+    this.waiting.add(block);
+    this.waitingPeaks += block.peakCount;
+    if (id === undefined || isPlaceholder(id)) return;
+    this.byId.set(id, [block, ...(this.byId.get(id) ?? []).slice(0, MOST_NAMESAKES - 1)]);
+    if (this.departed.has(id) && !precursorsDiffer(this.departed.get(id), block.header.precursorMz)) {
+      block.warn('an earlier block of this feature is too far away to be joined; sort the file by FEATURE_ID');
+    }
+  }
+
+  private featureOf(block: Draft, id: string): Draft | undefined {
+    if (!isPlaceholder(id)) return this.byId.get(id)?.find((feature) => !contradict(feature, block));
+    // 0 is also a real id where features count from 0. Such a feature has adjacent blocks, and an MS1 or no titles.
+    const { latest } = this;
+    if (latest?.header.featureId !== id || contradict(latest, block)) return undefined;
+    if (latest.hasMs1() && block.hasMs1()) return undefined;
+    return latest.hasMs1() || block.hasMs1() || (latest.header.id === id && block.header.id === id)
+      ? latest
+      : undefined;
+  }
+
+  private mayWait(draft: Draft): boolean {
+    const id = draft.header.featureId;
+    if (id === undefined) return false;
+    if (isPlaceholder(id)) return draft === this.latest;
+    return this.waiting.size <= FEATURE_WINDOW.compounds && this.waitingPeaks <= FEATURE_WINDOW.peaks;
+  }
+
+  private release(draft: Draft): Draft {
+    this.waiting.delete(draft);
+    this.waitingPeaks -= draft.peakCount;
+    const id = draft.header.featureId;
+    if (id === undefined) return draft;
+    const others = this.byId.get(id)?.filter((feature) => feature !== draft) ?? [];
+    if (others.length > 0) this.byId.set(id, others);
+    else this.byId.delete(id);
+    if (this.departed.size >= MOST_REMEMBERED) this.departed.clear();
+    this.departed.set(id, draft.header.precursorMz);
+    return draft;
+  }
+}

@@ -1,0 +1,193 @@
+import type { Polarity } from '../../identify/spectrum.js';
+import { describeValue } from '../../support/check.js';
+import { parseNumber } from '../text/numbers.js';
+import { MOST_VALUE_CHARACTERS } from './limits.js';
+import { type Draft, withoutUndefined } from './record.js';
+
+/** The keys of all text formats, in lower case and without punctuation. Of two keys for a field, the earlier wins. */
+const KEYS = {
+  title: ['title', 'compound'],
+  featureId: ['featureid'],
+  accession: ['spectrumid', 'accession', 'db'],
+  name: ['name', 'compoundname', 'chname'],
+  scans: ['scans'],
+  precursor: ['pepmass', 'precursormz', 'parentmass', 'precursormass', 'selectedionmz', 'precursor', 'parent'],
+  adduct: ['adduct', 'precursortype', 'ion', 'iontype', 'adductionname', 'ionization'],
+  charge: ['charge', 'precursorcharge'],
+  ionMode: ['ionmode', 'polarity', 'ionizationmode', 'ionpolarity'],
+  level: ['mslevel', 'mstype', 'spectrumtype'],
+  scanType: ['spectype'],
+  instrument: [
+    'instrumenttype',
+    'acinstrumenttype',
+    'sourceinstrument',
+    'instrumentation',
+    'instrument',
+    'acinstrument',
+  ],
+  seconds: ['rtinseconds'],
+  time: ['rtinminutes', 'retentiontime', 'rt'],
+  formula: ['formula', 'molecularformula', 'chformula'],
+  inchi: ['inchi', 'chiupac'],
+  peakCount: ['numpeaks', 'pknumpeak'],
+} as const;
+
+export type FieldName = keyof typeof KEYS;
+
+const MEANINGS = new Map<string, { name: FieldName; rank: number }>(
+  Object.entries(KEYS).flatMap(([name, keys]) => keys.map((key, rank) => [key, { name: name as FieldName, rank }])),
+);
+
+const NO_VALUE = /^(?:|n\/?a|nan|null|none|-)$/i;
+const CHARGE = /^([+-]?)(\d*)(?:[.,]0+)?([+-]?)$/;
+
+interface Field {
+  readonly value: string;
+  readonly line: number;
+  readonly rank: number;
+}
+
+export function normaliseKey(key: string): string {
+  return key.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+/** Cuts a value to length and copies it, since a substring would keep its whole chunk of the file in memory. */
+export function keepValue(value: string): string {
+  return Buffer.from(value.slice(0, MOST_VALUE_CHARACTERS)).toString();
+}
+
+function parsePolarity(text: string): Polarity | undefined {
+  if (/^(?:p|pos.*|.*\+)$/i.test(text)) return 'positive';
+  return /^(?:n|neg.*|.*-)$/i.test(text) ? 'negative' : undefined;
+}
+
+function unquote(value: string): string {
+  return /^"[^"]*"$/.test(value) ? value.slice(1, -1).trim() : value;
+}
+
+/** The header lines of one record, under whichever keys its exporter uses. Keys without a use are dropped. */
+export class Fields {
+  private readonly fields = new Map<FieldName, Field>();
+
+  static meaningOf(key: string): FieldName | undefined {
+    return MEANINGS.get(normaliseKey(key))?.name;
+  }
+
+  /** A `fallback` counts only if no proper line states the field. */
+  set(key: string, text: string, line: number, fallback = false): void {
+    const normalKey = normaliseKey(key);
+    const meaning = MEANINGS.get(normalKey);
+    if (!meaning) return;
+    const isLabel = meaning.name === 'title' || meaning.name === 'name';
+    const value = isLabel ? text.trim() : unquote(text.trim()).replaceAll('−', '-');
+    if (isLabel ? value === '' : NO_VALUE.test(value)) return;
+    // `IONIZATION` is the adduct in some files, and the ion source (`ESI`) in others.
+    if (normalKey === 'ionization' && !/^\[|^\d?M\s*[+-]/i.test(value)) return;
+    const rank = fallback ? Infinity : meaning.rank;
+    const known = this.fields.get(meaning.name);
+    if (!known || rank < known.rank) this.fields.set(meaning.name, { value: keepValue(value), line, rank });
+  }
+
+  get(name: FieldName): string | undefined {
+    return this.fields.get(name)?.value;
+  }
+
+  /** Takes the named fields from `defaults`, unless they are stated here. */
+  inherit(defaults: Fields, names: readonly FieldName[]): void {
+    for (const name of names) {
+      const field = defaults.fields.get(name);
+      if (field && !this.fields.has(name)) this.fields.set(name, field);
+    }
+  }
+
+  /** Interprets the fields into `draft`. `secondsPerUnit` is for a retention time that names no unit. */
+  describe(draft: Draft, secondsPerUnit = 60): void {
+    const id =
+      this.get('title') ?? this.get('accession') ?? this.realFeatureId() ?? this.get('name') ?? this.get('featureId');
+    const { precursorMz, chargeText } = this.precursor(draft);
+    const { charge, sign } = this.charge(draft, chargeText);
+    const header = {
+      id: id ?? this.get('scans'),
+      name: this.get('name') === id ? undefined : this.get('name'),
+      featureId: this.get('featureId'),
+      precursorMz,
+      adduct: this.get('adduct'),
+      polarity: parsePolarity(this.get('ionMode') ?? '') ?? sign,
+      charge,
+      instrument: this.get('instrument'),
+      retentionTime: this.retentionTime(secondsPerUnit),
+      statedFormula: this.statedFormula(),
+    };
+    Object.assign(draft.header, withoutUndefined(header));
+  }
+
+  /** For formats with one scan to a record: applies its MS level, and checks its count of peaks. */
+  describeScan(draft: Draft): void {
+    const stated = this.get('peakCount');
+    if (stated !== undefined && parseNumber(stated) !== draft.peakCount && draft.header.error === undefined) {
+      draft.warn(`the record announces ${stated} peaks, but has ${draft.peakCount}`);
+    }
+    const level = /^(?:ms)?(\d*)$/i.exec(this.get('level') ?? '2')?.[1];
+    if (/^correlated/i.test(this.get('scanType') ?? '')) draft.setScanKind('pattern');
+    else if (level === '1' || level === '') draft.setScanKind('ms1');
+    else if (Number(level) > 2) draft.warn(describeHigherLevel(Number(level)));
+  }
+
+  private realFeatureId(): string | undefined {
+    const id = this.get('featureId');
+    return id === undefined || isPlaceholder(id) ? undefined : id;
+  }
+
+  /** Up to three values: m/z, intensity and charge. */
+  private precursor(draft: Draft): { precursorMz?: number; chargeText?: string } {
+    const field = this.fields.get('precursor');
+    if (!field) return {};
+    const [first, second, third] = field.value.split(/[,;]?\s+|;/);
+    // MassBank writes the chain of an MSn spectrum as `500.1/300.2`; the peaks come from the last.
+    const last = first.slice(first.lastIndexOf('/') + 1);
+    const mz = parseNumber(last) ?? (/^\d+\.\d+,/.test(last) ? parseNumber(last.split(',')[0]) : undefined);
+    if (mz === undefined) draft.fail(`the precursor m/z ${describeValue(field.value)} is not a number`, field.line);
+    const chargeText = third || (/^\d+[+-]$/.test(second ?? '') ? second : undefined);
+    // Libraries write 0 or -1 where there is none.
+    return { precursorMz: mz !== undefined && mz > 0 ? mz : undefined, chargeText };
+  }
+
+  /** A charge without a sign says nothing of polarity: GNPS writes `1` in both ion modes. */
+  private charge(draft: Draft, besidePrecursor: string | undefined): { charge?: number; sign?: Polarity } {
+    const text = besidePrecursor ?? this.get('charge');
+    if (text === undefined) return {};
+    const choices = text.split(/and|,(?!0)|;/i).filter((choice) => choice.trim() !== '');
+    const matches = choices.map((choice) => CHARGE.exec(choice.replace(/\s/g, '')));
+    if (matches.length === 0 || !matches.every((match) => match !== null)) {
+      const { line } = this.fields.get(besidePrecursor ? 'precursor' : 'charge') ?? {};
+      draft.fail(`the charge ${describeValue(text)} is not like 1+, -1 or 0`, line);
+      return {};
+    }
+    const [, before, digits, after] = matches.reduce((a, b) => (Number(b[2]) < Number(a[2]) ? b : a));
+    if (matches.length > 1) draft.warn(`of the charges ${describeValue(text)}, the lowest is assumed`);
+    return { charge: Math.min(Number(digits), 1e6) || undefined, sign: parsePolarity(before || after) };
+  }
+
+  private retentionTime(secondsPerUnit: number): number | undefined {
+    const text = this.get('seconds') ?? this.get('time') ?? '';
+    const value = parseNumber(/^\d+(?:[.,]\d+)?(?:e[+-]?\d+)?/i.exec(text)?.[0] ?? '');
+    if (value === undefined || value > 1e9) return undefined;
+    if (this.fields.has('seconds') || /[\d\s]s(?:ec\w*)?\b/i.test(text)) return value;
+    return Number((value * (/min/i.test(text) ? 60 : secondsPerUnit)).toPrecision(12));
+  }
+
+  private statedFormula(): string | undefined {
+    const formula = this.get('formula') ?? /(?:^"?|InChI=)1S?\/([^/"]+)/i.exec(this.get('inchi') ?? '')?.[1];
+    // A permanent ion is written `[C5H14NO]+` or `C5H14NO+`.
+    return formula?.replace(/^\[(.+)\]\d*[+-]*$/, '$1').replace(/[+-]$/, '');
+  }
+}
+
+/** Libraries that have no features fill the field with 0 or -1. */
+export function isPlaceholder(featureId: string): boolean {
+  return Number(featureId) <= 0;
+}
+
+export function describeHigherLevel(level: number): string {
+  return `this is an MS${level} spectrum, so its precursor is a fragment of the compound`;
+}

@@ -1,0 +1,16 @@
+/** A longer line fails its record. In mzML, the limit holds for any tag or comment, and ends the file. */
+export const MOST_LINE_CHARACTERS = 1 << 20;
+/** A longer record, or as much text without any record, ends the file: nothing sensible is likely to follow. */
+export const MOST_RECORD_CHARACTERS = 64 << 20;
+/** Per compound, over all its scans; also the longest mzML array once it is decompressed. */
+export const MOST_PEAKS = 250_000;
+/** Titles and other values are cut to this length. */
+export const MOST_VALUE_CHARACTERS = 1000;
+export const MOST_WARNINGS = 10;
+
+/** The blocks of a feature are joined while they lie within this many compounds, and this many peaks, of its first. */
+export const FEATURE_WINDOW = { compounds: 5000, peaks: 500_000 };
+
+export function describeSize(characters: number): string {
+  return `${characters >> 20} MiB`;
+}

@@ -1,0 +1,65 @@
+import { InputError } from '../../support/errors.js';
+import { BrokenStreamError, type ByteSource, nameOfSource, readBytes } from '../text/bytes.js';
+import { decodeText } from '../text/decode.js';
+import { parserFor } from './detect.js';
+import { FeatureJoiner } from './features.js';
+import type { Parser } from './parser.js';
+import type { Draft, SpectrumRecord } from './record.js';
+
+export type { SpectrumRecord };
+export type SpectrumSource = ByteSource;
+
+export interface ReadSpectraOptions {
+  /** What messages call the source. The default is its path, if it has one. */
+  readonly file?: string;
+}
+
+async function* readBlocks(source: SpectrumSource, file: string | undefined): AsyncGenerator<Draft[], void> {
+  let head = '';
+  let parser: Parser | undefined;
+  let fault: string | undefined;
+  try {
+    for await (const text of decodeText(readBytes(source, file))) {
+      if (parser) parser.write(text);
+      else {
+        head += text;
+        parser = await parserFor(head, false, file);
+        parser?.write(head);
+      }
+      if (parser) yield parser.take();
+    }
+  } catch (error) {
+    if (!(parser && error instanceof InputError) && !(error instanceof BrokenStreamError)) throw error;
+    if (!parser) throw error;
+    fault = error.reason;
+  }
+  if (!parser) {
+    parser = (await parserFor(head, true, file)) as Parser;
+    parser.write(head);
+  }
+  parser.end(fault);
+  yield parser.take();
+}
+
+/**
+ * Reads the compounds of an MGF, MSP, SIRIUS `.ms`, MassBank or centroided mzML file, gzipped or not, one at a time and
+ * in bounded memory. The format is recognised by content.
+ *
+ * A record that cannot be read is yielded with `error`, and reading goes on. If a file breaks off, the last compound
+ * carries the reason.
+ *
+ * @param source A path, `-` for standard input, bytes, or a stream. For text in memory, pass `Buffer.from(text)`.
+ * @throws InputError if the source cannot be opened, is empty, or is in none of the formats.
+ * @example
+ * for await (const spectrum of readSpectra('run.mgf')) console.log(await identify(spectrum));
+ */
+export async function* readSpectra(
+  source: SpectrumSource,
+  options: ReadSpectraOptions = {},
+): AsyncGenerator<SpectrumRecord, void> {
+  const joiner = new FeatureJoiner();
+  for await (const blocks of readBlocks(source, options.file ?? nameOfSource(source))) {
+    for (const draft of joiner.add(blocks)) yield draft.finish();
+  }
+  for (const draft of joiner.flush()) yield draft.finish();
+}

@@ -1,0 +1,130 @@
+import type { Peak, Spectrum } from '../../identify/spectrum.js';
+import { InputError, type SourcePosition } from '../../support/errors.js';
+import { MOST_PEAKS, MOST_WARNINGS } from './limits.js';
+
+/** A spectrum from a file, with the labels that tie it to the user's other tables. */
+export interface SpectrumRecord extends Spectrum {
+  /** The compound's name, where the record has one besides its `id`. */
+  readonly name?: string;
+  readonly featureId?: string;
+}
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+export type Header = Mutable<Omit<SpectrumRecord, 'peaks' | 'scanSizes' | 'ms1' | 'ms1Scans' | 'warnings' | 'source'>>;
+
+/** `pattern` is an MS1 isotope pattern that was already extracted or merged; it is preferred to a plain scan. */
+export type ScanKind = 'ms2' | 'ms1' | 'pattern';
+
+interface Scan {
+  kind: ScanKind;
+  /** m/z and intensity in turn: a quarter of the memory of peak objects. */
+  readonly values: number[];
+}
+
+const PRECURSOR_SEARCH_WIDTH = 0.02;
+
+function toPeaks(scans: readonly Scan[]): Peak[] {
+  const peaks: Peak[] = [];
+  for (const { values } of scans) {
+    for (let at = 0; at < values.length; at += 2) peaks.push({ mz: values[at], intensity: values[at + 1] });
+  }
+  return peaks;
+}
+
+function precursorIntensity({ values }: Scan, precursorMz: number): number {
+  let most = 0;
+  for (let at = 0; at < values.length; at += 2) {
+    if (Math.abs(values[at] - precursorMz) <= PRECURSOR_SEARCH_WIDTH) most = Math.max(most, values[at + 1]);
+  }
+  return most;
+}
+
+/** Isotope ratios are best where the precursor is strongest. */
+function bestMs1(scans: readonly Scan[], precursorMz = NaN): Scan {
+  const patterns = scans.filter((scan) => scan.kind === 'pattern' && scan.values.length > 0);
+  const choices = patterns.length > 0 ? patterns : scans;
+  const strengths = choices.map((scan) => precursorIntensity(scan, precursorMz));
+  return choices[strengths.indexOf(strengths.reduce((a, b) => Math.max(a, b)))];
+}
+
+export function withoutUndefined<T extends object>(object: T): T {
+  const result: Partial<T> = {};
+  for (const key in object) if (object[key] !== undefined) result[key] = object[key];
+  return result as T;
+}
+
+/** One compound while it is being read, in any format. It keeps its first fault, and no peaks after that. */
+export class Draft {
+  readonly source: SourcePosition;
+  header: Header = {};
+  peakCount = 0;
+  private readonly scans: Scan[] = [];
+  private readonly warnings = new Set<string>();
+
+  constructor(file: string | undefined, line: number) {
+    this.source = withoutUndefined({ file, line });
+  }
+
+  fail(reason: string, line = this.source.line): void {
+    this.header.error ??= new InputError(reason, { file: this.source.file, line }).message;
+  }
+
+  warn(warning: string): void {
+    if (this.warnings.size < MOST_WARNINGS) this.warnings.add(warning);
+  }
+
+  startScan(kind: ScanKind): void {
+    if (this.scans.at(-1)?.values.length === 0) this.scans.pop();
+    this.scans.push({ kind, values: [] });
+  }
+
+  /** For formats that may state the MS level after the peaks. */
+  setScanKind(kind: ScanKind): void {
+    for (const scan of this.scans) scan.kind = kind;
+  }
+
+  hasMs1(): boolean {
+    return this.scans.some((scan) => scan.kind !== 'ms2');
+  }
+
+  addPeak(mz: number, intensity: number, line?: number): void {
+    if (this.header.error !== undefined) return;
+    // Some exporters write `0 0` for an empty spectrum.
+    if (mz === 0 && intensity === 0) return;
+    if (!(mz > 0 && mz < Infinity && intensity >= 0 && intensity < Infinity)) {
+      this.fail(`a peak needs a positive m/z and an intensity of at least 0, but has ${mz} and ${intensity}`, line);
+    } else if (this.makeRoom(1, line)) {
+      if (this.scans.length === 0) this.startScan('ms2');
+      this.scans[this.scans.length - 1].values.push(mz, intensity);
+    }
+  }
+
+  /** Takes in another block of the same compound. What this one states already stands. */
+  absorb(other: Draft): void {
+    this.header = { ...other.header, ...withoutUndefined(this.header) };
+    for (const warning of other.warnings) this.warn(warning);
+    if (this.makeRoom(other.peakCount, other.source.line)) this.scans.push(...other.scans);
+  }
+
+  finish(): SpectrumRecord {
+    const scans = this.header.error === undefined ? this.scans : [];
+    const ms2 = scans.filter((scan) => scan.kind === 'ms2' && scan.values.length > 0);
+    const ms1 = scans.filter((scan) => scan.kind !== 'ms2');
+    return withoutUndefined({
+      ...this.header,
+      peaks: toPeaks(ms2),
+      scanSizes: ms2.length > 1 ? ms2.map((scan) => scan.values.length / 2) : undefined,
+      ms1: ms1.length > 0 ? toPeaks([bestMs1(ms1, this.header.precursorMz)]) : undefined,
+      ms1Scans: ms1.length > 0 ? ms1.length : undefined,
+      source: this.source,
+      warnings: this.warnings.size > 0 ? [...this.warnings] : undefined,
+    });
+  }
+
+  private makeRoom(peaks: number, line: number | undefined): boolean {
+    const fits = this.peakCount + peaks <= MOST_PEAKS;
+    if (fits) this.peakCount += peaks;
+    else this.fail(`the compound has more than ${MOST_PEAKS} peaks, which is the limit; is it profile data?`, line);
+    return fits;
+  }
+}
