@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+#include "graph/instance.hpp"
+#include "reduce/rounded_weights.hpp"
+#include "support/stop.hpp"
+
+namespace fragtree::reduce {
+
+// In the order of OUTCOMES in lib/engine/native/reductions.ts.
+enum class Outcome : std::uint8_t { done, stopped, unordered, tooLarge };
+
+// Runs bounds and rules on an instance, and keeps their tables. Every rule keeps each optimal tree that has the fewest
+// edges among the optimal ones, so rules may run in any order.
+class Reducer {
+ public:
+  explicit Reducer(std::shared_ptr<Instance> instance) : instance_(std::move(instance)) { dropStaleTables(); }
+
+  // Throws std::invalid_argument for an unknown kernel, and std::logic_error if a table that it reads is missing.
+  Outcome run(std::string_view kernel, Stop stop);
+
+  Instance& graph() { return *instance_; }
+  const RoundedWeights& rounded();
+
+  // U: no tree that starts at v weighs more than upper[v], in rounded weights. It outlives the deletion of edges.
+  Buffer<double> upper;
+
+ private:
+  void dropStaleTables();
+
+  std::shared_ptr<Instance> instance_;
+  // Edges and colours only ever get fewer, so these two counts tell whether the graph has changed.
+  Index edgeCount_ = kNone;
+  Index colorCount_ = kNone;
+  RoundedWeights rounded_;
+  bool hasRounded_ = false;
+};
+
+}  // namespace fragtree::reduce
