@@ -1,13 +1,86 @@
 import { InputError } from '../../support/errors.js';
+import { describeSize, MOST_LINE_CHARACTERS } from './limits.js';
+import { MassBankParser } from './massbank.js';
 import { BEGIN_IONS, MgfParser } from './mgf.js';
+import { MspParser } from './msp.js';
 import { cleanLine, type Parser } from './parser.js';
+import { SiriusMsParser } from './sirius-ms.js';
 
-export async function parserFor(
-  head: string,
-  complete: boolean,
-  file: string | undefined,
-): Promise<Parser | undefined> {
-  if (head.split('\n').some((line) => BEGIN_IONS.test(cleanLine(line)))) return new MgfParser(file);
-  if (complete || head.length > 1 << 20) throw new InputError('this is not an MGF file', { file });
-  return undefined;
+interface TextFormat {
+  readonly Reader: new (file: string | undefined) => Parser;
+  /** A line that no other format has. */
+  readonly proof: RegExp;
+  /** A line that decides if no proof turns up. */
+  readonly hint?: RegExp;
+}
+
+const TEXT_FORMATS: readonly TextFormat[] = [
+  { Reader: MgfParser, proof: BEGIN_IONS, hint: /^pepmass\s*=/i },
+  { Reader: SiriusMsParser, proof: /^>\s*(?:compound|parentmass|ms[12]|collision)/i },
+  { Reader: MassBankParser, proof: /^PK\$(?:NUM_)?PEAK\s*:/i, hint: /^(?:RECORD_TITLE|CH\$NAME)\s*:/i },
+  { Reader: MspParser, proof: /^num[\s_]*peaks\s*:/i, hint: /^(?:(?:compound_?)?name|precursor_?mz)\s*:/i },
+];
+
+const MZML_ROOT = /<(?:\w{1,20}:)?(?:indexed)?mzML[\s>]/;
+const FOREIGN_ROOT = /<(mzXML|mzData|MzIdentML|featureMap|html)[\s>]/i;
+/** Longer than any root that is looked for, so that one cut in two by a chunk's end is found. */
+const OVERLAP = 40;
+
+/** Tells a file's format from its first lines, whatever its name. */
+export class FormatDetector {
+  /** All text so far, which the parser must be given. */
+  head = '';
+  private readonly file: string | undefined;
+  private unread = '';
+  private firstCharacter: string | undefined;
+  private xmlRoot: string | undefined;
+  private proven: TextFormat | undefined;
+  private hinted: TextFormat | undefined;
+
+  constructor(file: string | undefined) {
+    this.file = file;
+  }
+
+  /** Takes the next text, and says whether it has seen enough. */
+  read(text: string): boolean {
+    this.head += text;
+    this.firstCharacter ??= /\S/.exec(text)?.[0];
+    if (this.firstCharacter === '<') {
+      this.unread = this.unread.slice(-OVERLAP) + text;
+      this.xmlRoot = MZML_ROOT.test(this.unread) ? 'mzML' : FOREIGN_ROOT.exec(this.unread)?.[1];
+    } else {
+      const lines = text.split('\n');
+      lines[0] = this.unread + lines[0];
+      this.unread = lines.pop() ?? '';
+      for (const line of lines) this.judge(line);
+    }
+    return this.xmlRoot !== undefined || this.proven !== undefined || this.head.length > MOST_LINE_CHARACTERS;
+  }
+
+  async createParser(): Promise<Parser> {
+    if (this.xmlRoot === 'mzML') {
+      const { MzmlParser } = await import('./mzml/parser.js');
+      return new MzmlParser(this.file);
+    }
+    this.judge(this.unread);
+    const format = this.proven ?? this.hinted;
+    if (format) return new format.Reader(this.file);
+    throw new InputError(this.describeUnknown(), { file: this.file });
+  }
+
+  private judge(raw: string): void {
+    if (this.proven) return;
+    const line = cleanLine(raw);
+    this.proven = TEXT_FORMATS.find(({ proof }) => proof.test(line));
+    this.hinted ??= TEXT_FORMATS.find(({ hint }) => hint?.test(line));
+  }
+
+  private describeUnknown(): string {
+    const isWhole = this.head.length <= MOST_LINE_CHARACTERS;
+    if (this.firstCharacter === undefined && isWhole) return 'the file is empty';
+    if (this.xmlRoot !== undefined)
+      return `this is ${this.xmlRoot}, which is not supported; spectra in XML must be mzML`;
+    const where = isWhole ? '' : ` within the limit of ${describeSize(MOST_LINE_CHARACTERS)} from the start`;
+    return `found no spectrum in MGF, MSP, SIRIUS .ms, MassBank or mzML format${where}`;
+  }
 }

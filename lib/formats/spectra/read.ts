@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.js';
-import { BrokenStreamError, type ByteSource, nameOfSource, readBytes } from '../text/bytes.js';
+import { type ByteSource, nameOfSource, readBytes } from '../text/bytes.js';
 import { decodeText } from '../text/decode.js';
-import { parserFor } from './detect.js';
+import { FormatDetector } from './detect.js';
 import { FeatureJoiner } from './features.js';
 import type { Parser } from './parser.js';
 import type { Draft, SpectrumRecord } from './record.js';
@@ -15,27 +15,26 @@ export interface ReadSpectraOptions {
 }
 
 async function* readBlocks(source: SpectrumSource, file: string | undefined): AsyncGenerator<Draft[], void> {
-  let head = '';
+  const detector = new FormatDetector(file);
   let parser: Parser | undefined;
   let fault: string | undefined;
   try {
     for await (const text of decodeText(readBytes(source, file))) {
-      if (parser) parser.write(text);
-      else {
-        head += text;
-        parser = await parserFor(head, false, file);
-        parser?.write(head);
+      if (parser) {
+        parser.write(text);
+      } else if (detector.read(text)) {
+        parser = await detector.createParser();
+        parser.write(detector.head);
       }
       if (parser) yield parser.take();
     }
+    if (!parser) {
+      parser = await detector.createParser();
+      parser.write(detector.head);
+    }
   } catch (error) {
-    if (!(parser && error instanceof InputError) && !(error instanceof BrokenStreamError)) throw error;
-    if (!parser) throw error;
+    if (!parser || !(error instanceof InputError)) throw error;
     fault = error.reason;
-  }
-  if (!parser) {
-    parser = (await parserFor(head, true, file)) as Parser;
-    parser.write(head);
   }
   parser.end(fault);
   yield parser.take();

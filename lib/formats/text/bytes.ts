@@ -10,9 +10,6 @@ export type ByteSource = string | URL | Uint8Array | AsyncIterable<Uint8Array | 
 
 export type Chunks = AsyncGenerator<Buffer, void>;
 
-/** The data stops short or is corrupt from here on. All that came before was delivered. */
-export class BrokenStreamError extends InputError {}
-
 const CHUNK_BYTES = 1 << 16;
 /** Deflate expands a thousandfold at most, so this much gzip data yields under 9 MB at a time. */
 const GZIP_SLICE_BYTES = 1 << 13;
@@ -106,7 +103,7 @@ async function* gunzip(chunks: Chunks, file: string | undefined): Chunks {
     yield* inflated.splice(0);
     if (!fault) return;
     const reason = fault.code === 'Z_BUF_ERROR' ? 'is cut short' : `is corrupt (${fault.message})`;
-    throw new BrokenStreamError(`the gzip stream ${reason}`, { file });
+    throw new InputError(`the gzip stream ${reason}`, { file });
   }
 
   try {

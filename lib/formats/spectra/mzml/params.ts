@@ -1,0 +1,62 @@
+import { parseNumber } from '../../text/numbers.js';
+
+/** Accessions in the PSI-MS vocabulary and the Unit Ontology. */
+export const TERM = {
+  msLevel: 'MS:1000511',
+  ms1Spectrum: 'MS:1000579',
+  profile: 'MS:1000128',
+  positiveScan: 'MS:1000130',
+  negativeScan: 'MS:1000129',
+  title: 'MS:1000796',
+  scanStartTime: 'MS:1000016',
+  selectedIonMz: 'MS:1000744',
+  /** What mzML 1.0 has in place of the selected ion's m/z. */
+  mz: 'MS:1000040',
+  isolationTarget: 'MS:1000827',
+  chargeState: 'MS:1000041',
+  mzArray: 'MS:1000514',
+  intensityArray: 'MS:1000515',
+  float32: 'MS:1000521',
+  float64: 'MS:1000523',
+  int32: 'MS:1000519',
+  int64: 'MS:1000522',
+  zlib: 'MS:1000574',
+  noCompression: 'MS:1000576',
+  minute: 'UO:0000031',
+  millisecond: 'UO:0000028',
+} as const;
+
+export interface Param {
+  readonly accession: string;
+  readonly name: string;
+  readonly value: string;
+  readonly unit: string;
+}
+
+/** Far more than any element has; it only bounds the memory that a broken file can take. */
+const MOST_PARAMS = 100;
+
+/** The `cvParam`s of an element, by accession. Of two with one accession, the first counts. */
+export class Params {
+  private readonly params = new Map<string, Param>();
+
+  add(param: Param): void {
+    if (this.params.size < MOST_PARAMS && !this.params.has(param.accession)) this.params.set(param.accession, param);
+  }
+
+  has(accession: string): boolean {
+    return this.params.has(accession);
+  }
+
+  get(accession: string): Param | undefined {
+    return this.params.get(accession);
+  }
+
+  number(accession: string): number | undefined {
+    return parseNumber(this.params.get(accession)?.value.trim() ?? '');
+  }
+
+  all(): Param[] {
+    return [...this.params.values()];
+  }
+}

@@ -1,0 +1,81 @@
+import { describeValue } from '../../support/check.js';
+import { parseNumber } from '../text/numbers.js';
+import { Fields, keepValue, normaliseKey } from './fields.js';
+import { LineParser } from './parser.js';
+import { readPeak } from './peak-line.js';
+import type { Draft, ScanKind } from './record.js';
+
+const ENTRY = /^>\s*([^\s=]*)[\s=]*(.*)$/s;
+const METADATA = new Set(['source', 'quality', 'tic', 'inchikey', 'smiles', 'index', 'splash']);
+
+function scanKindOf(key: string): ScanKind | undefined {
+  if (key === 'ms1merged') return 'pattern';
+  if (key === 'ms1' || key === 'ms1peaks') return 'ms1';
+  return /collision|energy|ms2/.test(key) && !/ppm|deviation/.test(key) ? 'ms2' : undefined;
+}
+
+/** The `.ms` format of SIRIUS: `>key value` lines, some of which start a scan, and peaks. */
+export class SiriusMsParser extends LineParser {
+  private fields = new Fields();
+  private inScan = false;
+  private scanHasPeaks = false;
+
+  protected readLine(line: string): void {
+    if (line === '') {
+      if (this.scanHasPeaks) this.inScan = false;
+    } else if (line[0] === '>') {
+      const [, key, value] = ENTRY.exec(line) as RegExpExecArray;
+      this.readEntry(key, value);
+    } else if (line[0] !== '#' && this.draft) {
+      if (!this.inScan)
+        this.draft.warn('some peaks follow no >ms1 or >ms2 line; they join the scan before them, or MS2');
+      this.scanHasPeaks = true;
+      readPeak(this.draft, line, this.lineNumber);
+    }
+  }
+
+  protected describe(draft: Draft): void {
+    this.fields.describe(draft, 1);
+    this.fields = new Fields();
+    this.inScan = false;
+  }
+
+  private readEntry(key: string, value: string): void {
+    const normalKey = normaliseKey(key);
+    if (normalKey === 'compound') this.close();
+    const draft = this.open();
+    const kind = scanKindOf(normalKey);
+    if (kind) {
+      draft.startScan(kind);
+      this.inScan = true;
+      this.scanHasPeaks = false;
+    } else if (/^(?:formulas?|elements|ppmmax(?:ms2)?)$/.test(normalKey)) {
+      this.readSetting(draft, normalKey, keepValue(value));
+    } else if (Fields.meaningOf(normalKey)) {
+      // Here, unlike in MGF, a charge without a sign is positive.
+      this.fields.set(
+        normalKey,
+        normalKey === 'charge' && /^[1-9]\d*$/.test(value) ? `+${value}` : value,
+        this.lineNumber,
+      );
+    } else if (!METADATA.has(normalKey)) {
+      draft.warn(`the key ${describeValue(key)} is ignored`);
+    }
+  }
+
+  private readSetting(draft: Draft, key: string, value: string): void {
+    if (/^(?:|null)$/i.test(value)) return;
+    const { settings } = draft.header;
+    if (key === 'elements') {
+      draft.header.settings = { ...settings, elements: value.replace(/[\s,]/g, '') };
+    } else if (key.startsWith('formula')) {
+      if (/[\s,]/.test(value)) draft.warn('a list of formulas is ignored; give one under >formula to fix it');
+      else draft.header.settings = { ...settings, formula: value };
+    } else {
+      // One tolerance serves the precursor and the fragments, so the wider of the two counts.
+      const ppm = parseNumber(value.replace(/\s?ppm$/i, ''));
+      if (ppm === undefined) draft.fail(`the tolerance ${describeValue(value)} is not a number`, this.lineNumber);
+      else draft.header.settings = { ...settings, ppm: Math.max(ppm, settings?.ppm ?? ppm) };
+    }
+  }
+}
