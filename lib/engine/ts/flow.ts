@@ -1,0 +1,4 @@
+import type { FlowKernels } from '../flow.js';
+import { separateCuts } from './flow/separation.js';
+
+export const flowKernels: FlowKernels = { separateCuts };
