@@ -4,7 +4,22 @@ import type { Instance } from './instance.js';
 /** A kernel steps aside rather than build a larger table. The same limit as in native/reduce/table.hpp. */
 export const MOST_TABLE_BYTES = 256 * 2 ** 20;
 
-export type Kernel = 'child-bound' | 'forest-bound' | 'unreachable-rule' | 'upper-bound-rule';
+/** These lower U, the upper bound on the trees that start at each vertex. */
+export type UpperBound = 'child-bound' | 'forest-bound' | 'strong-forest-bound';
+/** These compute L, A and S, the lower bounds on exchanges. They hold until the graph changes. */
+export type ExchangeTable = 'anchor-bounds' | 'color-anchor-bounds' | 'slide-bounds';
+/** These change the graph. */
+export type Rule =
+  | 'unreachable-rule'
+  | 'upper-bound-rule'
+  | 'plain-slide-rule'
+  | 'slide-rule'
+  | 'dominating-path-rule'
+  | 'subtree-advantage-rule'
+  | 'implied-edge-rule'
+  | 'combine-colors';
+
+export type Kernel = UpperBound | ExchangeTable | Rule;
 
 /** `unordered` and `too-large` say why a kernel stepped aside. One that was `stopped` leaves everything valid. */
 export type Outcome = 'done' | 'stopped' | 'unordered' | 'too-large';

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <limits>
+#include <utility>
 
 #include "support/buffer.hpp"
 
@@ -39,6 +40,13 @@ void store(double* target, V lanes) {
 template <int N>
 Lanes<N> splat(double value) {
   return value - Lanes<N>{};
+}
+
+// One cell from each of N rows.
+template <int N>
+Lanes<N> gather(const double* const* rows, Index column) {
+  return [&]<int... Lane>(std::integer_sequence<int, Lane...>) { return Lanes<N>{rows[Lane][column]...}; }
+  (std::make_integer_sequence<int, N>{});
 }
 
 template <class V>

@@ -18,8 +18,18 @@ struct Kernel {
 constexpr Kernel kKernels[] = {
     {"child-bound", childBound, false},
     {"forest-bound", forestBound, false},
+    {"strong-forest-bound", strongForestBound, true},
+    {"anchor-bounds", anchorBounds, true},
+    {"color-anchor-bounds", colorAnchorBounds, true},
+    {"slide-bounds", slideBounds, true},
     {"unreachable-rule", unreachableRule, false},
     {"upper-bound-rule", upperBoundRule, false},
+    {"plain-slide-rule", plainSlideRule, true},
+    {"slide-rule", slideRule, true},
+    {"dominating-path-rule", dominatingPathRule, true},
+    {"subtree-advantage-rule", subtreeAdvantageRule, true},
+    {"implied-edge-rule", impliedEdgeRule, true},
+    {"combine-colors", combineColors, true},
 };
 
 }  // namespace
@@ -37,12 +47,21 @@ Outcome Reducer::run(std::string_view name, Stop stop) {
 }
 
 const RoundedWeights& Reducer::rounded() {
-  if (!hasRounded_) {
-    roundWeights(graph(), rounded_);
-    for (double& bound : upper) bound = smaller(bound, rounded_.ceiling);
-    hasRounded_ = true;
+  if (!rounded_) {
+    rounded_ = roundWeights(graph());
+    for (double& bound : upper) bound = smaller(bound, rounded_->ceiling);
   }
-  return rounded_;
+  return *rounded_;
+}
+
+const LiveGraph& Reducer::live() {
+  if (!live_) live_.emplace(graph(), rounded().weight.data());
+  return *live_;
+}
+
+const InEdges& Reducer::inEdges() {
+  if (!inEdges_) inEdges_.emplace(live());
+  return *inEdges_;
 }
 
 void Reducer::dropStaleTables() {
@@ -51,7 +70,12 @@ void Reducer::dropStaleTables() {
   if (renumbered) upper.assign(graph().vertexCount(), kInfinity);
   edgeCount_ = graph().edgeCount();
   colorCount_ = graph().colorCount;
-  hasRounded_ = false;
+  anchors.reset();
+  colorAnchors.reset();
+  slides.reset();
+  inEdges_.reset();
+  live_.reset();
+  rounded_.reset();
 }
 
 }  // namespace fragtree::reduce

@@ -2,10 +2,15 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <stdexcept>
 #include <string_view>
 
 #include "graph/instance.hpp"
+#include "reduce/live_graph.hpp"
 #include "reduce/rounded_weights.hpp"
+#include "reduce/slide_table.hpp"
+#include "reduce/table.hpp"
 #include "support/stop.hpp"
 
 namespace fragtree::reduce {
@@ -24,9 +29,15 @@ class Reducer {
 
   Instance& graph() { return *instance_; }
   const RoundedWeights& rounded();
+  const LiveGraph& live();
+  const InEdges& inEdges();
 
   // U: no tree that starts at v weighs more than upper[v], in rounded weights. It outlives the deletion of edges.
   Buffer<double> upper;
+  // L, A and S, by live vertex. Each is set only once it is complete, and dropped when the graph changes.
+  std::optional<Table> anchors;
+  std::optional<Table> colorAnchors;
+  std::optional<SlideTable> slides;
 
  private:
   void dropStaleTables();
@@ -35,8 +46,15 @@ class Reducer {
   // Edges and colours only ever get fewer, so these two counts tell whether the graph has changed.
   Index edgeCount_ = kNone;
   Index colorCount_ = kNone;
-  RoundedWeights rounded_;
-  bool hasRounded_ = false;
+  std::optional<RoundedWeights> rounded_;
+  std::optional<LiveGraph> live_;
+  std::optional<InEdges> inEdges_;
 };
+
+template <class T>
+const T& required(const std::optional<T>& table) {
+  if (!table) throw std::logic_error("A table has not been computed for the present graph");
+  return *table;
+}
 
 }  // namespace fragtree::reduce

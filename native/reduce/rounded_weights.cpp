@@ -39,7 +39,8 @@ void raiseToGrid(const double* weight, Index count, double ceiling, double step,
 
 }  // namespace
 
-void roundWeights(const Instance& graph, RoundedWeights& rounded) {
+RoundedWeights roundWeights(const Instance& graph) {
+  RoundedWeights rounded;
   rounded.weight.resize(graph.edgeCount());
   vectorized([&]<int N>(Width<N>) {
     const double scale = graph.colorCount * heaviest<N>(graph.weight.data(), graph.edgeCount());
@@ -48,6 +49,7 @@ void roundWeights(const Instance& graph, RoundedWeights& rounded) {
     rounded.margin = graph.colorCount * step;
     raiseToGrid<N>(graph.weight.data(), graph.edgeCount(), rounded.ceiling, step, rounded.weight.data());
   });
+  return rounded;
 }
 
 }  // namespace fragtree::reduce

@@ -21,6 +21,6 @@ struct RoundedWeights {
 };
 
 // O(m).
-void roundWeights(const Instance& graph, RoundedWeights& rounded);
+RoundedWeights roundWeights(const Instance& graph);
 
 }  // namespace fragtree::reduce

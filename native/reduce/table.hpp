@@ -15,22 +15,15 @@ constexpr bool fitsTable(std::size_t rows, std::size_t columns) { return rows * 
 // Rows of doubles, uninitialised.
 class Table {
  public:
-  Table() = default;
-  Table(Index rows, Index stride) { reshape(rows, stride); }
-
-  void reshape(Index rows, Index stride) {
-    stride_ = stride;
-    cells_.clear();
-    cells_.resize(rows * stride_);
-  }
+  Table(Index rows, Index stride) : stride_(stride), cells_(rows * stride_) {}
 
   double* operator[](Index row) { return cells_.data() + row * stride_; }
   const double* operator[](Index row) const { return cells_.data() + row * stride_; }
   Index stride() const { return static_cast<Index>(stride_); }
 
  private:
+  std::size_t stride_;
   Buffer<double> cells_;
-  std::size_t stride_ = 0;
 };
 
 }  // namespace fragtree::reduce

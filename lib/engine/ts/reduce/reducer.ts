@@ -1,11 +1,20 @@
 import { NONE, type TsInstance } from '../graph/instance.js';
+import { type InEdges, inEdges, type LiveGraph, liveGraph } from './live-graph.js';
 import { type RoundedWeights, roundWeights } from './rounded-weights.js';
+import type { SlideTable } from './slide-table.js';
 import { Cells } from './table.js';
 
 /** The tables that bounds and rules keep about an instance. */
 export class TsReducer {
   /** U: no tree that starts at v weighs more than upper[v], in rounded weights. It outlives the deletion of edges. */
   readonly upper: Float64Array;
+  // L, A and S, by live vertex. Each is set only once it is complete, and dropped when the graph changes.
+  anchors: Float64Array | undefined;
+  colorAnchors: Float64Array | undefined;
+  slides: SlideTable | undefined;
+
+  readonly anchorCells = new Cells();
+  readonly colorAnchorCells = new Cells();
   /** For a table that lives no longer than one kernel. */
   readonly scratch = new Cells();
 
@@ -14,6 +23,8 @@ export class TsReducer {
   private colorCount = NONE;
   private readonly weightCells = new Cells();
   private roundedWeights: RoundedWeights | undefined;
+  private liveGraph: LiveGraph | undefined;
+  private liveInEdges: InEdges | undefined;
 
   constructor(readonly graph: TsInstance) {
     this.upper = new Float64Array(graph.vertexCount());
@@ -30,12 +41,32 @@ export class TsReducer {
     return this.roundedWeights;
   }
 
+  live(): LiveGraph {
+    this.liveGraph ??= liveGraph(this.graph, this.rounded().weight);
+    return this.liveGraph;
+  }
+
+  inEdges(): InEdges {
+    this.liveInEdges ??= inEdges(this.live());
+    return this.liveInEdges;
+  }
+
   dropStaleTables(): void {
     const renumbered = this.colorCount !== this.graph.colorCount;
     if (!renumbered && this.edgeCount === this.graph.edgeCount()) return;
     if (renumbered) this.upper.fill(Infinity);
     this.edgeCount = this.graph.edgeCount();
     this.colorCount = this.graph.colorCount;
+    this.anchors = undefined;
+    this.colorAnchors = undefined;
+    this.slides = undefined;
+    this.liveInEdges = undefined;
+    this.liveGraph = undefined;
     this.roundedWeights = undefined;
   }
+}
+
+export function required<T>(table: T | undefined): T {
+  if (table === undefined) throw new Error('A table has not been computed for the present graph');
+  return table;
 }
