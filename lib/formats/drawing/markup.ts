@@ -26,12 +26,12 @@ export function spansOf(label: Label): readonly Span[] {
   return typeof label === 'string' ? [{ text: label }] : label;
 }
 
-/** Counts go down, and the sign of an ion goes up. */
+/** A formula or an adduct: counts of atoms go down, and the sign of an ion goes up. */
 export function formulaLabel(formula: string): Span[] {
   return (formula.match(/\d+|[+-]$|[^\d+-]+|./g) ?? []).map((text, at, parts): Span => {
-    if (/^\d/.test(text) && at > 0) return { text, shift: 'sub' };
+    if (/^\d/.test(text) && /[A-Za-z)]$/.test(parts[at - 1] ?? '')) return { text, shift: 'sub' };
     if (/^[+-]$/.test(text) && at === parts.length - 1) return { text: text === '-' ? '−' : text, shift: 'sup' };
-    return { text };
+    return { text: text === '-' ? '−' : text };
   });
 }
 

@@ -3,6 +3,7 @@ import { describeSize, MOST_LINE_CHARACTERS } from './limits.js';
 import { MassBankParser } from './massbank.js';
 import { BEGIN_IONS, MgfParser } from './mgf.js';
 import { MspParser } from './msp.js';
+import { MzmlParser } from './mzml/parser.js';
 import { cleanLine, type Parser } from './parser.js';
 import { SiriusMsParser } from './sirius-ms.js';
 
@@ -57,11 +58,8 @@ export class FormatDetector {
     return this.xmlRoot !== undefined || this.proven !== undefined || this.head.length > MOST_LINE_CHARACTERS;
   }
 
-  async createParser(): Promise<Parser> {
-    if (this.xmlRoot === 'mzML') {
-      const { MzmlParser } = await import('./mzml/parser.js');
-      return new MzmlParser(this.file);
-    }
+  createParser(): Parser {
+    if (this.xmlRoot === 'mzML') return new MzmlParser(this.file);
     this.judge(this.unread);
     const format = this.proven ?? this.hinted;
     if (format) return new format.Reader(this.file);

@@ -23,13 +23,13 @@ async function* readBlocks(source: SpectrumSource, file: string | undefined): As
       if (parser) {
         parser.write(text);
       } else if (detector.read(text)) {
-        parser = await detector.createParser();
+        parser = detector.createParser();
         parser.write(detector.head);
       }
       if (parser) yield parser.take();
     }
     if (!parser) {
-      parser = await detector.createParser();
+      parser = detector.createParser();
       parser.write(detector.head);
     }
   } catch (error) {

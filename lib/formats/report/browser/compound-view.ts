@@ -1,0 +1,74 @@
+import { escapeMarkup } from '../../drawing/markup.js';
+import { fixed, percent, signed } from '../../drawing/wording.js';
+import type { ReportCandidate, ReportDetail, ReportRow } from '../data.js';
+import { CandidateView } from './candidate-view.js';
+import {
+  byId,
+  type Column,
+  cellsHtml,
+  confidenceHtml,
+  formulaHtml,
+  headingHtml,
+  markSelected,
+  onRowChoice,
+} from './dom.js';
+
+const COLUMNS: readonly Column<ReportCandidate>[] = [
+  { title: '#', style: 'number', html: ({ rank }) => String(rank) },
+  { title: 'Formula', html: ({ formula }) => `<b>${formulaHtml(formula)}</b>` },
+  { title: 'Adduct', html: ({ adduct }) => formulaHtml(adduct) },
+  { title: 'Score', style: 'number', html: ({ score }) => fixed(score, 2) },
+  { title: 'Confidence', style: 'number', html: ({ confidence }) => confidenceHtml(confidence) },
+  { title: 'ppm', style: 'number', html: ({ massErrorPpm }) => signed(massErrorPpm, 1) },
+  { title: 'Peaks', style: 'number', html: ({ explainedPeaks }) => String(explainedPeaks) },
+  { title: 'Intensity', style: 'number', html: ({ explainedIntensity }) => escapeMarkup(percent(explainedIntensity)) },
+];
+
+async function unpack(base64: string): Promise<ReportDetail> {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).json();
+}
+
+function notesHtml({ status, message }: ReportRow, { warnings, source, settings }: ReportDetail): string {
+  const paragraph = (style: string, text: string): string => `<p class="${style}">${escapeMarkup(text)}</p>`;
+  return [
+    message === null ? '' : paragraph(`message ${status}`, message),
+    ...warnings.map((warning) => paragraph('warning', warning)),
+    paragraph('quiet', [source, settings].filter(Boolean).join(' · ')),
+  ].join('');
+}
+
+/** The chosen compound: its ranking and notes, and the chosen candidate's pictures. */
+export class CompoundView {
+  private readonly table = byId<HTMLTableElement>('candidates');
+  private readonly pictures = new CandidateView();
+  private wanted: ReportRow | undefined;
+  private detail: ReportDetail | undefined;
+
+  constructor() {
+    this.table.createTHead().innerHTML = headingHtml(COLUMNS);
+    onRowChoice(this.table.tBodies[0], (at) => this.choose(at));
+  }
+
+  async show(row: ReportRow): Promise<void> {
+    this.wanted = row;
+    const detail = await unpack(row.detail);
+    // The user may have moved on meanwhile.
+    if (this.wanted !== row) return;
+    this.detail = detail;
+    const facts = [row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`, row.name];
+    byId('title').textContent = byId('title').title = row.id ?? `Compound ${row.index}`;
+    byId('facts').textContent = byId('facts').title = facts.filter(Boolean).join(' · ');
+    byId('notes').innerHTML = notesHtml(row, detail);
+    this.table.hidden = detail.candidates.length === 0;
+    this.table.tBodies[0].innerHTML = detail.candidates
+      .map((candidate, at) => `<tr tabindex="0" data-key="${at}">${cellsHtml(COLUMNS, candidate)}</tr>`)
+      .join('');
+    this.choose(0);
+  }
+
+  private choose(at: number): void {
+    markSelected(this.table.tBodies[0], at);
+    this.pictures.show(this.detail?.peaks ?? [], this.detail?.candidates[at]);
+  }
+}

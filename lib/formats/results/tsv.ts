@@ -1,0 +1,62 @@
+import type { Candidate } from '../../identify/result.js';
+import { printable } from '../drawing/markup.js';
+import { fixed } from '../drawing/wording.js';
+import { type Compound, describeSettings, type Run } from './compound.js';
+
+/** `candidate` is absent in the one row of a compound without a result. */
+type Row = Compound & { readonly run: Run; readonly candidate?: Candidate };
+
+/**
+ * A spreadsheet runs a cell that starts like a formula, even in quotes, so an apostrophe goes first. Quotes are doubled
+ * within quotes, as spreadsheets, R and pandas all expect.
+ */
+function text(value: string | null | undefined): string {
+  const cell = printable(value ?? '').replace(/^(?=[\s"]*[=+\-@])/, "'");
+  return cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
+function number(value: number | null | undefined, digits?: number): string {
+  if (value === null || value === undefined) return '';
+  return digits === undefined ? String(value) : fixed(value, digits);
+}
+
+const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
+  index: ({ index }) => number(index),
+  id: ({ result }) => text(result.id),
+  precursor_mz: ({ result }) => number(result.precursorMz),
+  rank: ({ candidate }) => number(candidate?.rank),
+  formula: ({ candidate }) => text(candidate?.formula),
+  adduct: ({ candidate }) => text(candidate?.adduct),
+  score: ({ candidate }) => number(candidate?.score, 4),
+  confidence: ({ candidate }) => number(candidate?.confidence, 4),
+  stated_formula: ({ result }) => text(result.statedFormula),
+  status: ({ result }) => result.status,
+  message: ({ result }) => text(result.message),
+  ion_formula: ({ candidate }) => text(candidate?.ionFormula),
+  mass_error_ppm: ({ candidate }) => number(candidate?.massErrorPpm, 2),
+  explained_peaks: ({ candidate }) => number(candidate?.explainedPeaks),
+  explained_intensity: ({ candidate }) => number(candidate?.explainedIntensity, 4),
+  tree_score: ({ candidate }) => number(candidate?.treeScore, 4),
+  isotope_score: ({ candidate }) => number(candidate?.isotopeScore, 4),
+  upper_bound: ({ candidate }) => number(candidate?.upperBound, 4),
+  name: ({ name }) => text(name),
+  feature_id: ({ featureId }) => text(featureId),
+  retention_time_s: ({ result }) => number(result.retentionTime),
+  file: ({ result }) => text(result.source?.file),
+  line: ({ result }) => number(result.source?.line),
+  warnings: ({ result }) => text(result.warnings.join('; ')),
+  // Columns, not comment lines: every reader takes them, and they survive filtering and joining.
+  settings: ({ run, result }) => text(describeSettings(run, result)),
+  version: ({ run }) => text(run.version),
+};
+
+export const TSV_HEADER = `${Object.keys(COLUMNS).join('\t')}\n`;
+
+/** A row for each candidate, or one with an empty rank. */
+export function formatTsv(compound: Compound, run: Run): string {
+  const { candidates } = compound.result;
+  const cells = Object.values(COLUMNS);
+  return (candidates.length > 0 ? candidates : [undefined])
+    .map((candidate) => `${cells.map((cell) => cell({ ...compound, run, candidate })).join('\t')}\n`)
+    .join('');
+}

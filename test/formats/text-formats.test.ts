@@ -1,0 +1,273 @@
+import assert from 'node:assert/strict';
+import { FEATURE_WINDOW } from '../../lib/formats/spectra/limits.js';
+import { CAFFEIC_ACID, CAFFEINE, lines, massBank, mgf, pairs, readAll, siriusMs } from '../support/spectrum-files.js';
+
+const block = (body) => lines(`BEGIN IONS / ${body} / END IONS`);
+const readBlock = async (body) => (await readAll(block(body)))[0];
+const pick = (object, ...keys) => keys.map((key) => object[key]);
+
+describe('MGF', () => {
+  const CHARGES = [
+    ['CHARGE=1+', 1, 'positive'],
+    ['CHARGE=+1', 1, 'positive'],
+    ['CHARGE=1', 1, undefined],
+    ['CHARGE=1.0', 1, undefined],
+    ['CHARGE=1-', 1, 'negative'],
+    ['CHARGE=-1', 1, 'negative'],
+    ['CHARGE=0', undefined, undefined],
+    ['CHARGE=-0', undefined, 'negative'],
+    ['CHARGE=', undefined, undefined],
+    ['CHARGE=1+ / IONMODE=negative', 1, 'negative'],
+    ['CHARGE=1- / IONMODE=n/a', 1, 'negative'],
+    ['CHARGE=2+ and 3+', 2, 'positive'],
+    ['CHARGE=1+, 2+ and 3+', 1, 'positive'],
+  ];
+  for (const [headers, ...expected] of CHARGES) {
+    it(`reads ${headers}`, async () =>
+      assert.deepEqual(pick(await readBlock(headers), 'charge', 'polarity'), expected));
+  }
+
+  it('reads up to three fields of PEPMASS, whose charge wins', async () => {
+    const spectrum = await readBlock('CHARGE=1+ / PEPMASS=352.1888 836632.25 2+');
+    assert.deepEqual(pick(spectrum, 'precursorMz', 'charge'), [352.1888, 2]);
+  });
+
+  it('tells a decimal comma from grouped digits', async () => {
+    const cases = {
+      '281,2013': 281.2013,
+      '281,201': 281.201,
+      '1,415.567': 1415.567,
+      '1.415,567': 1415.567,
+      '281,2 5,5': 281.2,
+    };
+    for (const [text, mz] of Object.entries(cases)) assert.equal((await readBlock(`PEPMASS=${text}`)).precursorMz, mz);
+  });
+
+  it('applies global parameters to the blocks that do not state their own', async () => {
+    const spectra = await readAll(
+      lines('TITLE=all / CHARGE=1-') + block('PEPMASS=1') + block('CHARGE=2+') + block('PEPMASS=3'),
+    );
+    assert.deepEqual(
+      spectra.map((spectrum) => pick(spectrum, 'id', 'charge')),
+      [
+        [undefined, 1],
+        [undefined, 2],
+        [undefined, 1],
+      ],
+    );
+  });
+
+  it('keeps = in a title, and ignores comments and the charges of fragments', async () => {
+    const spectrum = await readBlock('TITLE==1+1 / # note / ; note / 50.5 10 2+ / 60.5 20 "b2"');
+    assert.deepEqual(
+      [spectrum.id, pairs(spectrum.peaks)],
+      [
+        '=1+1',
+        [
+          [50.5, 10],
+          [60.5, 20],
+        ],
+      ],
+    );
+  });
+
+  it('takes the adduct from a GNPS name, and the stated formula from the InChI', async () => {
+    const spectrum = await readBlock('NAME=Thing M+FA-H / INCHI="InChI=1S/C6H4N2O5/c9-6"');
+    assert.deepEqual(pick(spectrum, 'adduct', 'statedFormula'), ['M+FA-H', 'C6H4N2O5']);
+  });
+
+  const FAULTS = [
+    [block('TITLE=x / PEPMASS=abc'), /^in:\d+: the precursor m\/z 'abc' is not a number/],
+    [block('TITLE=x / CHARGE=many'), /the charge 'many'/],
+    [block('TITLE=x / 50 1 / 60 oops'), /^in:15: expected a peak .* '60 oops'/],
+    [block('TITLE=x / 50 NaN'), /expected a peak/],
+    [block('TITLE=x / 50 1e999'), /positive m\/z/],
+    [block('TITLE=x / 50 -1'), /positive m\/z/],
+    [block('TITLE=x / 50.5'), /expected a peak/],
+    [lines('BEGIN IONS / TITLE=x / 50 1'), /no END IONS/],
+    [lines('TITLE=x / PEPMASS=100 / 50 1 / END IONS'), /no BEGIN IONS/],
+  ];
+  for (const [text, reason] of FAULTS) {
+    it(`fails only the record ${JSON.stringify(text)}`, async () => {
+      const [before, bad, after, ...rest] = await readAll(mgf(CAFFEINE) + text + mgf(CAFFEIC_ACID));
+      assert.match(bad.error, reason);
+      assert.deepEqual(
+        [bad.id, pairs(before.peaks), pairs(after.peaks), rest],
+        ['x', CAFFEINE.peaks, CAFFEIC_ACID.peaks, []],
+      );
+    });
+  }
+});
+
+describe('blocks of one feature', () => {
+  const part = (id, mz, rest) => block(`FEATURE_ID=${id} / PEPMASS=${mz} / ${rest}`);
+
+  it('are joined when they are not adjacent, in the place of the first', async () => {
+    const [first, second, ...rest] = await readAll(
+      part(7, 200, 'MSLEVEL=1 / 200 9 / 201 1') +
+        part(8, 300, '80 1') +
+        part(7, 200.001, 'TITLE=scan 2 / 50 1 / 60 2') +
+        part(7, 200, '70 3'),
+    );
+    assert.deepEqual([first.id, second.id, rest], ['7', '8', []]);
+    assert.deepEqual(
+      [pairs(first.peaks), first.scanSizes],
+      [
+        [
+          [50, 1],
+          [60, 2],
+          [70, 3],
+        ],
+        [2, 1],
+      ],
+    );
+    assert.deepEqual(pairs(first.ms1), [
+      [200, 9],
+      [201, 1],
+    ]);
+  });
+
+  it('prefer the extracted isotope pattern to a plain MS1 scan', async () => {
+    const [spectrum] = await readAll(
+      part(1, 200, 'MSLEVEL=1 / 200 99') + part(1, 200, 'SPECTYPE=CORRELATED MS / MSLEVEL=1 / 200 5'),
+    );
+    assert.deepEqual([pairs(spectrum.ms1), spectrum.ms1Scans, spectrum.peaks], [[[200, 5]], 2, []]);
+  });
+
+  it('stay apart where a library repeats or zeroes the id', async () => {
+    const count = async (...parts) => (await readAll(parts.join(''))).length;
+    assert.equal(await count(part(1, 200, '50 1'), part(1, 300, '50 1')), 2);
+    assert.equal(await count(part(1, 200, 'NAME=a / 50 1'), part(1, 200, 'NAME=b / 50 1')), 2);
+    assert.equal(await count(part(0, 200, 'TITLE=a / 50 1'), part(0, 200, 'TITLE=b / 50 1')), 2);
+    assert.equal(await count(part(0, 200, 'MSLEVEL=1 / 200 1'), part(0, 200, '50 1'), part(0, 200, '60 1')), 1);
+  });
+
+  it('stay apart, with a warning, when they are further apart than the window', async () => {
+    const between = Array.from({ length: FEATURE_WINDOW.compounds }, (_, at) => part(at + 2, 300, '50 1'));
+    const spectra = await readAll([part(1, 200, '50 1'), ...between, part(1, 200, '60 1')].join(''));
+    assert.equal(spectra.length, between.length + 2);
+    assert.match(spectra.at(-1).warnings[0], /too far away/);
+  });
+});
+
+describe('MSP', () => {
+  const TWO_PEAKS = [
+    '40 147; 41 57;',
+    '40 147;41 57',
+    '(40 147) (41 57)',
+    '(40,147),(41,57)',
+    '{40:147} [41:57]',
+    '40,147; 41,57;',
+    '40 147 41 57',
+    '40, 147, 41, 57',
+    '40 147 "a; 1 2" / 41 57 "b"',
+    '40 147 C3H4+; 1.2ppm / 41 57 ?',
+    '40 147 9000 12 / 41 57 9000 12',
+  ];
+  for (const text of TWO_PEAKS) {
+    it(`reads the peaks ${text}`, async () => {
+      const [spectrum] = await readAll(lines(`Name: a / Num Peaks: 2 / ${text}`));
+      assert.deepEqual(
+        [pairs(spectrum.peaks), spectrum.warnings],
+        [
+          [
+            [40, 147],
+            [41, 57],
+          ],
+          undefined,
+        ],
+      );
+    });
+  }
+
+  it('reads all peaks under no or a wrong Num Peaks, and warns of the wrong one', async () => {
+    const spectra = await readAll(
+      lines('Name: a / 1 1 / 2 2 / Name: b / Num Peaks: 1 / 1 1 / 2 2 /  / Name: c / Num Peaks: 3 / 1 1 / 2 2'),
+    );
+    assert.deepEqual(
+      spectra.map(({ peaks }) => peaks.length),
+      [2, 2, 2],
+    );
+    assert.deepEqual(
+      spectra.map(({ warnings }) => warnings?.[0]),
+      [undefined, 'the record announces 1 peaks, but has 2', 'the record announces 3 peaks, but has 2'],
+    );
+  });
+
+  it('splits at the first colon, takes empty values, and looks into comments last', async () => {
+    const text =
+      'Name: PC 16:0/18:1 / Formula: / 2D: x / Comments: "SMILES=O=P(O)(O)CCN" "precursor m/z=5" Parent=6 "ion mode=negative" / PrecursorMZ: 7 / RetentionTime: 1.5 / Num Peaks: 0';
+    const [spectrum] = await readAll(lines(text));
+    const keys = ['id', 'precursorMz', 'polarity', 'retentionTime', 'statedFormula', 'error'];
+    assert.deepEqual(pick(spectrum, ...keys), ['PC 16:0/18:1', 7, 'negative', 90, undefined, undefined]);
+    assert.equal((await readAll(lines('Name: a / Comments: Parent=6.5 / Num Peaks: 0')))[0].precursorMz, 6.5);
+  });
+
+  it('finds records whose name is not first', async () => {
+    const spectra = await readAll(
+      lines('PRECURSORMZ: 5 / NAME: a / Num Peaks: 9 / 1 1 /  / PRECURSORMZ: 6 / NAME: b / Num Peaks: 1 / 1 1'),
+    );
+    assert.deepEqual(
+      spectra.map((spectrum) => pick(spectrum, 'id', 'precursorMz')),
+      [
+        ['a', 5],
+        ['b', 6],
+      ],
+    );
+  });
+});
+
+describe('SIRIUS .ms', () => {
+  it('reads settings, scans and comments', async () => {
+    const head =
+      '>COMPOUND a b / >parentmass 200 / >charge -1 / >formula C9H8O4 / >elements CHNOP[2] / >ppm-max 5 / >ppm-max-ms2 8 / >rt 12s / >odd 1';
+    const scans =
+      '>ms1 / 200 50 /  / >ms1merged / 200 9 / 201 1 /  / >collision 10-20 / # note / 50 1 # note /  / >ms2peaks / 60 2';
+    const [spectrum] = await readAll(lines(`${head} / ${scans}`));
+    assert.deepEqual(spectrum.settings, { formula: 'C9H8O4', elements: 'CHNOP[2]', ppm: 8 });
+    assert.deepEqual(pick(spectrum, 'id', 'polarity', 'retentionTime', 'scanSizes', 'ms1Scans'), [
+      'a b',
+      'negative',
+      12,
+      [1, 1],
+      2,
+    ]);
+    assert.deepEqual(
+      [pairs(spectrum.ms1), spectrum.warnings],
+      [
+        [
+          [200, 9],
+          [201, 1],
+        ],
+        ["the key 'odd' is ignored"],
+      ],
+    );
+  });
+
+  it("keeps one compound's settings from the next", async () => {
+    const [, second] = await readAll(siriusMs(CAFFEINE, '>formula C8H10N4O2') + siriusMs(CAFFEIC_ACID));
+    assert.equal(second.settings, undefined);
+  });
+});
+
+describe('MassBank', () => {
+  it('takes the last precursor of an MSn chain, and warns', async () => {
+    const text = massBank({ ...CAFFEINE, precursorMz: '300.1/195.5', adduct: '[M+Na]+/[M+H]+' }).replace('MS2', 'MS3');
+    const [spectrum] = await readAll(text);
+    assert.deepEqual(pick(spectrum, 'precursorMz', 'adduct'), [195.5, '[M+H]+']);
+    assert.match(spectrum.warnings[0], /MS3/);
+  });
+
+  it('does not take the peaks of an MS1 record for fragments', async () => {
+    const [spectrum] = await readAll(massBank(CAFFEINE).replace('MS2', 'MS'));
+    assert.deepEqual([spectrum.peaks, pairs(spectrum.ms1)], [[], CAFFEINE.peaks]);
+  });
+
+  it('starts a record at each accession, even without //', async () => {
+    const spectra = await readAll(massBank(CAFFEINE).replace('//', '') + massBank(CAFFEIC_ACID));
+    assert.deepEqual(
+      spectra.map(({ peaks }) => pairs(peaks)),
+      [CAFFEINE.peaks, CAFFEIC_ACID.peaks],
+    );
+  });
+});

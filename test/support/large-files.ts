@@ -1,0 +1,32 @@
+import { MZML_END, massBank, mgf, msp, mzmlScan, mzmlStart, siriusMs } from './spectrum-files.js';
+
+const peaks = (count) =>
+  Array.from({ length: count }, (_, at) => [Number((50 + at * 2.37131).toFixed(5)), 1000.5 + ((at * 7919) % 9973)]);
+const BIG = { id: 'compound NUMBER', adduct: '[M+H]+', precursorMz: 400.12345, peaks: peaks(100) };
+
+/** For each kind of file: its start, one record, and its end. */
+export const LARGE_FILES = {
+  mgf: ['', mgf(BIG), ''],
+  'mgf with features': [
+    '',
+    mgf({ ...BIG, peaks: peaks(4) }, 'FEATURE_ID=fNUMBER / MSLEVEL=1') + mgf(BIG, 'FEATURE_ID=fNUMBER'),
+    '',
+  ],
+  msp: ['', msp(BIG), ''],
+  ms: ['', siriusMs(BIG), ''],
+  massbank: ['', massBank(BIG), ''],
+  mzml: [mzmlStart(), mzmlScan({ id: 'survey NUMBER', peaks: peaks(1000) }) + mzmlScan(BIG), MZML_END],
+};
+
+/** Streams about `bytes` of a generated file, and counts what it made in `made`. */
+export async function* largeFile(kind, bytes, made) {
+  const [start, record, end] = LARGE_FILES[kind];
+  yield start;
+  for (made.bytes = 0, made.compounds = 0; made.bytes < bytes; ) {
+    let chunk = '';
+    while (chunk.length < 60_000) chunk += record.replaceAll('NUMBER', String(++made.compounds));
+    made.bytes += chunk.length;
+    yield chunk;
+  }
+  yield end;
+}
