@@ -1,0 +1,70 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { dirname, extname } from 'node:path';
+import { addon, addonFault } from '../../lib/engine/native/addon.js';
+import { type Plot, svgOf } from './plot.js';
+import { type Cell, markdownTable } from './table.js';
+
+const FOLDER = new URL('../../docs/benchmarks/', import.meta.url);
+
+function describeMachine(): string {
+  const vectors = addonFault() === undefined ? addon().instructionSets().at(-1) : 'no addon';
+  const processor = cpus()[0]?.model.trim() ?? process.arch;
+  return `${processor}, ${availableParallelism()} cores, ${vectors}, ${process.platform}, Node.js ${process.versions.node}`;
+}
+
+/** The arguments as they were probably typed: three or more files of one folder become a pattern. */
+function describeArguments(args: readonly string[]): string {
+  const patterns = args.map((arg) => (arg.includes('/') ? `${dirname(arg)}/*${extname(arg)}` : arg));
+  const isCommon = (index: number): boolean => patterns.filter((other) => other === patterns[index]).length > 2;
+  return args
+    .flatMap((arg, index) =>
+      !isCommon(index) ? arg : patterns.indexOf(patterns[index]) === index ? patterns[index] : [],
+    )
+    .join(' ');
+}
+
+/** A suite's results as Markdown. Each part is printed at once; `finish` saves the whole if `--write` was given. */
+export class Report {
+  private readonly parts: string[] = [];
+  private readonly plots: Plot[] = [];
+
+  constructor(
+    private readonly suite: string,
+    title: string,
+    private readonly args: readonly string[],
+  ) {
+    this.paragraph(`# ${title}`);
+    this.paragraph(`\`${`npm run bench -- ${suite} ${describeArguments(args)}`.trim()}\` on ${describeMachine()}.`);
+  }
+
+  heading(text: string): void {
+    this.paragraph(`## ${text}`);
+  }
+
+  paragraph(text: string): void {
+    this.parts.push(text);
+    console.log(`${text}\n`);
+  }
+
+  table(header: readonly string[], rows: readonly (readonly Cell[])[]): void {
+    this.paragraph(markdownTable(header, rows));
+  }
+
+  /** All plots of a suite go into one picture, at the end of its page. */
+  plot(plot: Plot): void {
+    this.plots.push(plot);
+  }
+
+  /** With `--write`, saves docs/benchmarks/SUITE.md and, if there are plots, SUITE.svg. */
+  finish(): void {
+    if (!this.args.includes('--write')) return;
+    mkdirSync(FOLDER, { recursive: true });
+    if (this.plots.length > 0) {
+      writeFileSync(new URL(`${this.suite}.svg`, FOLDER), svgOf(this.plots));
+      this.parts.push(`![The figures above, as charts](${this.suite}.svg)`);
+    }
+    writeFileSync(new URL(`${this.suite}.md`, FOLDER), `${this.parts.join('\n\n')}\n`);
+    console.error(`Wrote docs/benchmarks/${this.suite}.md`);
+  }
+}
