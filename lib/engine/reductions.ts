@@ -31,7 +31,7 @@ export type Outcome = 'done' | 'stopped' | 'unordered' | 'too-large';
 export interface Reducer {
   /** Throws if a table that the kernel reads has not been computed since the graph last changed. */
   run(kernel: Kernel, stop: Stop): Outcome;
-  /** No tree weighs more, rounding errors included. Infinity until a bound has run. */
+  /** No tree weighs more, rounding errors included. */
   rootBound(): number;
   dispose(): void;
 }

@@ -69,6 +69,7 @@ export class KernelRunner<I extends Instance> {
     if (kind === 'table') this.tables.set(kernel, outcome);
     if (kind === 'upper-bound' && outcome === 'done') {
       this.hasUpperBounds = true;
+      this.upperBound = Math.min(this.upperBound, this.reducer.rootBound());
       this.tables.delete('slide-bounds'); // Still valid, but new bounds give a better one.
     }
     if (kernel === 'combine-colors' && outcome === 'done') this.forgetBounds(); // It may have renumbered the vertices.
@@ -114,7 +115,6 @@ export class KernelRunner<I extends Instance> {
     const removed = before - this.instance.edgeCount();
     if (removed > 0) this.tables.clear();
     this.edgesRemoved += removed;
-    this.upperBound = Math.min(this.upperBound, this.reducer.rootBound());
     const earlier = this.rules.get(name) ?? { calls: 0, seconds: 0, edgesRemoved: 0 };
     this.rules.set(name, {
       name,
