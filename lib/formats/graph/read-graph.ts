@@ -1,9 +1,9 @@
 import { open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { getSystemErrorMap } from 'node:util';
 import type { Graph } from '../../graph/graph.js';
 import { badOption } from '../../support/check.js';
-import { FragtreeError, InputError } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
+import { describeSystemError, isSystemError } from '../../support/system-error.js';
 import { checkFileSize } from './decode.js';
 import { type ParseOptions, parseGraph } from './parse-graph.js';
 
@@ -40,7 +40,7 @@ async function readFile(file: string): Promise<Buffer> {
 
 /** What errors call a file. */
 export function sourceName(path: string): string {
-  return path === '-' ? 'standard input' : path;
+  return path === '-' ? '<stdin>' : path;
 }
 
 /** The bytes of a file, or of standard input for `-`, within the size limit. */
@@ -49,9 +49,8 @@ export async function readGraphBytes(path: string): Promise<Buffer> {
   try {
     return await (path === '-' ? readStream(process.stdin, file) : readFile(path));
   } catch (error) {
-    if (error instanceof FragtreeError) throw error;
-    const { errno, message } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot read the file: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`, { file });
+    if (!isSystemError(error)) throw error;
+    throw new InputError(`Cannot read the file: ${describeSystemError(error)}`, { file });
   }
 }
 
@@ -62,6 +61,6 @@ export async function readGraphBytes(path: string): Promise<Buffer> {
  */
 export async function readGraph(file: string | URL, options: Pick<ParseOptions, 'engine'> = {}): Promise<Graph> {
   const path = file instanceof URL && file.protocol === 'file:' ? fileURLToPath(file) : file;
-  if (typeof path !== 'string') throw badOption('file', 'a path or a file URL', file);
+  if (typeof path !== 'string' || path.includes('\0')) throw badOption('file', 'a path or a file URL', file);
   return parseGraph(await readGraphBytes(path), { file: sourceName(path), engine: options.engine });
 }

@@ -1,0 +1,73 @@
+import { createRequire } from 'node:module';
+import type { Highs, Model } from 'highs';
+import { FragtreeError, LimitError } from '../../support/errors.js';
+
+/** A WebAssembly heap never shrinks, so a runtime that has grown past this is let go. */
+const MOST_KEPT_BYTES = 256 * 2 ** 20;
+/** The heap ends at 2 GiB, and arrays double as they grow: a failure past this size is a lack of memory. */
+const NEARLY_FULL_BYTES = 2 ** 30;
+
+let runtime: Promise<Highs> | undefined;
+
+function load(): Promise<Highs> {
+  const loader = createRequire(import.meta.url)('highs') as (options: object) => Promise<Highs>;
+  const silent = (): void => {};
+  return loader({ print: silent, printErr: silent });
+}
+
+/** A trap, or a C++ exception that escaped, which arrives as a bare pointer or a WebAssembly.Exception. */
+function isCrash(error: unknown): boolean {
+  return error instanceof WebAssembly.RuntimeError || !(error instanceof Error) || error instanceof RangeError;
+}
+
+export function outOfMemory(): LimitError {
+  return new LimitError('The model outgrew the 2 GiB that HiGHS can use');
+}
+
+function describeFailure(error: unknown, highs: Highs): FragtreeError {
+  if (highs.memoryBytes >= NEARLY_FULL_BYTES) return outOfMemory();
+  return new FragtreeError('internal', `HiGHS failed (${String(error)}). Please report this graph.`);
+}
+
+/** Calls into HiGHS, and turns its failures into typed errors. */
+export type Guard = <T>(call: (model: Model) => T) => T;
+
+/**
+ * Lends `work` a new model, and disposes of it afterwards. HiGHS loads once per thread, and again after a crash, which
+ * may have left its heap in any state. `work` is synchronous, so solves on one thread never interleave.
+ */
+export async function withModel<T>(work: (guard: Guard, highs: Highs) => T): Promise<T> {
+  runtime ??= load();
+  const mine = runtime;
+  const highs = await mine.catch((error: unknown) => {
+    runtime = undefined;
+    throw error;
+  });
+  if (runtime !== mine) return withModel(work);
+
+  const model = highs.createModel();
+  let hasCrashed = false;
+  const guard: Guard = (call) => {
+    try {
+      return call(model);
+    } catch (error) {
+      hasCrashed = isCrash(error);
+      throw describeFailure(error, highs);
+    }
+  };
+  try {
+    model.options.set('output_flag', false);
+    return work(guard, highs);
+  } finally {
+    if (hasCrashed || highs.memoryBytes > MOST_KEPT_BYTES) runtime = undefined;
+    if (!hasCrashed) model.dispose();
+  }
+}
+
+/**
+ * The power of two that brings `magnitude` to about 2^bits. HiGHS' tolerances are absolute, so costs are scaled by it,
+ * which rounds nothing.
+ */
+export function scaleFor(magnitude: number, bits: number): number {
+  return 2 ** Math.min(1000, bits - Math.ceil(Math.log2(magnitude)));
+}
