@@ -1,1 +1,37 @@
 #!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { AbortError, FragtreeError, OptionError } from '../support/errors.js';
+import { VERSION } from '../support/version.js';
+
+interface CommandModule {
+  define(command: Command): void;
+}
+
+const COMMANDS: Record<string, () => Promise<CommandModule>> = {};
+
+/** Loads only the command that is called, to keep start-up short; help needs them all. */
+async function buildProgram(called: string): Promise<Command> {
+  const program = new Command('fragtree')
+    .description('Molecular formulas and exact fragmentation trees from tandem mass spectra')
+    .version(VERSION)
+    .exitOverride();
+  for (const name of Object.hasOwn(COMMANDS, called) ? [called] : Object.keys(COMMANDS)) {
+    (await COMMANDS[name]()).define(program.command(name));
+  }
+  return program;
+}
+
+try {
+  await (await buildProgram(process.argv[2])).parseAsync();
+} catch (error) {
+  // Standard input may still be open, and would keep the process alive.
+  if (error instanceof AbortError) process.exit(130);
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof FragtreeError) {
+    console.error(`fragtree: ${error.message}`);
+    process.exitCode = error instanceof OptionError ? 2 : 1;
+  } else {
+    throw error;
+  }
+}

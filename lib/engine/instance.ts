@@ -1,4 +1,5 @@
 import type { Graph } from '../graph/graph.js';
+import type { Stop } from '../support/stop.js';
 
 /**
  * The working copy of a graph, in the form that every kernel relies on:
@@ -29,6 +30,14 @@ export interface Instance {
   dispose(): void;
 }
 
+export interface Loaded<I extends Instance> {
+  readonly instance: I;
+  /** No tree weighs more. Infinity without pruning. */
+  readonly bound: number;
+}
+
 export interface InstanceKernels<I extends Instance> {
   load(graph: Graph): I;
+  /** The same, or undefined if stopped. If it `prunes`, edges that cannot pay for themselves are left out. */
+  loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<I> | undefined;
 }

@@ -6,7 +6,8 @@ import { addonFault } from './native/addon.js';
 export const ENGINE_CHOICES: readonly EngineChoice[] = ['auto', 'native', 'ts'];
 
 const HOW_TO_BUILD =
-  'To build it, install CMake and a C++20 compiler, then run `npm rebuild fragtree` (in a clone: `npm run build`).';
+  'To build it, install CMake and a C++20 compiler, then run `npm rebuild fragtree` (in a clone: `npm run build`). ' +
+  'If npm blocks install scripts, first run `npm install-scripts approve fragtree`.';
 
 let hasWarned = false;
 

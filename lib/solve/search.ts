@@ -5,11 +5,20 @@ import type { SolveOptions } from './options.js';
 import type { SolveStats, SolveStatus } from './result.js';
 
 /**
- * How much heavier than `weight` a tree may be and still be ignored: half of what `optimal` promises, and less for
- * light trees, so that tiny weights are solved as exactly as ordinary ones.
+ * How much heavier than `weight` a tree may be and still be ignored: half of what `optimal` promises, and less where
+ * the graph's `scale` is small, so that tiny weights are solved as exactly as ordinary ones.
  */
-function tolerance(weight: number): number {
-  return Math.max(Math.min(5e-7, 1e-7 * weight), 5e-10 * weight);
+function tolerance(weight: number, scale: number): number {
+  return Math.max(Math.min(5e-7, 1e-8 * Math.max(weight, scale)), 5e-10 * weight);
+}
+
+/** The size of the weights, from a sample: it only chooses among tolerances that all keep the promise. */
+function scaleOf(weights: Float64Array): number {
+  let largest = 0;
+  for (let edge = 0; edge < weights.length; edge += 1 + (weights.length >> 8)) {
+    largest = Math.max(largest, Math.abs(weights[edge]));
+  }
+  return largest;
 }
 
 /**
@@ -33,6 +42,7 @@ export class Search {
   weight = 0;
 
   private openBound = Infinity;
+  private readonly scale: number;
   private discardedBound = 0;
   private reported = { weight: 0, upperBound: Infinity };
   private readonly startTime = performance.now();
@@ -42,7 +52,9 @@ export class Search {
     private readonly graph: Graph,
     private readonly options: SolveOptions,
     readonly stop: Stop,
-  ) {}
+  ) {
+    this.scale = scaleOf(graph.weights);
+  }
 
   get upperBound(): number {
     return Math.max(this.weight, this.openBound, this.discardedBound);
@@ -52,7 +64,7 @@ export class Search {
   cutoff(): number {
     const { gap = 0, minWeight = -Infinity } = this.options;
     const justBelowMinWeight = Math.min(minWeight, Number.MAX_VALUE) * (1 - 1e-12);
-    return Math.max(this.weight + Math.max(tolerance(this.weight), gap * this.weight), justBelowMinWeight);
+    return Math.max(this.weight + Math.max(tolerance(this.weight, this.scale), gap * this.weight), justBelowMinWeight);
   }
 
   /** Keeps a colourful tree, given as edge numbers of the input graph, if it is the heaviest so far. */

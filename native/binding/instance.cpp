@@ -1,14 +1,19 @@
 #include "graph/instance.hpp"
 
+#include <array>
+
 #include "binding/call.hpp"
 
 namespace fragtree::binding {
 namespace {
 
-Napi::Value load(const Call& call) {
+Napi::Value loadGraph(const Call& call) {
   const GraphView graph{call.indices(0), call.indices(1), call.indices(2), call.doubles(3),
                         call.integer(4, 0, kMostVertices)};
-  return call.handle(std::make_shared<Instance>(loadInstance(graph)));
+  std::optional<Loaded> loaded = load(graph, call.integer(5, 0, 1) != 0, call.stop(6));
+  if (!loaded) return call.env().Undefined();
+  const double handle = call.handle(std::make_shared<Instance>(std::move(loaded->instance))).As<Napi::Number>();
+  return call.array(std::array{handle, loaded->bound});
 }
 
 Napi::Value edgeCount(const Call& call) { return call.result(call.object<Instance>(0)->edgeCount()); }
@@ -28,7 +33,7 @@ Napi::Value arrays(const Call& call) {
   return result;
 }
 
-const Area area{{"loadInstance", load}, {"instanceEdgeCount", edgeCount}, {"instanceArrays", arrays}};
+const Area area{{"loadInstance", loadGraph}, {"instanceEdgeCount", edgeCount}, {"instanceArrays", arrays}};
 
 }  // namespace
 }  // namespace fragtree::binding

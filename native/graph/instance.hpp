@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "graph/graph_view.hpp"
 #include "support/buffer.hpp"
+#include "support/stop.hpp"
 
 namespace fragtree {
 
@@ -35,5 +37,13 @@ struct Instance {
 
 // Throws std::invalid_argument unless the graph is acyclic, within the limits, and every index is in range.
 Instance loadInstance(const GraphView& graph);
+
+struct Loaded {
+  Instance instance;
+  double bound;  // No tree weighs more; +∞ without pruning.
+};
+
+// The same, unless stopped. If it `prunes`, edges that cannot pay for themselves are left out (see prune.cpp).
+std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop);
 
 }  // namespace fragtree

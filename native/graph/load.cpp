@@ -1,9 +1,12 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <stdexcept>
 
+#include "graph/in_edges.hpp"
 #include "graph/instance.hpp"
+#include "support/dispatch.hpp"
 
 namespace fragtree {
 namespace {
@@ -21,9 +24,9 @@ void check(const GraphView& graph) {
   unsigned inRange = isVertex(graph.root);
   for (std::size_t edge = 0; edge < edgeCount; ++edge) inRange &= isVertex(graph.from[edge]) & isVertex(graph.to[edge]);
   if (inRange == 0) throw std::invalid_argument("A vertex is out of range");
-  for (const double weight : graph.weights) {
-    if (!(std::abs(weight) <= kLargestWeight)) throw std::invalid_argument("A weight is out of range");
-  }
+  std::int64_t badWeights = 0;
+  for (const double weight : graph.weights) badWeights += std::abs(weight) <= kLargestWeight ? 0 : 1;
+  if (badWeights != 0) throw std::invalid_argument("A weight is out of range");
 }
 
 // Numbers the colours in use from 1, in the caller's order. The root gets 0 to itself.
@@ -41,32 +44,18 @@ Buffer<Index> denseColors(const GraphView& graph, Buffer<Index>& inputColor) {
   return color;
 }
 
-// The caller's edges that a tree could use, grouped by head.
-struct InEdges {
-  struct Entry {
-    Index tail;
-    Index inputEdge;
-  };
-  Buffer<Index> first;
-  Buffer<Entry> entries;
-
-  std::span<const Entry> into(Index vertex) const {
-    return {entries.data() + first[vertex], entries.data() + first[vertex + 1]};
-  }
-};
-
 InEdges groupByHead(const GraphView& graph, const Buffer<Index>& color) {
   const Index edgeCount = static_cast<Index>(graph.from.size());
-  const auto isUsable = [&](Index edge) {
-    return graph.to[edge] != graph.root && color[graph.from[edge]] != color[graph.to[edge]];
-  };
-  InEdges in{Buffer<Index>(color.size() + 2, 0), {}};
-  for (Index edge = 0; edge < edgeCount; ++edge) in.first[graph.to[edge] + 2] += isUsable(edge) ? 1 : 0;
-  std::partial_sum(in.first.begin(), in.first.end(), in.first.begin());
-  in.entries.resize(in.first.back());
+  InEdges in{Buffer<Index>(color.size(), 0), {}, Buffer<InEdges::Entry>(edgeCount)};
+  for (const Index head : graph.to) ++in.first[head];
+  std::exclusive_scan(in.first.begin(), in.first.end(), in.first.begin(), 0);
+  in.last = in.first;
   for (Index edge = 0; edge < edgeCount; ++edge) {
-    if (isUsable(edge)) in.entries[in.first[graph.to[edge] + 1]++] = {graph.from[edge], edge};
+    const Index tail = graph.from[edge];
+    const Index head = graph.to[edge];
+    if (color[tail] != color[head]) in.entries[in.last[head]++] = {tail, edge};
   }
+  in.last[graph.root] = in.first[graph.root];
   return in;
 }
 
@@ -98,7 +87,7 @@ Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& group, Index 
     if (state[start] == kNew) open(start);
     while (!stack.empty()) {
       auto [member, entry] = stack.back();
-      const Index end = in.first[member + 1];
+      const Index end = in.last[member];
       while (entry < end && state[group[in.entries[entry].tail]] == kEmitted) ++entry;
       if (entry < end) {
         const Index predecessor = group[in.entries[entry].tail];
@@ -123,16 +112,18 @@ Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& group, Index 
 void fillEdges(Instance& instance, const GraphView& graph, const InEdges& in) {
   const Index vertexCount = instance.vertexCount();
   Buffer<Index> next(vertexCount, 0);
-  for (const auto& entry : in.entries) ++next[entry.tail];
+  for (Index head = 0; head < vertexCount; ++head) {
+    for (const auto& entry : in.into(head)) ++next[entry.tail];
+  }
   instance.firstOut.assign(vertexCount + 1, 0);
   for (Index vertex = 0; vertex < vertexCount; ++vertex) {
     const Index degree = std::exchange(next[instance.inputVertex[vertex]], instance.firstOut[vertex]);
     instance.firstOut[vertex + 1] = instance.firstOut[vertex] + degree;
   }
 
-  instance.head.resize(in.entries.size());
-  instance.weight.resize(in.entries.size());
-  instance.inputEdge.resize(in.entries.size());
+  instance.head.resize(instance.firstOut.back());
+  instance.weight.resize(instance.firstOut.back());
+  instance.inputEdge.resize(instance.firstOut.back());
   Buffer<Index> lastHead(vertexCount, kNone);
   Buffer<std::uint8_t> isDouble;
   for (Index head = 0; head < vertexCount; ++head) {
@@ -142,7 +133,7 @@ void fillEdges(Instance& instance, const GraphView& graph, const InEdges& in) {
       instance.weight[edge] = graph.weights[inputEdge];
       instance.inputEdge[edge] = inputEdge;
       if (std::exchange(lastHead[tail], head) != head) continue;
-      isDouble.resize(in.entries.size(), 0);
+      isDouble.resize(instance.firstOut.back(), 0);
       isDouble[edge - 1] = 1;
       if (instance.weight[edge - 1] >= instance.weight[edge]) {
         instance.weight[edge] = instance.weight[edge - 1];
@@ -153,15 +144,9 @@ void fillEdges(Instance& instance, const GraphView& graph, const InEdges& in) {
   if (!isDouble.empty()) instance.deleteEdges(isDouble);
 }
 
-}  // namespace
-
-Instance loadInstance(const GraphView& graph) {
-  check(graph);
-  const Index vertexCount = static_cast<Index>(graph.colors.size());
-  Buffer<Index> inputColor;
-  const Buffer<Index> color = denseColors(graph, inputColor);
-  const InEdges in = groupByHead(graph, color);
-
+// An instance with its vertices and colours, but no edges yet.
+Instance sortVertices(const InEdges& in, const Buffer<Index>& color, const Buffer<Index>& inputColor, Index root) {
+  const Index vertexCount = static_cast<Index>(color.size());
   Instance instance;
   instance.colorCount = static_cast<Index>(inputColor.size());
   instance.inputVertex = sortByGroups(in, color, instance.colorCount);
@@ -169,7 +154,7 @@ Instance loadInstance(const GraphView& graph) {
   if (!instance.ordered) {
     Buffer<Index> ownGroup(vertexCount);
     std::iota(ownGroup.begin(), ownGroup.end(), 0);
-    std::swap(ownGroup[0], ownGroup[graph.root]);
+    std::swap(ownGroup[0], ownGroup[root]);
     instance.inputVertex = sortByGroups(in, ownGroup, vertexCount);
     if (instance.inputVertex.empty()) throw std::invalid_argument("The graph has a cycle");
   }
@@ -183,8 +168,29 @@ Instance loadInstance(const GraphView& graph) {
     }
     instance.color.push_back(finalColor[color[vertex]]);
   }
-  fillEdges(instance, graph, in);
   return instance;
 }
+
+}  // namespace
+
+std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop) {
+  vectorized([&](auto /*width*/) { check(graph); });
+  Buffer<Index> inputColor;
+  const Buffer<Index> color = denseColors(graph, inputColor);
+  if (stop.reached()) return std::nullopt;
+  InEdges in = groupByHead(graph, color);
+  if (stop.reached()) return std::nullopt;
+  Loaded loaded{sortVertices(in, color, inputColor, graph.root), std::numeric_limits<double>::infinity()};
+  if (prunes) {
+    const std::optional<double> bound = pruneInEdges(in, loaded.instance, graph.weights, stop);
+    if (!bound) return std::nullopt;
+    loaded.bound = *bound;
+  }
+  if (stop.reached()) return std::nullopt;
+  fillEdges(loaded.instance, graph, in);
+  return loaded;
+}
+
+Instance loadInstance(const GraphView& graph) { return load(graph, false, {}).value().instance; }
 
 }  // namespace fragtree

@@ -58,13 +58,18 @@ export function randomGraph(seed, { vertices = 11, scale = 1, ordered = undefine
   };
 }
 
-/** The optimum, by trying every choice of at most one vertex per colour: each takes its best chosen parent. */
+/**
+ * The optimum, by trying every choice of at most one vertex per colour: each takes its best chosen parent. A leaf that
+ * has a colour to itself needs no trying: it is in if it pays.
+ */
 export function bruteForce({ colors, from, to, weights, root }) {
   const classes = new Map();
   for (const [vertex, color] of colors.entries()) {
     if (vertex !== root) classes.set(color, [...(classes.get(color) ?? []), vertex]);
   }
-  const groups = [...classes.values()];
+  const isFree = ([vertex, rival]) => rival === undefined && !from.includes(vertex);
+  const freeLeaves = [...classes.values()].filter(isFree).flat();
+  const groups = [...classes.values()].filter((group) => !isFree(group));
   const chosen = new Uint8Array(colors.length);
   const bestIn = new Float64Array(colors.length);
   chosen[root] = 1;
@@ -74,7 +79,8 @@ export function bruteForce({ colors, from, to, weights, root }) {
     for (let edge = 0; edge < from.length; edge++) {
       if (chosen[from[edge]]) bestIn[to[edge]] = Math.max(bestIn[to[edge]], weights[edge]);
     }
-    return bestIn.reduce((sum, weight, vertex) => (chosen[vertex] && vertex !== root ? sum + weight : sum), 0);
+    const leafWeight = freeLeaves.reduce((sum, leaf) => sum + Math.max(0, bestIn[leaf]), 0);
+    return bestIn.reduce((sum, weight, vertex) => (chosen[vertex] && vertex !== root ? sum + weight : sum), leafWeight);
   }
 
   function best(group) {

@@ -1,9 +1,20 @@
 import type { Graph } from '../../graph/graph.js';
-import type { Instance, InstanceArrays, InstanceKernels } from '../instance.js';
+import { Stop } from '../../support/stop.js';
+import type { Instance, InstanceArrays, InstanceKernels, Loaded } from '../instance.js';
 import { addon, type Handle } from './addon.js';
 
 interface Functions {
-  loadInstance(colors: Int32Array, from: Int32Array, to: Int32Array, weights: Float64Array, root: number): Handle;
+  /** The handle and the bound. */
+  loadInstance(
+    colors: Int32Array,
+    from: Int32Array,
+    to: Int32Array,
+    weights: Float64Array,
+    root: number,
+    prunes: number,
+    seconds: number,
+    cancel?: Int32Array,
+  ): Float64Array | undefined;
   instanceEdgeCount(instance: Handle): number;
   instanceArrays(instance: Handle): InstanceArrays;
 }
@@ -24,7 +35,22 @@ export class NativeInstance implements Instance {
   }
 }
 
+function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<NativeInstance> | undefined {
+  const { colors, from, to, weights, root } = graph;
+  const loaded = addon<Functions>().loadInstance(
+    colors,
+    from,
+    to,
+    weights,
+    root,
+    Number(prunes),
+    stop.secondsLeft(),
+    stop.cancel,
+  );
+  return loaded && { instance: new NativeInstance(loaded[0]), bound: loaded[1] };
+}
+
 export const instanceKernels: InstanceKernels<NativeInstance> = {
-  load: ({ colors, from, to, weights, root }: Graph): NativeInstance =>
-    new NativeInstance(addon<Functions>().loadInstance(colors, from, to, weights, root)),
+  load: (graph: Graph): NativeInstance => (loadUntil(graph, false, new Stop()) as Loaded<NativeInstance>).instance,
+  loadUntil,
 };

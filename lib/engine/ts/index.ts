@@ -1,8 +1,15 @@
 import type { Engine } from '../engine.js';
+import { dualKernels } from './dual.js';
+import { flowKernels } from './flow.js';
 import type { TsInstance } from './graph/instance.js';
-import { loadInstance } from './graph/load.js';
+import { loadInstance, loadUntil } from './graph/load.js';
+import { reductionKernels } from './reductions.js';
 
 export const tsEngine: Engine<TsInstance> = {
   name: 'ts',
   load: loadInstance,
+  loadUntil,
+  ...reductionKernels,
+  ...dualKernels,
+  ...flowKernels,
 };

@@ -1,36 +1,47 @@
 import type { Graph } from '../../../graph/graph.js';
+import { LARGEST_WEIGHT } from '../../../graph/limits.js';
+import { Stop } from '../../../support/stop.js';
+import type { InstanceArrays, Loaded } from '../../instance.js';
 import { NONE, TsInstance } from './instance.js';
+import { type InEdges, pruneInEdges } from './prune.js';
+
+/** The caller may have changed the arrays since they were checked. */
+function check({ colors, from, to, weights }: Graph): void {
+  for (let edge = 0; edge < from.length; edge++) {
+    if (from[edge] >>> 0 >= colors.length || to[edge] >>> 0 >= colors.length)
+      throw new Error('A vertex is out of range');
+    if (!(Math.abs(weights[edge]) <= LARGEST_WEIGHT)) throw new Error('A weight is out of range');
+  }
+}
+
+interface DenseColors {
+  readonly color: Int32Array;
+  readonly inputColor: number[];
+}
 
 /** Numbers the colours in use from 1, in the caller's order. The root gets 0 to itself. */
-function denseColors({ colors, root }: Graph): { color: Int32Array; inputColor: number[] } {
+function denseColors({ colors, root }: Graph): DenseColors {
   const used = new Set(colors.filter((_, vertex) => vertex !== root).sort());
   const inputColor = [colors[root], ...used];
   const dense = new Map(inputColor.map((input, index) => [input, index]));
   return { color: colors.map((input, vertex) => (vertex === root ? 0 : (dense.get(input) as number))), inputColor };
 }
 
-/** The caller's edges that a tree could use, grouped by head. */
-interface InEdges {
-  readonly first: Int32Array;
-  readonly tail: Int32Array;
-  readonly inputEdge: Int32Array;
-}
-
 function groupByHead({ from, to, root }: Graph, color: Int32Array): InEdges {
-  const first = new Int32Array(color.length + 2);
-  for (let edge = 0; edge < from.length; edge++) {
-    if (to[edge] !== root && color[from[edge]] !== color[to[edge]]) first[to[edge] + 2]++;
-  }
+  const first = new Int32Array(color.length + 1);
+  for (let edge = 0; edge < to.length; edge++) first[to[edge] + 1]++;
   for (let vertex = 1; vertex < first.length; vertex++) first[vertex] += first[vertex - 1];
-  const tail = new Int32Array(first[first.length - 1]);
-  const inputEdge = new Int32Array(tail.length);
-  for (let edge = 0; edge < from.length; edge++) {
-    if (to[edge] === root || color[from[edge]] === color[to[edge]]) continue;
-    const entry = first[to[edge] + 1]++;
+  const last = first.slice();
+  const tail = new Int32Array(to.length);
+  const inputEdge = new Int32Array(to.length);
+  for (let edge = 0; edge < to.length; edge++) {
+    if (color[from[edge]] === color[to[edge]]) continue;
+    const entry = last[to[edge]]++;
     tail[entry] = from[edge];
     inputEdge[entry] = edge;
   }
-  return { first, tail, inputEdge };
+  last[root] = first[root];
+  return { first, last, tail, inputEdge };
 }
 
 const NEW = 0;
@@ -41,7 +52,7 @@ const EMITTED = 2;
  * Lists the vertices group by group, so that every edge leads to a later group, and group 0 comes first; undefined if
  * the groups form a cycle. A depth-first search against the edges emits a group after all its predecessors. O(n + m).
  */
-function sortByGroups({ first, tail }: InEdges, group: Int32Array, groupCount: number): Int32Array | undefined {
+function sortByGroups({ first, last, tail }: InEdges, group: Int32Array, groupCount: number): Int32Array | undefined {
   const firstMember = new Int32Array(groupCount).fill(NONE);
   const nextMember = new Int32Array(group.length);
   for (let vertex = group.length - 1; vertex >= 0; vertex--) {
@@ -59,7 +70,7 @@ function sortByGroups({ first, tail }: InEdges, group: Int32Array, groupCount: n
     while (stack.length > 0) {
       const member = stack[stack.length - 1];
       state[group[member]] = OPEN;
-      const end = first[member + 1];
+      const end = last[member];
       let entry = cursor[member];
       while (entry < end && state[group[tail[entry]]] === EMITTED) entry++;
       cursor[member] = entry;
@@ -80,7 +91,7 @@ function sortByGroups({ first, tail }: InEdges, group: Int32Array, groupCount: n
   return order;
 }
 
-function sortVertices(inEdges: InEdges, vertexCount: number, root: number): Int32Array {
+function sortSingly(inEdges: InEdges, vertexCount: number, root: number): Int32Array {
   const ownGroup = new Int32Array(vertexCount).map((_, vertex) => vertex);
   ownGroup[0] = root;
   ownGroup[root] = 0;
@@ -89,9 +100,11 @@ function sortVertices(inEdges: InEdges, vertexCount: number, root: number): Int3
   return order;
 }
 
-function edgeOffsets({ tail }: InEdges, inputVertex: Int32Array): Int32Array {
+function edgeOffsets({ first, last, tail }: InEdges, inputVertex: Int32Array): Int32Array {
   const degree = new Int32Array(inputVertex.length);
-  for (let entry = 0; entry < tail.length; entry++) degree[tail[entry]]++;
+  for (let head = 0; head < degree.length; head++) {
+    for (let entry = first[head], end = last[head]; entry < end; entry++) degree[tail[entry]]++;
+  }
   const firstOut = new Int32Array(inputVertex.length + 1);
   for (let vertex = 0; vertex < inputVertex.length; vertex++) {
     firstOut[vertex + 1] = firstOut[vertex] + degree[inputVertex[vertex]];
@@ -107,7 +120,7 @@ function fillEdges(instance: TsInstance, weights: Float64Array, inEdges: InEdges
   const lastHead = new Int32Array(inputVertex.length).fill(NONE);
   let isDouble: Uint8Array | undefined;
   for (let vertex = 0; vertex < inputVertex.length; vertex++) {
-    const end = inEdges.first[inputVertex[vertex] + 1];
+    const end = inEdges.last[inputVertex[vertex]];
     for (let entry = inEdges.first[inputVertex[vertex]]; entry < end; entry++) {
       const tail = inEdges.tail[entry];
       const edge = next[tail]++;
@@ -128,12 +141,12 @@ function fillEdges(instance: TsInstance, weights: Float64Array, inEdges: InEdges
   if (isDouble !== undefined) instance.deleteEdges(isDouble);
 }
 
-export function loadInstance(graph: Graph): TsInstance {
-  const dense = denseColors(graph);
+type Vertices = Pick<InstanceArrays, 'colorCount' | 'ordered' | 'color' | 'inputVertex' | 'inputColor'>;
+
+function sortVertices(inEdges: InEdges, dense: DenseColors, root: number): Vertices {
   const colorCount = dense.inputColor.length;
-  const inEdges = groupByHead(graph, dense.color);
   const byColor = sortByGroups(inEdges, dense.color, colorCount);
-  const inputVertex = byColor ?? sortVertices(inEdges, graph.colors.length, graph.root);
+  const inputVertex = byColor ?? sortSingly(inEdges, dense.color.length, root);
 
   const finalColor = new Int32Array(colorCount).fill(NONE);
   const inputColor = new Int32Array(colorCount);
@@ -146,19 +159,32 @@ export function loadInstance(graph: Graph): TsInstance {
     }
     return finalColor[old];
   });
+  return { colorCount, ordered: byColor !== undefined, color, inputVertex, inputColor };
+}
 
-  const edgeCount = inEdges.tail.length;
+export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<TsInstance> | undefined {
+  check(graph);
+  const dense = denseColors(graph);
+  if (stop.reached()) return undefined;
+  const inEdges = groupByHead(graph, dense.color);
+  if (stop.reached()) return undefined;
+  const vertices = sortVertices(inEdges, dense, graph.root);
+  const bound = prunes ? pruneInEdges(inEdges, vertices, graph.weights, stop) : Infinity;
+  if (bound === undefined || stop.reached()) return undefined;
+
+  const firstOut = edgeOffsets(inEdges, vertices.inputVertex);
+  const edgeCount = firstOut[firstOut.length - 1];
   const instance = new TsInstance({
-    colorCount,
-    ordered: byColor !== undefined,
-    color,
-    inputVertex,
-    inputColor,
-    firstOut: edgeOffsets(inEdges, inputVertex),
+    ...vertices,
+    firstOut,
     head: new Int32Array(edgeCount),
     weight: new Float64Array(edgeCount),
     inputEdge: new Int32Array(edgeCount),
   });
   fillEdges(instance, graph.weights, inEdges);
-  return instance;
+  return { instance, bound };
+}
+
+export function loadInstance(graph: Graph): TsInstance {
+  return (loadUntil(graph, false, new Stop()) as Loaded<TsInstance>).instance;
 }

@@ -1,0 +1,69 @@
+// The twin of native/dual/working_set.cpp. The choice of working edges affects speed alone.
+import { NONE } from '../graph/instance.js';
+import { bookEdge, type DualState, listWorkingVertices, WorkingEdge } from './dual.js';
+
+/** Takes an edge's share and flows out of the trial prices. */
+function withdraw(dual: DualState, edge: WorkingEdge): void {
+  bookEdge(dual, edge, -dual.step);
+  dual.flow.fill(0, edge.flowRow * dual.lanes, (edge.flowRow + 1) * dual.lanes);
+  dual.freeFlowRows.push(edge.flowRow);
+}
+
+/** The `perColor` near edges of highest gain into each colour, padded with NONE. */
+function closestEdges(dual: DualState, perColor: number, reach: number): Int32Array {
+  const { gain, nearEdges, graph } = dual;
+  const threshold = dual.colorPrice.map((price, color) => Math.min(price, dual.bestGain[color]) - reach);
+  const ranking = new Int32Array(graph.colorCount * perColor).fill(NONE);
+  const count = new Int32Array(graph.colorCount);
+  for (let index = 0; index < dual.nearCount; index++) {
+    const edge = nearEdges[index];
+    const color = graph.color[graph.head[edge]];
+    if (gain[edge] <= threshold[color]) continue;
+    const first = color * perColor;
+    let place = first + (count[color] < perColor ? count[color]++ : perColor - 1);
+    for (; place > first && gain[ranking[place - 1]] < gain[edge]; place--) ranking[place] = ranking[place - 1];
+    ranking[place] = edge;
+    if (count[color] === perColor) threshold[color] = gain[ranking[first + perColor - 1]];
+  }
+  return ranking;
+}
+
+export function renewWorkingSet(dual: DualState, perColor: number, reach: number): void {
+  const { firstOut, head, weight } = dual.graph;
+  const shared = dual.working.filter(({ flowRow }) => flowRow !== NONE);
+  // Edges with a share are in anyway, and must not take the places of others.
+  const gains = shared.map(({ edge }) => dual.gain[edge]);
+  for (const { edge } of shared) dual.gain[edge] = -Infinity;
+  const closest = closestEdges(dual, perColor, reach).sort();
+  for (const [index, { edge }] of shared.entries()) dual.gain[edge] = gains[index];
+
+  dual.working = [];
+  let nextShared = 0;
+  let tail = 0;
+  for (const edge of closest) {
+    if (edge === NONE) continue;
+    while (nextShared < shared.length && shared[nextShared].edge < edge) dual.working.push(shared[nextShared++]);
+    while (firstOut[tail + 1] <= edge) tail++;
+    dual.working.push(new WorkingEdge(tail, head[edge], edge, weight[edge]));
+  }
+  while (nextShared < shared.length) dual.working.push(shared[nextShared++]);
+  listWorkingVertices(dual);
+}
+
+export function deleteEdges(dual: DualState, deleted: Uint8Array): void {
+  const kept: WorkingEdge[] = [];
+  let seen = 0;
+  let gone = 0;
+  for (const edge of dual.working) {
+    if (deleted[edge.edge] !== 0) {
+      if (edge.flowRow !== NONE) withdraw(dual, edge);
+      continue;
+    }
+    for (; seen < edge.edge; seen++) gone += deleted[seen];
+    edge.edge -= gone;
+    kept.push(edge);
+  }
+  dual.working = kept;
+  dual.graph.deleteEdges(deleted);
+  dual.isPriced = false;
+}

@@ -1,0 +1,28 @@
+export type { EngineChoice, EngineName } from './engine/engine.js';
+export { formatGraph } from './formats/graph/format-graph.js';
+export { parseGraph } from './formats/graph/parse-graph.js';
+export { readGraph } from './formats/graph/read-graph.js';
+export {
+  type ReadSpectraOptions,
+  readSpectra,
+  type SpectrumRecord,
+  type SpectrumSource,
+} from './formats/spectra/read.js';
+export { createGraph, type GraphInput } from './graph/create-graph.js';
+export { generateGraph } from './graph/generate.js';
+export type { Edge, Graph } from './graph/graph.js';
+export type { Peak, Polarity, Spectrum } from './identify/spectrum.js';
+export type { Method, Progress, SolveOptions } from './solve/options.js';
+export type { SolveResult, SolveStats, SolveStatus, StageStats } from './solve/result.js';
+export { solve } from './solve/solve.js';
+export {
+  AbortError,
+  type ErrorCode,
+  FragtreeError,
+  InputError,
+  LimitError,
+  OptionError,
+  QueueFullError,
+  UnavailableError,
+} from './support/errors.js';
+export { VERSION } from './support/version.js';

@@ -1,0 +1,84 @@
+import type { Engine } from '../engine/engine.js';
+import type { Instance } from '../engine/instance.js';
+import { loadEngine } from '../engine/select.js';
+import { checkGraph } from '../graph/check-graph.js';
+import type { Graph } from '../graph/graph.js';
+import { verifyTree } from '../graph/verify-tree.js';
+import { reduceInstance } from '../reduce/run.js';
+import { parseScript } from '../reduce/script.js';
+import { Stop } from '../support/stop.js';
+import { solveWithDual } from './dual/pipeline.js';
+import { checkSolveOptions, type Method, type SolveOptions } from './options.js';
+import type { SolveResult } from './result.js';
+import { Search } from './search.js';
+import { simpleBound } from './simple-bound.js';
+
+function runReductions(engine: Engine, instance: Instance, script: string, search: Search): void {
+  const { edgesRemoved, upperBound, skipped } = reduceInstance(engine, instance, script, search.stop);
+  search.stats.edgesRemoved += edgesRemoved;
+  search.stats.skipped.push(...skipped);
+  search.tighten(upperBound);
+  search.endStage('reduce', instance);
+}
+
+/** HiGHS and the code around it load only here. */
+async function runHighs(engine: Engine, instance: Instance, method: 'cuts' | 'classic', search: Search): Promise<void> {
+  throw new Error(
+    `No ${method} method for ${engine.name} yet: ${instance.edgeCount()} edges, bound ${search.upperBound}`,
+  );
+}
+
+async function runMethod(engine: Engine, instance: Instance, method: Method, search: Search): Promise<void> {
+  if (method === 'cuts' || method === 'classic') return runHighs(engine, instance, method, search);
+  const rest = solveWithDual(engine, instance, search, method === 'auto');
+  try {
+    if (rest !== undefined && method === 'auto') await runHighs(engine, rest, 'cuts', search);
+  } finally {
+    if (rest !== instance) rest?.dispose();
+  }
+}
+
+async function runStages(engine: Engine, graph: Graph, options: SolveOptions, search: Search): Promise<void> {
+  const { method = 'auto' } = options;
+  // The dual needs no reduction but the one that comes with loading.
+  const script = options.reduce ?? (method === 'cuts' || method === 'classic' ? 'r1' : undefined);
+  const loaded = engine.loadUntil(graph, script === undefined, search.stop);
+  if (loaded === undefined) return search.tighten(simpleBound(graph));
+  const { instance, bound } = loaded;
+  try {
+    search.stats.edgesRemoved = graph.weights.length - instance.edgeCount();
+    search.tighten(script === undefined ? bound : simpleBound(graph));
+    search.endStage('load', instance);
+    if (script !== undefined) runReductions(engine, instance, script, search);
+    if (!search.shouldStop()) await runMethod(engine, instance, method, search);
+  } finally {
+    instance.dispose();
+  }
+}
+
+/** `solve` under a deadline and cancel flag of the caller's, in place of `options.timeLimit`. */
+export async function solveUntil(graph: Graph, options: SolveOptions, stop: Stop): Promise<SolveResult> {
+  checkSolveOptions(options);
+  checkGraph(graph);
+  if (options.reduce !== undefined) parseScript(options.reduce);
+  const engine = await loadEngine(options.engine);
+  const search = new Search(graph, options, stop);
+  await runStages(engine, graph, options, search);
+  stop.throwIfCancelled();
+
+  const { edges, weight } = verifyTree(graph, search.tree);
+  const upperBound = Math.max(weight, search.upperBound);
+  return { status: search.status(), weight, upperBound, edges, engine: engine.name, stats: search.stats };
+}
+
+/**
+ * Finds a colourful subtree of maximum weight, on the calling thread. The tree is verified against `graph`.
+ *
+ * @throws OptionError for a wrong option, LimitError for a graph past the limits of the method.
+ * @example
+ * const { status, weight, edges } = await solve(await readGraph('graph.txt'), { timeLimit: 5 });
+ */
+export async function solve(graph: Graph, options: SolveOptions = {}): Promise<SolveResult> {
+  checkSolveOptions(options);
+  return solveUntil(graph, options, new Stop(options.timeLimit));
+}

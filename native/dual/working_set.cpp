@@ -1,0 +1,112 @@
+// The sweeps visit only the edges that have a share, and those of each colour that are closest to getting one.
+// The choice affects speed alone. O(m) and a few sorted insertions.
+
+#include <algorithm>
+#include <bit>
+
+#include "dual/dual.hpp"
+
+namespace fragtree {
+namespace {
+
+// Takes an edge's share and flows out of the trial prices.
+void withdraw(Dual& dual, const WorkingEdge& edge) {
+  bookEdge(dual, edge, -dual.step);
+  std::fill_n(dual.row(dual.flow, edge.flowRow), dual.lanes, 0.0);
+  dual.freeFlowRows.push_back(edge.flowRow);
+}
+
+// One bit per edge: the `perColor` near edges of highest gain into each colour.
+Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reach) {
+  const Instance& graph = dual.graph;
+  Buffer<double> threshold(graph.colorCount);
+  for (Index color = 0; color < graph.colorCount; ++color) {
+    threshold[color] = std::min(dual.colorPrice[color], dual.bestGain[color]) - reach;
+  }
+  struct Entry {
+    double gain;
+    Index edge;
+  };
+  Buffer<Entry> ranking(static_cast<std::size_t>(graph.colorCount) * perColor);
+  Buffer<Index> count(graph.colorCount, 0);
+  for (const Index edge : dual.nearEdges) {
+    const Index color = graph.color[graph.head[edge]];
+    const double gain = dual.gain[edge];
+    if (gain <= threshold[color]) continue;
+    Entry* best = ranking.data() + static_cast<std::size_t>(color) * perColor;
+    Index place = count[color] < perColor ? count[color]++ : perColor - 1;
+    for (; place > 0 && best[place - 1].gain < gain; --place) best[place] = best[place - 1];
+    best[place] = {gain, edge};
+    if (count[color] == perColor) threshold[color] = best[perColor - 1].gain;
+  }
+  Buffer<std::uint64_t> chosen(graph.edgeCount() / 64 + 1, 0);
+  for (Index color = 0; color < graph.colorCount; ++color) {
+    for (const Entry& entry : std::span(ranking.data() + static_cast<std::size_t>(color) * perColor, count[color])) {
+      chosen[entry.edge / 64] |= std::uint64_t{1} << entry.edge % 64;
+    }
+  }
+  return chosen;
+}
+
+}  // namespace
+
+void listWorkingVertices(Dual& dual) {
+  Buffer<std::uint8_t> isWorking(dual.graph.vertexCount(), 0);
+  for (const WorkingEdge& edge : dual.working) isWorking[edge.tail] = isWorking[edge.head] = 1;
+  dual.workingVertices.clear();
+  for (Index vertex = 1; vertex < dual.graph.vertexCount(); ++vertex) {
+    if (isWorking[vertex] != 0) dual.workingVertices.push_back(vertex);
+  }
+}
+
+void renewWorkingSet(Dual& dual, Index perColor, double reach) {
+  const Instance& graph = dual.graph;
+  Buffer<WorkingEdge> shared = std::move(dual.working);
+  std::erase_if(shared, [](const WorkingEdge& edge) { return edge.flowRow == kNone; });
+  // Edges with a share are in anyway, and must not take the places of others.
+  Buffer<double> gains;
+  gains.reserve(shared.size());
+  for (const WorkingEdge& edge : shared) gains.push_back(std::exchange(dual.gain[edge.edge], -kInfinity));
+  Buffer<std::uint64_t> chosen = closestEdges(dual, perColor, reach);
+  for (std::size_t index = 0; index < shared.size(); ++index) {
+    const Index edge = shared[index].edge;
+    dual.gain[edge] = gains[index];
+    chosen[edge / 64] |= std::uint64_t{1} << edge % 64;
+  }
+
+  dual.working.clear();
+  dual.working.reserve(shared.size() +
+                       std::min<std::size_t>(dual.nearEdges.size(), graph.colorCount * std::size_t(perColor)));
+  auto nextShared = shared.begin();
+  Index tail = 0;
+  for (std::size_t word = 0; word < chosen.size(); ++word) {
+    for (std::uint64_t bits = chosen[word]; bits != 0; bits &= bits - 1) {
+      const Index edge = static_cast<Index>(word * 64) + std::countr_zero(bits);
+      while (graph.firstOut[tail + 1] <= edge) ++tail;
+      const bool isShared = nextShared != shared.end() && nextShared->edge == edge;
+      dual.working.push_back(isShared ? *nextShared++
+                                      : WorkingEdge{tail, graph.head[edge], edge, kNone, graph.weight[edge], 0});
+    }
+  }
+  listWorkingVertices(dual);
+}
+
+void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted) {
+  Index seen = 0;
+  Index gone = 0;
+  std::size_t kept = 0;
+  for (WorkingEdge edge : dual.working) {
+    if (deleted[edge.edge] != 0) {
+      if (edge.flowRow != kNone) withdraw(dual, edge);
+      continue;
+    }
+    for (; seen < edge.edge; ++seen) gone += deleted[seen];
+    edge.edge -= gone;
+    dual.working[kept++] = edge;
+  }
+  dual.working.resize(kept);
+  dual.graph.deleteEdges(deleted);
+  dual.isPriced = false;
+}
+
+}  // namespace fragtree
