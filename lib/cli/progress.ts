@@ -1,0 +1,58 @@
+import type { SingleBar } from 'cli-progress';
+
+const REDRAW_MILLISECONDS = 200;
+
+export interface ProgressOptions {
+  /** What is counted, in the plural. */
+  readonly unit: string;
+  /** The best guess of the total so far, if there is one. */
+  readonly total: () => number | undefined;
+}
+
+function describe(done: number, total: number | undefined, unit: string, seconds: number): string {
+  const pace = `${done} ${unit}, ${(done / seconds).toFixed(1)}/s`;
+  if (total === undefined || done === 0) return pace;
+  const left = Math.ceil((Math.max(0, total - done) * seconds) / done);
+  return `${pace}, ${left < 120 ? `${left} s` : `${Math.round(left / 60)} min`} left`;
+}
+
+async function createBar(): Promise<SingleBar> {
+  const { SingleBar, Presets } = await import('cli-progress');
+  const format = '{bar} {text}';
+  return new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
+}
+
+/** Passes results on, and meanwhile shows a bar if standard error is a terminal. The bar gives way while the consumer writes. */
+export async function* withProgress<Result>(
+  results: AsyncIterable<Result>,
+  { unit, total }: ProgressOptions,
+): AsyncGenerator<Result> {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return yield* results;
+  const bar = await createBar();
+  const start = performance.now();
+  let done = 0;
+  let isWriting = false;
+  const draw = (): void => {
+    const milliseconds = performance.now() - start;
+    if (isWriting || milliseconds < REDRAW_MILLISECONDS) return;
+    const expected = total();
+    const share = expected ? Math.min(1, done / expected) : 0;
+    const payload = { text: describe(done, expected, unit, milliseconds / 1000) };
+    if (bar.isActive) bar.update(share, payload);
+    else bar.start(1, share, payload);
+  };
+  const timer = setInterval(draw, REDRAW_MILLISECONDS);
+  try {
+    for await (const result of results) {
+      done++;
+      isWriting = true;
+      bar.stop();
+      yield result;
+      isWriting = false;
+      draw();
+    }
+  } finally {
+    clearInterval(timer);
+    bar.stop();
+  }
+}

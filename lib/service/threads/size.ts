@@ -1,0 +1,13 @@
+import { availableParallelism } from 'node:os';
+import { checkInteger } from '../../support/check.js';
+
+const MOST_THREADS = 1024;
+
+/** One per core by default. */
+export function checkThreads(threads: number = availableParallelism()): number {
+  return checkInteger('threads', threads, 1, MOST_THREADS);
+}
+
+export function checkMaxQueue(maxQueue: number): number {
+  return maxQueue === Infinity ? maxQueue : checkInteger('maxQueue', maxQueue, 0);
+}
