@@ -1,6 +1,12 @@
+import { type Adduct, type Charge, parseAdduct } from '../chemistry/adduct.js';
+import { parseAlphabet } from '../chemistry/alphabet.js';
+import { type Formula, parseFormula } from '../chemistry/formula.js';
 import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
 import { badOption, checkChoice, checkInteger, checkNumber } from '../support/check.js';
+import { InputError, OptionError } from '../support/errors.js';
+import { compileModel } from './model/compiled.js';
+import type { ModelChanges } from './model/model.js';
 import type { Polarity } from './spectrum.js';
 
 export const STRATEGIES = ['candidates', 'global'] as const;
@@ -37,7 +43,30 @@ export interface IdentifyOptions {
   readonly timeLimit?: number;
   readonly engine?: EngineChoice;
   /** Parameters that replace those of the shipped scoring model, such as the content of a JSON file. */
-  readonly model?: object;
+  readonly model?: ModelChanges;
+}
+
+const MOST_ADDUCTS = 50;
+
+/** The distinct adducts of the option. `fallback` is the charge of one that implies none. */
+export function readAdductOption(option: unknown, fallback?: Charge): Adduct[] {
+  const texts: unknown = typeof option === 'string' ? option.split(',') : option;
+  if (!Array.isArray(texts) || texts.length > MOST_ADDUCTS || texts.some((text) => typeof text !== 'string')) {
+    throw badOption('adduct', `an adduct or a list of up to ${MOST_ADDUCTS}`, option);
+  }
+  try {
+    const adducts = texts.flatMap((text) => parseAdduct(text, fallback).adduct ?? []);
+    return [...new Map(adducts.map((adduct) => [adduct.name, adduct])).values()];
+  } catch (error) {
+    throw error instanceof InputError ? new OptionError(error.message) : error;
+  }
+}
+
+export function readFormulaOption(option: unknown): Formula {
+  const formula =
+    typeof option === 'string' ? parseFormula(option.trim().replace(/^\[(.*)\]|[+-]$/g, '$1')) : undefined;
+  if (formula === undefined) throw badOption('formula', 'a molecular formula such as C8H10N4O2', option);
+  return formula;
 }
 
 /** Throws an OptionError for the first option that makes no sense. */
@@ -51,4 +80,10 @@ export function checkIdentifyOptions(options: IdentifyOptions): void {
   if (strategy !== undefined) checkChoice('strategy', strategy, STRATEGIES);
   if (timeLimit !== undefined) checkNumber('timeLimit', timeLimit, 0);
   if (engine !== undefined) checkChoice('engine', engine, ENGINE_CHOICES);
+  const { elements, adduct, formula, instrument, model } = options;
+  if (elements !== undefined) parseAlphabet(elements);
+  if (adduct !== undefined) readAdductOption(adduct);
+  if (formula !== undefined) readFormulaOption(formula);
+  if (instrument !== undefined && typeof instrument !== 'string') throw badOption('instrument', 'a name', instrument);
+  if (model !== undefined) compileModel(model);
 }

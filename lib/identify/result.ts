@@ -110,7 +110,9 @@ export interface IdentifySettings {
   readonly polarity: Polarity;
   readonly adducts: readonly string[];
   readonly elements: string;
+  /** The largest mass errors of the precursor, and of a fragment. */
   readonly ppm: number;
+  readonly fragmentPpm: number;
   /** The model's profile of mass errors. */
   readonly instrument: string;
   readonly strategy: Strategy;
@@ -118,7 +120,7 @@ export interface IdentifySettings {
 }
 
 export interface IdentifyStats {
-  /** Pairs of formula and adduct that fit the precursor. */
+  /** Pairs of formula and adduct that were ranked. */
   readonly candidates: number;
   /** Graphs that went to the solver; bounds ruled out the other candidates. */
   readonly graphsSolved: number;

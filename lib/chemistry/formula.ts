@@ -1,0 +1,55 @@
+import { element, isElement } from './elements.js';
+
+/** Atoms by symbol. The difference of two formulas may have negative counts. */
+export type Formula = Readonly<Record<string, number>>;
+
+const LONGEST_TEXT = 200;
+
+/** `a` plus `times` · `b`, without the elements that cancel. */
+export function addFormulas(a: Formula, b: Formula, times = 1): Formula {
+  const sum = { ...a };
+  for (const [symbol, count] of Object.entries(b)) {
+    sum[symbol] = (sum[symbol] ?? 0) + times * count;
+    if (sum[symbol] === 0) delete sum[symbol];
+  }
+  return sum;
+}
+
+/** Reads `C6H12O6`, `CH3COOH` or `N(CH3)3`. Undefined for anything else, and for a formula without atoms. */
+export function parseFormula(text: string): Formula | undefined {
+  if (text.length > LONGEST_TEXT) return undefined;
+  const groups: Formula[] = [{}];
+  let length = 0;
+  for (const [token, symbol, digits] of text.matchAll(/\(|([A-Z][a-z]?|\))(\d{0,5})/gy)) {
+    length += token.length;
+    if (token === '(') {
+      groups.push({});
+      continue;
+    }
+    if (symbol === ')' ? groups.length === 1 : !isElement(symbol)) return undefined;
+    const part = symbol === ')' ? (groups.pop() as Formula) : { [symbol]: 1 };
+    groups.push(addFormulas(groups.pop() as Formula, part, digits === '' ? 1 : Number(digits)));
+  }
+  return length === text.length && groups.length === 1 && Object.keys(groups[0]).length > 0 ? groups[0] : undefined;
+}
+
+/** Hill order: C, H and then the alphabet; without carbon, the alphabet alone. */
+export function hillOrder(symbols: readonly string[]): string[] {
+  const leading = symbols.includes('C') ? ['C', 'H'].filter((symbol) => symbols.includes(symbol)) : [];
+  return [...leading, ...symbols.filter((symbol) => !leading.includes(symbol)).sort()];
+}
+
+export function formatAtoms(symbol: string, count: number): string {
+  if (count === 0) return '';
+  return count === 1 ? symbol : symbol + count;
+}
+
+export function formatFormula(formula: Formula): string {
+  const symbols = hillOrder(Object.keys(formula).filter((symbol) => formula[symbol] !== 0));
+  return symbols.map((symbol) => formatAtoms(symbol, formula[symbol])).join('');
+}
+
+/** With the most abundant isotope of each element. */
+export function formulaMass(formula: Formula): number {
+  return Object.entries(formula).reduce((sum, [symbol, count]) => sum + count * element(symbol).mass, 0);
+}

@@ -1,0 +1,74 @@
+import { chargeSign } from '../chemistry/adduct.js';
+import { formatFormula } from '../chemistry/formula.js';
+import type { Graph } from '../graph/graph.js';
+import { InputError, LimitError } from '../support/errors.js';
+import { Stop } from '../support/stop.js';
+import { checkArguments, whyNoCandidates } from './identify.js';
+import { candidateInstance, globalInstance } from './instances.js';
+import type { IdentifyOptions } from './options.js';
+import { buildProblem, type Entry, type Problem, prepare } from './problem.js';
+import { Ranker } from './ranker.js';
+import { setUp } from './setup.js';
+import type { Spectrum } from './spectrum.js';
+
+export interface GraphVertex {
+  /** All atoms of the ion, and its sign. */
+  readonly ionFormula: string;
+  /** Measured. */
+  readonly mz: number;
+  /** On a candidate's root: the molecule, and its adduct. */
+  readonly formula?: string;
+  readonly adduct?: string;
+}
+
+export interface FragmentationGraph {
+  /** Its optimum plus its `rootScore` is the score of the best candidate in it. */
+  readonly graph: Graph;
+  /** What each vertex stands for; null for the super-root. */
+  readonly vertices: readonly (GraphVertex | null)[];
+}
+
+function describeVertex({ vertices }: Problem, vertex: number, entry: Entry | undefined): GraphVertex {
+  const { slots, formulas, mz, peakOf, setup } = vertices;
+  const ion = {
+    ionFormula: formatFormula(slots.formula(formulas, vertex)) + chargeSign(setup.charge),
+    mz: mz[peakOf[vertex]],
+  };
+  if (entry === undefined) return ion;
+  return {
+    ...ion,
+    formula: formatFormula(slots.formula(entry.hypothesis.molecule, 0)),
+    adduct: entry.hypothesis.adduct.name,
+  };
+}
+
+/**
+ * The scored graph of a spectrum, for `solve` or `formatGraph`. With a `formula`, it is that candidate's graph.
+ * Otherwise it is the global one: a super-root above every candidate whose bound leaves it a chance to be the best.
+ *
+ * @throws InputError for a spectrum that cannot be identified; LimitError if it is too large, or the time runs out.
+ */
+export function fragmentationGraph(spectrum: Spectrum, options: IdentifyOptions = {}): FragmentationGraph {
+  checkArguments(spectrum, options);
+  if (spectrum.error !== undefined) throw new InputError(String(spectrum.error));
+  const stop = new Stop(options.timeLimit);
+  const ignore = (): void => {};
+  const preparation = prepare(spectrum, setUp(spectrum, options, ignore), options.engine, ignore);
+  const problem = buildProblem(preparation, stop);
+  try {
+    const outOfTime = (): LimitError => new LimitError('The time ran out before the graph was built');
+    if (!problem.complete) throw outOfTime();
+    if (problem.entries.length === 0) throw new InputError(whyNoCandidates(preparation));
+    const entries = new Ranker(problem, options.engine, stop).contenders();
+    const isGlobal = preparation.setup.formula === undefined;
+    const instance = isGlobal ? globalInstance(problem, entries, stop) : candidateInstance(problem, entries[0], stop);
+    if (instance === undefined) throw outOfTime();
+    const entryOf = new Map(entries.map((entry) => [problem.vertices.firstRoot + entry.state.root, entry]));
+    const vertices = Array.from(instance.vertices, (vertex) =>
+      vertex < 0 ? null : describeVertex(problem, vertex, entryOf.get(vertex)),
+    );
+    return { graph: instance.graph, vertices };
+  } finally {
+    problem.graph.dispose();
+  }
+}

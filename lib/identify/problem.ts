@@ -1,0 +1,146 @@
+import { chemistryEngine } from '../engine/chemistry.js';
+import { type ScoredGraph, SLOTS } from '../engine/chemistry-kernels.js';
+import type { EngineChoice } from '../engine/engine.js';
+import { LimitError } from '../support/errors.js';
+import { Stop } from '../support/stop.js';
+import { alphabetOf, findHypotheses, findRoots, type Hypothesis, type Search } from './candidates.js';
+import { type PreparedPeaks, preparePeaks } from './peaks.js';
+import { findPrecursor } from './precursor.js';
+import { CandidateTerms } from './scoring/candidate-terms.js';
+import { RIVALS } from './scoring/confidence.js';
+import { FragmentTerms } from './scoring/fragment-terms.js';
+import { lossInput } from './scoring/loss-tables.js';
+import { Tally } from './scoring/tally.js';
+import type { Setup, Warn } from './setup.js';
+import { Slots } from './slots.js';
+import type { Spectrum } from './spectrum.js';
+import { collectVertices, fragmentQuery, MOST_FRAGMENTS, type Vertices } from './vertices.js';
+
+/** An edge between two of the problem's vertices. */
+export type Link = readonly [parent: number, child: number];
+
+/** What is known so far of one ion's best tree. */
+export interface RootState {
+  readonly root: number;
+  /** Parents first. Absent while the best tree known has nothing but edges from the root. */
+  links?: readonly Link[];
+  weight: number;
+  upperBound: number;
+  optimal: boolean;
+}
+
+export interface Entry {
+  readonly hypothesis: Hypothesis;
+  /** The score apart from the tree. */
+  readonly own: number;
+  readonly state: RootState;
+}
+
+/** All candidates of one spectrum, scored and bounded, with their graph. Whoever builds it must dispose of the graph. */
+export interface Problem {
+  readonly prepared: PreparedPeaks;
+  readonly vertices: Vertices;
+  readonly graph: ScoredGraph;
+  readonly gains: Float64Array;
+  readonly choices: Int32Array;
+  readonly directScores: Float64Array;
+  readonly fragmentTerms: FragmentTerms;
+  readonly candidateTerms: CandidateTerms;
+  readonly entries: readonly Entry[];
+  /** False if the time ran out before every candidate was listed and bounded. */
+  readonly complete: boolean;
+}
+
+export interface Preparation extends Search {
+  readonly prepared: PreparedPeaks;
+}
+
+export function prepare(spectrum: Spectrum, setup: Setup, engine: EngineChoice | undefined, warn: Warn): Preparation {
+  const precursor = findPrecursor(spectrum, setup, warn);
+  const own = setup.formula ? Object.keys(setup.formula) : alphabetOf({ setup, precursor }).map(({ symbol }) => symbol);
+  const slots = new Slots([...own, ...setup.adducts.flatMap(({ change }) => Object.keys(change))]);
+  return {
+    setup,
+    precursor,
+    slots,
+    kernels: chemistryEngine(engine),
+    prepared: preparePeaks(spectrum, setup, precursor),
+  };
+}
+
+/** Each stage gets a part of the time that is left, so that a time limit still ends with trees. */
+function share(stop: Stop, part: number): Stop {
+  return new Stop(stop.secondsLeft() * part, stop.cancel);
+}
+
+/** If the time runs out, only the first few roots get vertices. */
+function findVertices(preparation: Preparation, roots: Uint8Array, stop: Stop): Vertices {
+  const { prepared, ...search } = preparation;
+  const fragments = search.kernels.findFragments(fragmentQuery(search, prepared, roots), stop);
+  if (fragments !== undefined) return collectVertices(search, prepared, fragments, roots);
+  stop.throwIfCancelled();
+  if (stop.reached())
+    return findVertices(preparation, roots.subarray(0, RIVALS * SLOTS), new Stop(Infinity, stop.cancel));
+  throw new LimitError(
+    `The peaks have more than ${MOST_FRAGMENTS} explanations; lower ppm or maxPeaks, or narrow elements`,
+  );
+}
+
+export function buildProblem(preparation: Preparation, stop: Stop): Problem {
+  const hypotheses = findHypotheses(preparation, share(stop, 0.5));
+  const { formulas, rootOf } = findRoots(hypotheses.list, preparation.slots);
+  const vertices = findVertices(preparation, formulas, share(stop, 0.2));
+  const fragmentTerms = new FragmentTerms(vertices);
+  const gains = fragmentTerms.gains();
+  const graph = preparation.kernels.createScoredGraph({
+    ...vertices,
+    ...lossInput(vertices),
+    scores: fragmentTerms.scores(),
+    gains,
+  });
+  const { bounds, choices, directScores } = graph.screen(share(stop, 0.4));
+
+  const peaks = gains.length;
+  const candidateTerms = new CandidateTerms(vertices, gains, choices);
+  const tally = new Tally(preparation.setup.model.weights);
+  const ionScores = new Float64Array(bounds.length);
+  const states = Array.from(bounds, (upperBound, root): RootState => {
+    candidateTerms.addIon(tally, root);
+    ionScores[root] = tally.take();
+    let weight = 0;
+    for (let peak = 0; peak < peaks; peak++) weight += gains[peak] * Math.max(directScores[root * peaks + peak], 0);
+    return { root, weight, upperBound, optimal: false };
+  });
+  const entries: Entry[] = [];
+  for (const [place, hypothesis] of hypotheses.list.entries()) {
+    if (rootOf[place] >= states.length) continue;
+    candidateTerms.addMolecule(tally, hypothesis);
+    entries.push({ hypothesis, own: tally.take() + ionScores[rootOf[place]], state: states[rootOf[place]] });
+  }
+  const complete = hypotheses.complete && entries.length === hypotheses.list.length;
+  return {
+    prepared: preparation.prepared,
+    vertices,
+    graph,
+    gains,
+    choices,
+    directScores,
+    fragmentTerms,
+    candidateTerms,
+    entries,
+    complete,
+  };
+}
+
+export function scoreOf({ own, state }: Entry): number {
+  return own + state.weight;
+}
+
+/** The edges of the best tree known. */
+export function linksOf({ vertices, choices, directScores }: Problem, { root, links }: RootState): readonly Link[] {
+  const start = root * vertices.peaks.length;
+  const gainful = [...choices.subarray(start, start + vertices.peaks.length)].filter(
+    (_, peak) => directScores[start + peak] > 0,
+  );
+  return links ?? gainful.reverse().map((fragment) => [vertices.firstRoot + root, fragment]);
+}

@@ -1,0 +1,55 @@
+import type { Alphabet } from '../../chemistry/alphabet.js';
+import type { Formula } from '../../chemistry/formula.js';
+import { isotopePattern, MOST_ISOTOPE_PEAKS } from '../../chemistry/isotopes.js';
+import type { Peak } from '../spectrum.js';
+import { onePpm } from '../tolerance.js';
+
+// The deviations are those of Böcker and Dührkop's model; there were no MS1 patterns to fit them on.
+const ABSOLUTE_DEVIATION = 0.02;
+const RELATIVE_DEVIATION = 0.08;
+const DISTANCE_DEVIATION_PPM = 5;
+const LEAST_MISSED = 0.05;
+const MISSED_PENALTY = 50;
+/** A pattern that fits nothing, say from two overlapping compounds, must not decide the ranking. */
+const LEAST_SCORE = -20;
+
+/** What one atom adds to the third peak, beside the first. */
+const THIRD_PEAK_SHARE: Readonly<Record<string, number>> = { S: 0.045, Cl: 0.32, Br: 0.97 };
+
+/** Allows no more S, Cl and Br than a generous reading of the third isotope peak does. */
+export function narrowAlphabet(alphabet: Alphabet, pattern: readonly Peak[]): Alphabet {
+  if (pattern.length < 3) return alphabet;
+  const room = (1.5 * pattern[2].intensity) / pattern[0].intensity + 2 * ABSOLUTE_DEVIATION;
+  return alphabet.map((range) => {
+    const share = THIRD_PEAK_SHARE[range.symbol];
+    return share === undefined ? range : { ...range, most: Math.min(range.most, Math.floor(room / share)) };
+  });
+}
+
+/**
+ * A log-likelihood ratio of a measured pattern: each peak after the first gains for a close intensity and loses for a
+ * wrong distance, and each strong peak that is missing costs. The pattern may end early, wherever that scores best.
+ */
+export function isotopeScore(ion: Formula, pattern: readonly Peak[], errorScale: number): number {
+  const simulated = isotopePattern(ion, Math.min(pattern.length + 3, MOST_ISOTOPE_PEAKS));
+  const tallest = pattern.reduce((best, peak, step) => (peak.intensity > pattern[best].intensity ? step : best), 0);
+  const top = Math.max(...simulated.slice(0, pattern.length).map(({ abundance }) => abundance));
+  const expected = simulated.map(({ abundance }) => abundance / top);
+  const missedAfter = (step: number): number =>
+    expected.reduce((sum, share, later) => (later > step && share >= LEAST_MISSED ? sum + share : sum), 0);
+
+  let best = LEAST_SCORE;
+  let sum = 0;
+  for (const [step, { mz, intensity }] of pattern.entries()) {
+    const measured = intensity / pattern[tallest].intensity;
+    const variance = ABSOLUTE_DEVIATION ** 2 + (RELATIVE_DEVIATION * measured) ** 2;
+    const allowance = step === 0 ? 0 : 2 * (ABSOLUTE_DEVIATION + RELATIVE_DEVIATION * measured);
+    const widening = Math.min(Math.max(3 - 10 * measured, 1), 3);
+    const distanceError = (mz - pattern[0].mz - simulated[step].shift) * errorScale;
+    sum += (allowance ** 2 - (measured - expected[step]) ** 2) / (2 * variance);
+    sum -= (distanceError / (widening * DISTANCE_DEVIATION_PPM * onePpm(mz))) ** 2 / 2;
+    const score = sum - MISSED_PENALTY * missedAfter(step);
+    if (step > 0 && score > best) best = score;
+  }
+  return best;
+}

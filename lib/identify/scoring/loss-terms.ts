@@ -1,0 +1,83 @@
+import {
+  C,
+  ERROR_KNOTS,
+  H,
+  I,
+  LEAST_TRAIT,
+  N,
+  O,
+  P,
+  SLOTS,
+  TRAIT_VALUES,
+  TRAITS,
+} from '../../engine/chemistry-kernels.js';
+import { WORDS } from '../../engine/ts/chemistry/formula.js';
+import { LOSS, type LossBlocks, ROOT_LOSS } from '../model/layout.js';
+import { K, NA } from '../slots.js';
+import { onePpm } from '../tolerance.js';
+import type { Vertices } from '../vertices.js';
+import type { Tally } from './tally.js';
+
+/** The mass error of a loss at which its curve ends. */
+const LAST_KNOT_PPM = 30;
+
+/** The blocks that score a loss. */
+export function lossLayers(isFromRoot: boolean): readonly LossBlocks[] {
+  return isFromRoot ? [LOSS, ROOT_LOSS] : [LOSS];
+}
+
+/** One bit per slot that the formula uses. */
+export function elementSet(rows: Uint8Array, row: number): number {
+  let set = 0;
+  for (let slot = 0; slot <= K; slot++) if (rows[row * SLOTS + slot] > 0) set |= 1 << slot;
+  return set;
+}
+
+/** One weight each for N to I, a metal, nothing but C or N, neither C nor H, and P without O. */
+export function addLossElements(tally: Tally, { elements: { start } }: LossBlocks, set: number): void {
+  for (let slot = N; slot <= I; slot++) if (set & (1 << slot)) tally.add(start + slot - N);
+  if (set & ((1 << NA) | (1 << K))) tally.add(start + 8);
+  if (set === 1 << C || set === 1 << N) tally.add(start + 9);
+  if ((set & ((1 << C) | (1 << H))) === 0) tally.add(start + 10);
+  if (set & (1 << P) && !(set & (1 << O))) tally.add(start + 11);
+}
+
+export function clampTrait(value: number): number {
+  return Math.min(Math.max(value, LEAST_TRAIT), LEAST_TRAIT + TRAIT_VALUES - 1);
+}
+
+export function addLossTrait(tally: Tally, blocks: LossBlocks, trait: number, value: number): void {
+  tally.curve(blocks.traits[trait], value);
+  // The last value stands for all larger ones, odd and even.
+  if (trait === 0 && value % 2 !== 0 && value < clampTrait(Infinity)) tally.add(blocks.radical.start);
+}
+
+export function addLossSize(tally: Tally, { mz, peaks }: Vertices, parentPeak: number, peak: number): void {
+  const size = Math.log(Math.max(mz[parentPeak] - mz[peak], 1));
+  tally.curve(LOSS.size, size);
+  if (parentPeak === peaks.length) tally.curve(ROOT_LOSS.size, size);
+}
+
+export function lossErrorScale({ mz, setup }: Vertices, parentPeak: number): number {
+  return ((ERROR_KNOTS - 1) ** 2 / LAST_KNOT_PPM / onePpm(mz[parentPeak])) * setup.errorScale;
+}
+
+/** All terms of one loss. The kernels read the same values from tables. */
+export function addLoss(tally: Tally, vertices: Vertices, parent: number, child: number): void {
+  const { setup, peakOf, words, traits, errors } = vertices;
+  const loss = new Int32Array(WORDS).map((_, word) => words[parent * WORDS + word] - words[child * WORDS + word]);
+  const isFromRoot = parent >= vertices.firstRoot;
+  const error = Math.sqrt(Math.abs((errors[parent] - errors[child]) * lossErrorScale(vertices, peakOf[parent])));
+  addLossSize(tally, vertices, peakOf[parent], peakOf[child]);
+  for (const blocks of lossLayers(isFromRoot)) {
+    addLossElements(tally, blocks, elementSet(new Uint8Array(loss.buffer), 0));
+    for (let trait = 0; trait < TRAITS; trait++) {
+      addLossTrait(tally, blocks, trait, clampTrait(traits[parent * TRAITS + trait] - traits[child * TRAITS + trait]));
+    }
+    tally.curve(blocks.error[setup.instrument], error);
+  }
+  const { losses, rootLossStart } = setup.model;
+  const listed = losses.find(loss, 0);
+  if (listed >= 0) tally.add(losses.start + listed);
+  if (listed >= 0 && isFromRoot) tally.add(rootLossStart + listed);
+}
