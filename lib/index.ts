@@ -12,6 +12,8 @@ export { createGraph, type GraphInput } from './graph/create-graph.js';
 export { generateGraph } from './graph/generate.js';
 export type { Edge, Graph } from './graph/graph.js';
 export type { Peak, Polarity, Spectrum } from './identify/spectrum.js';
+export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';
+export { createPool, type JobOptions, type Pool, type PoolOptions } from './service/pool.js';
 export type { Method, Progress, SolveOptions } from './solve/options.js';
 export type { SolveResult, SolveStats, SolveStatus, StageStats } from './solve/result.js';
 export { solve } from './solve/solve.js';

@@ -1,5 +1,8 @@
 // The many inputs of one command. What only threads or Redis need loads on demand, to keep a single solve quick.
 import { resolveEngine } from '../engine/select.js';
+import type { IdentifyOptions } from '../identify/options.js';
+import type { IdentifyResult } from '../identify/result.js';
+import type { Spectrum } from '../identify/spectrum.js';
 import { failsAlone } from '../service/fails-alone.js';
 import type { SolvedFile, SolveFileJob } from '../service/jobs/solve-file.js';
 import { checkThreads } from '../service/threads/size.js';
@@ -14,8 +17,22 @@ export interface BatchOptions {
   readonly threads?: number;
 }
 
+export interface IdentifyBatchOptions extends BatchOptions {
+  /** Hand the work to the workers of this Redis server. */
+  readonly redis?: string;
+  /** How much of the input has been read, from 0 to 1, if that is known. */
+  readonly shareRead?: () => number | undefined;
+}
+
+interface Identifier {
+  identify(spectrum: Spectrum, options: IdentifyOptions & { signal: AbortSignal }): Promise<IdentifyResult>;
+  close(): Promise<void>;
+}
+
 /** Each thread has a job waiting, so that it need not wait for the reader. */
 const JOBS_PER_THREAD = 2;
+/** Enough to keep this many remote cores busy. */
+const JOBS_IN_REDIS = 1024;
 
 async function solveOrFail(
   file: string,
@@ -64,4 +81,49 @@ export async function* solveFiles(
     total: () => files.length,
     close: () => threads.close(),
   });
+}
+
+async function openIdentifier({ threads, redis }: IdentifyBatchOptions): Promise<[Identifier, concurrency: number]> {
+  if (redis !== undefined) {
+    const { Submitter } = await import('../service/queue/submitter.js');
+    return [await Submitter.open(redis, (notice) => console.warn(`fragtree: ${notice}`)), JOBS_IN_REDIS];
+  }
+  const pool = (await import('../service/pool.js')).createPool({ threads });
+  return [pool, JOBS_PER_THREAD * pool.threads];
+}
+
+function bytesOfResult({ peaks, candidates }: IdentifyResult): number {
+  const nodes = candidates.reduce((sum, { tree }) => sum + tree.length, 0);
+  return 2048 + 100 * peaks.length * (candidates.length + 1) + 800 * nodes;
+}
+
+/** Exactly one result per spectrum, in input order. */
+export async function* identifyAll(
+  spectra: AsyncIterable<Spectrum>,
+  options: IdentifyOptions,
+  batch: IdentifyBatchOptions = {},
+): AsyncGenerator<IdentifyResult> {
+  const [{ checkIdentifyOptions }, { failedResult }, { runBatch }] = await Promise.all([
+    import('../identify/options.js'),
+    import('../identify/empty-result.js'),
+    import('./run-batch.js'),
+  ]);
+  checkIdentifyOptions(options);
+  const [identifier, concurrency] = await openIdentifier(batch);
+  let started = 0;
+  async function work(spectrum: Spectrum, signal: AbortSignal): Promise<IdentifyResult> {
+    started++;
+    try {
+      return await identifier.identify(spectrum, { ...options, signal });
+    } catch (error) {
+      if (failsAlone(error)) return failedResult(spectrum, error.message);
+      throw error;
+    }
+  }
+  function total(): number | undefined {
+    const share = batch.shareRead?.();
+    return share ? started / share : undefined;
+  }
+  const close = (): Promise<void> => identifier.close();
+  yield* runBatch({ items: spectra, work, concurrency, bytesOf: bytesOfResult, unit: 'compounds', total, close });
 }

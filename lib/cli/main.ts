@@ -7,7 +7,10 @@ interface CommandModule {
   define(command: Command): void;
 }
 
-const COMMANDS: Record<string, () => Promise<CommandModule>> = {};
+const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  serve: () => import('./serve.js'),
+  worker: () => import('./worker.js'),
+};
 
 /** Loads only the command that is called, to keep start-up short; help needs them all. */
 async function buildProgram(called: string): Promise<Command> {

@@ -15,6 +15,9 @@ function lazily<Input, Output>(load: () => Promise<{ run: Run<Input, Output> }>)
 const jobs = {
   solve: lazily(() => import('./solve.js')),
   solveFile: lazily(() => import('./solve-file.js')),
+  solveRequest: lazily(() => import('./solve-request.js')),
+  identify: lazily(() => import('./identify.js')),
+  identifyRequest: lazily(() => import('./identify-request.js')),
 };
 
 export type Jobs = typeof jobs;

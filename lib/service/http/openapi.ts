@@ -1,0 +1,146 @@
+import { VERSION } from '../../support/version.js';
+import type { Limits } from './options.js';
+import { IDENTIFY_PARAMETERS, type Parameter, SOLVE_PARAMETERS } from './parameters.js';
+
+type Schema = Readonly<Record<string, unknown>>;
+
+const number = { type: 'number' };
+const integer = { type: 'integer' };
+const string = { type: 'string' };
+const nullable = (type: string): Schema => ({ type: [type, 'null'] });
+const choice = (...values: string[]): Schema => ({ type: 'string', enum: values });
+const list = (items: Schema): Schema => ({ type: 'array', items });
+const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
+
+function record(required: Schema, optional: Schema = {}): Schema {
+  return { type: 'object', required: Object.keys(required), properties: { ...required, ...optional } };
+}
+
+const SCHEMAS = {
+  Graph: record(
+    { colors: list(integer), from: list(integer), to: list(integer), weights: list(number) },
+    { root: integer },
+  ),
+  SolveResult: record({
+    status: choice('optimal', 'time-limit', 'below-min-weight', 'within-gap', 'heuristic'),
+    weight: number,
+    upperBound: number,
+    edges: list(record({ from: integer, to: integer, weight: number })),
+    engine: choice('native', 'ts'),
+    stats: { type: 'object' },
+  }),
+  Peak: record({ mz: number, intensity: number }),
+  Spectrum: record(
+    { precursorMz: number, peaks: list(ref('Peak')) },
+    {
+      id: string,
+      ms1: list(ref('Peak')),
+      adduct: string,
+      polarity: choice('positive', 'negative'),
+      charge: integer,
+      instrument: string,
+      retentionTime: number,
+    },
+  ),
+  TreeNode: record({
+    parent: nullable('integer'),
+    formula: string,
+    mz: number,
+    massErrorPpm: number,
+    loss: nullable('string'),
+    score: number,
+  }),
+  Candidate: record({
+    rank: integer,
+    formula: string,
+    adduct: string,
+    score: number,
+    confidence: nullable('number'),
+    massErrorPpm: number,
+    explainedPeaks: integer,
+    explainedIntensity: nullable('number'),
+    tree: list(ref('TreeNode')),
+  }),
+  IdentifyResult: record({
+    id: nullable('string'),
+    precursorMz: nullable('number'),
+    status: choice('optimal', 'time-limit', 'no-candidates', 'error'),
+    message: nullable('string'),
+    warnings: list(string),
+    candidates: list(ref('Candidate')),
+  }),
+  Error: record({ code: string, message: string }, { line: integer }),
+};
+
+function response(description: string, schema: Schema, type = 'application/json'): Schema {
+  return { description, content: { [type]: { schema } } };
+}
+
+interface Operation {
+  readonly operationId: string;
+  readonly summary: string;
+  readonly parameters: Readonly<Record<string, Parameter>>;
+  readonly input: Schema;
+  readonly file: string;
+  readonly output: Schema;
+}
+
+function describeOperation(
+  { operationId, summary, parameters, input, file, output }: Operation,
+  limits: Limits,
+): Schema {
+  const options = { type: 'object', properties: parameters, additionalProperties: false };
+  const inQuery = Object.entries(parameters).filter(([, { type }]) => type !== 'object');
+  const content = {
+    'application/json': { schema: record(input, { options }) },
+    'application/octet-stream': {
+      schema: { type: 'string', format: 'binary', description: `${file}, gzipped or not.` },
+    },
+  };
+  const responses = {
+    200: response(`The answer. After ${limits.timeLimit} s it is the best so far, with the status time-limit.`, output),
+    400: response('The input or an option is wrong; the message says why.', ref('Error')),
+    401: response('The bearer token is missing or wrong.', ref('Error')),
+    413: response(`The body is past ${limits.bodyLimit} bytes, or its content past another limit.`, ref('Error')),
+    429: response('The queue is full. Try again after Retry-After seconds.', ref('Error')),
+  };
+  const query = inQuery.map(([name, { description, ...schema }]) => ({ name, in: 'query', description, schema }));
+  return { post: { operationId, summary, parameters: query, requestBody: { required: true, content }, responses } };
+}
+
+const SOLVE: Operation = {
+  operationId: 'solve',
+  summary: 'Find a maximum colorful subtree',
+  parameters: SOLVE_PARAMETERS,
+  input: { graph: ref('Graph') },
+  file: 'A graph file',
+  output: ref('SolveResult'),
+};
+
+const IDENTIFY: Operation = {
+  operationId: 'identify',
+  summary: 'Rank the molecular formulas of spectra, each with its fragmentation tree',
+  parameters: IDENTIFY_PARAMETERS,
+  input: { spectra: list(ref('Spectrum')) },
+  file: 'An MGF, MSP, .ms, MassBank or mzML file',
+  output: record({ results: list(ref('IdentifyResult')) }),
+};
+
+/** The OpenAPI description of a server with these limits, mounted under `prefix`. */
+export function describeApi(limits: Limits, prefix: string, needsToken: boolean): Schema {
+  const health = response('The server is up.', record({ status: string, version: string, engine: string }));
+  const metrics = response("Metrics in Prometheus' text format.", string, 'text/plain');
+  return {
+    openapi: '3.1.0',
+    info: { title: 'fragtree', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },
+    servers: [{ url: prefix || '/' }],
+    security: needsToken ? [{ bearer: [] }] : [],
+    paths: {
+      '/v1/solve': describeOperation(SOLVE, limits),
+      '/v1/identify': describeOperation(IDENTIFY, limits),
+      '/health': { get: { operationId: 'health', security: [], responses: { 200: health } } },
+      '/metrics': { get: { operationId: 'metrics', responses: { 200: metrics } } },
+    },
+    components: { schemas: SCHEMAS, securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } },
+  };
+}

@@ -1,0 +1,75 @@
+import { ENGINE_CHOICES } from '../../engine/select.js';
+import { type IdentifyOptions, POLARITIES, STRATEGIES } from '../../identify/options.js';
+import { METHODS, type SolveOptions } from '../../solve/options.js';
+import { badOption, describeValue } from '../../support/check.js';
+import { OptionError } from '../../support/errors.js';
+
+/** A JSON schema. */
+export interface Parameter {
+  readonly type: 'string' | 'number' | 'integer' | 'object';
+  readonly description: string;
+  readonly enum?: readonly string[];
+}
+
+/** All that a client may set. None of it names a file. */
+export type ParameterTable<Options> = { readonly [Name in keyof Options]?: Parameter };
+
+const engine: Parameter = { type: 'string', enum: ENGINE_CHOICES, description: 'The native or the TypeScript engine.' };
+
+export const SOLVE_PARAMETERS: ParameterTable<SolveOptions> = {
+  method: { type: 'string', enum: METHODS, description: 'auto is the fastest exact method.' },
+  reduce: { type: 'string', description: 'Reductions to run first: none, r1, r2, r3 or a script.' },
+  timeLimit: { type: 'number', description: "Seconds. The server's own limit applies if it is lower." },
+  minWeight: { type: 'number', description: 'Stop once it is proven that no tree weighs this much.' },
+  gap: { type: 'number', description: 'Stop once upperBound ≤ weight · (1 + gap).' },
+  engine,
+};
+
+export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions> = {
+  top: { type: 'integer', description: 'How many candidates to return.' },
+  ppm: { type: 'number', description: 'The largest mass error.' },
+  elements: { type: 'string', description: 'The elements of the molecule, with bounds: CHNOP[2]S[1-3]Cl.' },
+  adduct: { type: 'string', description: 'For records that state none: one or more, separated by commas.' },
+  polarity: { type: 'string', enum: POLARITIES, description: 'For records that state neither adduct nor polarity.' },
+  instrument: { type: 'string', description: 'For records that state none: orbitrap, qtof or a name.' },
+  formula: { type: 'string', description: 'The molecule, if it is known: only its tree is computed.' },
+  maxPeaks: { type: 'integer', description: 'How many of the strongest fragment peaks a tree may use.' },
+  strategy: { type: 'string', enum: STRATEGIES, description: 'One graph per candidate, or one in all.' },
+  timeLimit: { type: 'number', description: "Seconds per compound. The server's limit covers the whole request." },
+  model: { type: 'object', description: 'Parameters that replace those of the shipped scoring model.' },
+  engine,
+};
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A misspelt name must not be taken for a default. */
+export function checkNames(kind: string, given: object, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new OptionError(`Unknown ${kind} ${describeValue(unknown)}: expected one of ${known.join(', ')}`);
+}
+
+function fromQuery(name: string, text: string, type: Parameter['type'] | undefined): unknown {
+  // A + that was typed into a URL arrives as a space.
+  if (name === 'adduct' && !text.includes('+')) return text.replaceAll(' ', '+');
+  const isNumber = (type === 'number' || type === 'integer') && text.trim() !== '' && !Number.isNaN(Number(text));
+  return isNumber ? Number(text) : text;
+}
+
+/** The options in a query string and in a JSON body, which has the last word. The caller checks their values. */
+export function readOptions<Options>(table: ParameterTable<Options>, query: string, inBody: unknown = {}): Options {
+  if (!isRecord(inBody)) throw badOption('options', 'an object', inBody);
+  const known: Partial<Record<string, Parameter>> = table;
+  const inQuery = [...new URLSearchParams(query)].map(([name, text]) => [
+    name,
+    fromQuery(name, text, known[name]?.type),
+  ]);
+  const options: Record<string, unknown> = { ...Object.fromEntries(inQuery), ...inBody };
+  checkNames('option', options, Object.keys(known));
+  for (const [name, value] of Object.entries(options)) {
+    if (known[name]?.type === 'object' && !isRecord(value)) throw badOption(name, 'an object in a JSON body', value);
+  }
+  return options as Options;
+}

@@ -1,0 +1,78 @@
+import type { Job } from 'bullmq';
+import { checkNumber } from '../../support/check.js';
+import { UnavailableError } from '../../support/errors.js';
+import type { IdentifyJob } from '../jobs/identify.js';
+import { messageOf, packError } from '../packed-error.js';
+import { createPool, type Pool } from '../pool.js';
+import { type Connection, connect, type Notify } from './connection.js';
+import { encodeResult, KEY_PREFIX, QUEUE_NAME, resultKey } from './protocol.js';
+
+export const DEFAULT_KEEP_DAYS = 7;
+export const DEFAULT_STALL_TIME = 10;
+/** A job that is there whenever a worker dies probably kills them. */
+const MOST_STALLS = 3;
+
+export interface QueueWorkerOptions {
+  readonly redis: string;
+  readonly threads?: number;
+  /** How long results stay in Redis. */
+  readonly keepDays?: number;
+  /** Seconds of silence after which this worker counts as dead, and its jobs go to others. */
+  readonly stallTime?: number;
+}
+
+export interface QueueWorker {
+  readonly address: string;
+  readonly threads: number;
+  /** Finishes the jobs in hand, and leaves the others in Redis. */
+  close(): Promise<void>;
+}
+
+async function work(job: Job<IdentifyJob>, pool: Pool, connection: Connection, keepSeconds: number): Promise<void> {
+  const { client, address } = connection;
+  const key = resultKey(job.id as string);
+  const refused = (error: unknown): never => {
+    throw new UnavailableError(`Redis at ${address} refused a worker: ${messageOf(error)}`);
+  };
+  try {
+    if (await client.exists(key).catch(refused)) return;
+    const result = await pool.identify(job.data.spectrum, job.data.options);
+    await client.set(key, encodeResult(result), 'EX', keepSeconds, 'NX').catch(refused);
+  } catch (error) {
+    throw new Error(JSON.stringify(packError(error)));
+  }
+}
+
+/** Identifies the compounds that submitters put into Redis, until it is closed. */
+export async function startQueueWorker(options: QueueWorkerOptions, notify: Notify): Promise<QueueWorker> {
+  const keepSeconds = Math.ceil(86_400 * checkNumber('keepDays', options.keepDays ?? DEFAULT_KEEP_DAYS, 0.001, 3650));
+  const lockDuration = Math.ceil(1000 * checkNumber('stallTime', options.stallTime ?? DEFAULT_STALL_TIME, 1, 3600));
+  const pool = createPool({ threads: options.threads });
+  const connection = await connect(options.redis, notify);
+  const { client, address } = connection;
+  const { Worker } = await import('bullmq');
+  const worker = new Worker<IdentifyJob>(QUEUE_NAME, (job) => work(job, pool, connection, keepSeconds), {
+    connection: client,
+    prefix: KEY_PREFIX,
+    // A spare job per thread hides the round trips to Redis.
+    concurrency: 2 * pool.threads,
+    lockDuration,
+    stalledInterval: Math.ceil(lockDuration / 2),
+    maxStalledCount: MOST_STALLS,
+    runRetryDelay: 1000,
+    removeOnComplete: { count: 0 },
+    removeOnFail: { age: 3600, count: 10_000 },
+  });
+  worker.on('error', (error: Error) => {
+    // An outage is reported by the connection, once.
+    if (client.status === 'ready' && !('syscall' in error)) notify(error.message);
+  });
+  await worker.waitUntilReady();
+
+  async function close(): Promise<void> {
+    await worker.close(client.status !== 'ready');
+    await pool.close();
+    client.disconnect();
+  }
+  return { address, threads: pool.threads, close };
+}
