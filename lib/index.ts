@@ -1,3 +1,4 @@
+export { type DecomposeOptions, type Decomposition, decompose } from './chemistry/decompose.js';
 export type { EngineChoice, EngineName } from './engine/engine.js';
 export { formatGraph } from './formats/graph/format-graph.js';
 export { parseGraph } from './formats/graph/parse-graph.js';
@@ -11,6 +12,23 @@ export {
 export { createGraph, type GraphInput } from './graph/create-graph.js';
 export { generateGraph } from './graph/generate.js';
 export type { Edge, Graph } from './graph/graph.js';
+export { type FragmentationGraph, fragmentationGraph, type GraphVertex } from './identify/fragmentation-graph.js';
+export { identify } from './identify/identify.js';
+export { defaultModel, type ModelChanges, type ScoringModel } from './identify/model/model.js';
+export type { IdentifyOptions, Strategy } from './identify/options.js';
+export type {
+  Candidate,
+  IdentifyResult,
+  IdentifySettings,
+  IdentifyStats,
+  IdentifyStatus,
+  PreparedPeak,
+  ScoreTerms,
+  SetAsideReason,
+  TreeNode,
+  UnexplainedPeak,
+  UnexplainedReason,
+} from './identify/result.js';
 export type { Peak, Polarity, Spectrum } from './identify/spectrum.js';
 export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';
 export { createPool, type JobOptions, type Pool, type PoolOptions } from './service/pool.js';

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "chemistry/formula.hpp"
+#include "support/block.hpp"
 
 namespace fragtree::chemistry {
 
@@ -18,12 +19,13 @@ class Network {
   static constexpr int kSecond = 16;
   static constexpr std::size_t kSize = (kInputs + 1) * kFirst + (kFirst + 1) * kSecond + kSecond;
 
-  explicit Network(std::span<const double, kSize> weights) : weights_(weights.data()) {}
+  explicit Network(std::span<const double, kSize> weights) : weights_(weights.begin(), weights.end()) {}
 
+  template <int W>
   double rate(const Counts& counts, int unsaturation) const {
-    const double* second = weights_ + (kInputs + 1) * kFirst;
+    const double* second = weights_.data() + (kInputs + 1) * kFirst;
     const double* last = second + (kFirst + 1) * kSecond;
-    const auto hidden = layer<kSecond>(layer<kFirst>(inputs(counts, unsaturation), weights_), second);
+    const auto hidden = layer<W, kSecond>(layer<W, kFirst>(inputs(counts, unsaturation), weights_.data()), second);
     double sum = 0;
     for (int unit = 0; unit < kSecond; unit++) sum += hidden[unit] * last[unit];
     return sum;
@@ -55,21 +57,25 @@ class Network {
     return x;
   }
 
-  template <int Units, std::size_t Inputs>
+  template <int W, int Units, std::size_t Inputs>
   static std::array<double, Units> layer(const std::array<double, Inputs>& input, const double* weights) {
-    std::array<double, Units> sums{};
-    std::copy_n(weights, Units, sums.begin());
+    constexpr int kBlocks = Units / kBlock;
+    Block<W> sums[kBlocks];
+    for (int block = 0; block < kBlocks; block++) sums[block] = Block<W>::load(weights + block * kBlock);
     for (const double value : input) {
       weights += Units;
-      // Unrolled early, this loop would be vectorised across the inputs, with shuffles.
-#pragma GCC unroll 1
-      for (int unit = 0; unit < Units; unit++) sums[unit] += value * weights[unit];
+      const auto factor = Block<W>::all(value);
+      for (int block = 0; block < kBlocks; block++) {
+        sums[block] = sums[block] + factor * Block<W>::load(weights + block * kBlock);
+      }
     }
-    for (double& sum : sums) sum = sum > 0 ? sum : 0;
-    return sums;
+    std::array<double, Units> output;
+    for (int block = 0; block < kBlocks; block++) larger(sums[block], Block<W>::all(0)).store(&output[block * kBlock]);
+    return output;
   }
 
-  const double* weights_;
+  // A copy, aligned for vector loads.
+  Buffer<double> weights_;
 };
 
 }  // namespace fragtree::chemistry

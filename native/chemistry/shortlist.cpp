@@ -20,7 +20,7 @@ void keepBest(Buffer<Rated>& list, std::size_t size) {
 }
 
 double rate(const Network& network, const Counts& counts, int unsaturation) {
-  return vectorized([&](auto /*width*/) { return network.rate(counts, unsaturation); });
+  return vectorized([&](auto width) { return network.rate<decltype(width)::value>(counts, unsaturation); });
 }
 
 }  // namespace

@@ -3,6 +3,8 @@ const BLOW_UP = 5963.337687;
 const NEVER = 2_000_000_000;
 const CACHED_TABLES = 4;
 
+const tables = new Map<string, ResidueTable>();
+
 function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
@@ -12,8 +14,6 @@ function gcd(a: number, b: number): number {
  * Entry r of column i is the least integer congruent to r, modulo the first weight, that elements 0 … i can form.
  */
 export class ResidueTable {
-  private static readonly tables = new Map<string, ResidueTable>();
-
   readonly weights: Int32Array;
   /** A formula of mass m has an integer weight from m · leastScale to m · scale. */
   readonly scale: number;
@@ -21,7 +21,6 @@ export class ResidueTable {
   private readonly byDoublings: Int32Array[];
 
   static cached(masses: Float64Array): ResidueTable {
-    const { tables } = ResidueTable;
     const key = masses.join();
     const table = tables.get(key) ?? new ResidueTable(masses);
     tables.set(key, table);
