@@ -8,6 +8,7 @@ interface CommandModule {
 }
 
 const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  identify: () => import('./identify.js'),
   serve: () => import('./serve.js'),
   worker: () => import('./worker.js'),
 };

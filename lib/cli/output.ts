@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { extname } from 'node:path';
 import { FragtreeError } from '../support/errors.js';
 import { describeSystemError, isSystemError } from '../support/system-error.js';
 
@@ -9,7 +10,7 @@ export type Write = (rows: string | Uint8Array) => Promise<void>;
 const OPEN_DESCRIPTOR = /^\/(?:dev\/(?:stdout|stderr|fd\/)|proc\/)/;
 
 /** Gives an error of the system a message without a stack. */
-export function writeFailure(error: unknown, target: string): unknown {
+function writeFailure(error: unknown, target: string): unknown {
   if (!isSystemError(error)) return error;
   return new FragtreeError('unavailable', `Cannot write ${target}: ${describeSystemError(error)}`);
 }
@@ -27,7 +28,7 @@ function appendWhole(descriptor: number, rows: string | Uint8Array): void {
 }
 
 /** A file that is being written. One that was there before stays untouched until `commit`. */
-export class OutputFile {
+class OutputFile {
   private readonly name: string;
   private readonly target: string;
   private readonly draft: string;
@@ -91,9 +92,12 @@ export class OutputFile {
   }
 }
 
+/** `out.partial.tsv` for `out.tsv`, so that it opens in the same program. */
 function unusedDraftName(target: string): string {
-  let name = `${target}.partial`;
-  for (let attempt = 2; fs.existsSync(name); attempt++) name = `${target}.partial${attempt}`;
+  const extension = extname(target);
+  const stem = target.slice(0, target.length - extension.length);
+  let name = `${stem}.partial${extension}`;
+  for (let attempt = 2; fs.existsSync(name); attempt++) name = `${stem}.partial${attempt}${extension}`;
   return name;
 }
 
@@ -122,13 +126,21 @@ function standardOutput(): Write {
  */
 export async function withOutput(path: string | undefined, produce: (write: Write) => Promise<void>): Promise<void> {
   const file = path === undefined || path === '-' ? undefined : new OutputFile(path, true);
+  const write: Write = file ? async (rows) => file.write(rows) : standardOutput();
+  // Outputs may be nested, and each hushes only its own reader's leaving.
+  let hasReaderLeft = false;
   try {
-    await produce(file ? async (rows) => file.write(rows) : standardOutput());
+    await produce((rows) =>
+      write(rows).catch((error: unknown) => {
+        hasReaderLeft = isClosedPipe(error);
+        throw error;
+      }),
+    );
     file?.commit();
   } catch (error) {
     const note = file?.abandon();
-    if (note) process.stderr.write(`${note}\n`);
-    if (!isClosedPipe(error)) throw error;
+    if (note) process.stderr.write(`fragtree: ${note}\n`);
+    if (!hasReaderLeft) throw error;
   }
 }
 
@@ -156,4 +168,12 @@ export async function writeDocument(path: string | undefined, content: Content):
   await withOutput(path, async (write) => {
     for (const piece of piecesOf(content)) await write(piece);
   });
+}
+
+export function makeDirectory(path: string): void {
+  try {
+    fs.mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw writeFailure(error, path);
+  }
 }

@@ -131,7 +131,7 @@ describe('limits of spectrum files', () => {
         [6, 0, 0, 6],
       );
       assert.match(spectra[1].error, /line is longer than the limit/);
-      assert.match(spectra[2].error, /more than 250000 peaks/);
+      assert.match(spectra[2].error, /more than 100000 peaks/);
     });
   }
 

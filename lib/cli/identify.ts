@@ -1,0 +1,40 @@
+import { type Command, Option } from 'commander';
+import { ENGINE_CHOICES } from '../engine/select.js';
+import { DEFAULT_MAX_PEAKS, DEFAULT_TOP, POLARITIES, STRATEGIES } from '../identify/options.js';
+import { parseNumber } from './flags.js';
+import { type IdentifyFlags, identifyFiles } from './identify/run.js';
+
+/** `--adduct` may be given several times. */
+function addToList(value: string, earlier: string | undefined): string {
+  return earlier === undefined ? value : `${earlier},${value}`;
+}
+
+export function define(command: Command): void {
+  command
+    .description('rank molecular formulas for MS/MS spectra, each with its optimal fragmentation tree')
+    .argument('<spectra...>', 'MGF, MSP, SIRIUS .ms, MassBank or mzML files, gzipped or not; - is standard input')
+    .optionsGroup('Search:')
+    .option('--top <k>', `candidates to list (default: ${DEFAULT_TOP})`, parseNumber)
+    .option('--ppm <ppm>', 'largest mass error (default: by instrument)', parseNumber)
+    .option('--elements <elements>', 'allowed elements, with bounds, such as CHNOP[2]S[3]Cl')
+    .option('--formula <formula>', 'the known molecule: compute only its tree')
+    .option('--max-peaks <n>', `strongest peaks that a tree may use (default: ${DEFAULT_MAX_PEAKS})`, parseNumber)
+    .option('--model <json>', 'a file of parameters that replace those of the scoring model')
+    .addOption(new Option('--strategy <name>', 'one graph per candidate, or one for all').choices(STRATEGIES))
+    .option('--time-limit <s>', 'seconds per compound', parseNumber)
+    .optionsGroup('For records that state none:')
+    .option('--adduct <adducts>', 'adducts to try, such as "[M+H]+,[M+Na]+"', addToList)
+    .addOption(new Option('--polarity <polarity>', 'the ion mode').choices(POLARITIES))
+    .option('--instrument <name>', 'orbitrap, qtof, or the name of an instrument')
+    .optionsGroup('Output:')
+    .addOption(new Option('--format <format>', 'of the results').choices(['text', 'tsv', 'json']).default('text'))
+    .option('-o, --output <file>', 'write the results there, not to standard output')
+    .option('--trees <dir>', "write each candidate's tree as JSON, DOT and SVG")
+    .option('--graphs <dir>', "write each candidate's graph, or the global one, for fragtree solve")
+    .option('--report <html>', 'write an interactive report in one offline file')
+    .optionsGroup('Computing:')
+    .option('--threads <n>', 'compounds at a time (default: one per core)', parseNumber)
+    .addOption(new Option('--engine <engine>', 'native code or pure TypeScript').choices(ENGINE_CHOICES))
+    .option('--redis <url>', 'hand the work to fragtree workers on this Redis server')
+    .action((files: string[], flags: IdentifyFlags) => identifyFiles(files, flags));
+}

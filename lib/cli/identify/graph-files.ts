@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { graphChunks } from '../../formats/graph/format-graph.js';
+import type { Compound } from '../../formats/results/compound.js';
+import { fileStem } from '../../formats/results/tree-files.js';
+import { type FragmentationGraph, fragmentationGraph } from '../../identify/fragmentation-graph.js';
+import type { IdentifyOptions } from '../../identify/options.js';
+import type { Candidate } from '../../identify/result.js';
+import type { Spectrum } from '../../identify/spectrum.js';
+import { writeFileWhole } from '../output.js';
+
+function formatVertices({ vertices }: FragmentationGraph): string {
+  const rows = vertices.map((vertex, at) =>
+    [at, vertex?.ionFormula, vertex?.mz, vertex?.formula, vertex?.adduct].join('\t'),
+  );
+  return `vertex\tion_formula\tmz\tformula\tadduct\n${rows.join('\n')}\n`;
+}
+
+/** Only a graph whose optimum is known can have a score line, which is where the root's score goes. */
+function writeGraph(stem: string, built: FragmentationGraph, best: Candidate | undefined): void {
+  const knownOptimum = best?.optimal ? best.score - (built.graph.rootScore ?? 0) : undefined;
+  writeFileWhole(`${stem}.txt`, graphChunks({ ...built.graph, knownOptimum }));
+  writeFileWhole(`${stem}.vertices.tsv`, formatVertices(built));
+}
+
+/** Writes the graph of each listed candidate or, under the strategy `global`, the global one, for `fragtree solve`. */
+export function writeGraphFiles(
+  directory: string,
+  compound: Compound,
+  spectrum: Spectrum,
+  options: IdentifyOptions,
+): void {
+  const { candidates, status } = compound.result;
+  if (options.strategy === 'global') {
+    if (candidates.length === 0) return;
+    const best = status === 'optimal' ? candidates[0] : undefined;
+    writeGraph(join(directory, `${fileStem(compound)}_global`), fragmentationGraph(spectrum, options), best);
+    return;
+  }
+  for (const candidate of candidates) {
+    const { formula, adduct } = candidate;
+    const built = fragmentationGraph({ ...spectrum, adduct }, { ...options, formula });
+    writeGraph(join(directory, fileStem(compound, candidate)), built, candidate);
+  }
+}
