@@ -24,7 +24,7 @@ const FEW_ROWS = 10_000;
 function checkRoom(lines: Lines, { vertexCount, edgeCount, end }: Header): void {
   if (vertexCount + edgeCount <= FEW_ROWS || 4 * vertexCount + 6 * edgeCount <= lines.bytes.length - end) return;
   const promise = `${vertexCount} vertices and ${edgeCount} edges`;
-  const offset = lines.skipRows(0, 4 * vertexCount > lines.bytes.length - end ? 0 : 1);
+  const offset = lines.skipRows(0, vertexCount > edgeCount ? 0 : 1);
   throw lines.error(offset, `The header promises ${promise}, more than a file of ${lines.bytes.length} bytes can hold`);
 }
 
