@@ -1,7 +1,8 @@
 export { type DecomposeOptions, type Decomposition, decompose } from './chemistry/decompose.js';
 export type { EngineChoice, EngineName } from './engine/engine.js';
 export { formatGraph } from './formats/graph/format-graph.js';
-export { parseGraph } from './formats/graph/parse-graph.js';
+export { type ExportOptions, exportIlp } from './formats/graph/lp-file.js';
+export { type ParseOptions, parseGraph } from './formats/graph/parse-graph.js';
 export { readGraph } from './formats/graph/read-graph.js';
 export {
   type ReadSpectraOptions,
@@ -10,7 +11,7 @@ export {
   type SpectrumSource,
 } from './formats/spectra/read.js';
 export { createGraph, type GraphInput } from './graph/create-graph.js';
-export { generateGraph } from './graph/generate.js';
+export { type GenerateOptions, generateGraph } from './graph/generate.js';
 export type { Edge, Graph } from './graph/graph.js';
 export { type FragmentationGraph, fragmentationGraph, type GraphVertex } from './identify/fragmentation-graph.js';
 export { identify } from './identify/identify.js';

@@ -9,6 +9,9 @@ interface CommandModule {
 
 const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   identify: () => import('./identify.js'),
+  solve: () => import('./solve.js'),
+  export: () => import('./export.js'),
+  generate: () => import('./generate.js'),
   serve: () => import('./serve.js'),
   worker: () => import('./worker.js'),
 };

@@ -23,9 +23,9 @@ function runReductions(engine: Engine, instance: Instance, script: string, searc
 
 /** HiGHS and the code around it load only here. */
 async function runHighs(engine: Engine, instance: Instance, method: 'cuts' | 'classic', search: Search): Promise<void> {
-  throw new Error(
-    `No ${method} method for ${engine.name} yet: ${instance.edgeCount()} edges, bound ${search.upperBound}`,
-  );
+  if (method === 'cuts') await (await import('./lp/cuts.js')).solveWithCuts(engine, instance, search);
+  else await (await import('./lp/classic.js')).solveClassic(engine, instance, search);
+  search.endStage(method, instance);
 }
 
 async function runMethod(engine: Engine, instance: Instance, method: Method, search: Search): Promise<void> {

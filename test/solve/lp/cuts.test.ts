@@ -10,7 +10,7 @@ import { Search } from '../../../lib/solve/search.js';
 import { Stop } from '../../../lib/support/stop.js';
 import { bruteForce, randomGraph, seededRandom } from '../../support/graphs.js';
 import { describeWithShared, sharedPath, sharedTable } from '../../support/shared.js';
-import { assertOptimal, coverGraph, FLOW_KERNELS, graphOf, run, SOLVERS } from './support.js';
+import { assertOptimal, coverGraph, endlessGraph, FLOW_KERNELS, graphOf, run, SOLVERS } from './support.js';
 
 /** Takes no tree, and is settled as soon as the root is split, so that nothing cuts the root's LP short. */
 class RootOnly extends Search {
@@ -93,7 +93,7 @@ describe('the safe bound', () => {
 });
 
 describe('stopping', () => {
-  const hard = generateGraph({ vertices: 2500, colors: 150, edges: 40_000, bonus: 2.5 });
+  const hard = endlessGraph();
 
   function assertStopped(search) {
     assert.equal(search.status(), 'time-limit');

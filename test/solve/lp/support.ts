@@ -54,12 +54,27 @@ export function coverGraph(seed, weigh = (weight, _random) => weight) {
   const edges = [];
   const link = (tail, head, weight) => edges.push([tail, head, weigh(weight, random)]);
   for (let hub = 1; hub <= 4; hub++) link(0, hub, -2 - below(2));
-  for (let prize = 5; prize < 14; prize++) {
-    const tails = prize < 11 ? 4 : prize - 1;
+  for (let prize = 5; prize < 11; prize++) {
+    const tails = prize < 10 ? 4 : prize - 1;
     const first = below(tails);
     const weight = 2 + below(3);
     link(1 + first, prize, weight);
     link(1 + ((first + 1 + below(tails - 1)) % tails), prize, weight);
   }
+  // One more prize lies where two ways from one hub join, which only a cut prices fairly.
+  for (const way of [11, 12]) {
+    link(1, way, 0);
+    link(way, 13, 1);
+  }
   return graphOf(colors, edges);
+}
+
+/** A vertex cover of a random graph, too large for any solver to finish. */
+export function endlessGraph() {
+  const random = seededRandom(1);
+  const edges = Array.from({ length: 400 }, (_, hub) => [0, 1 + hub, -1]);
+  for (let prize = 401; prize < 3000; prize++) {
+    for (const _ of [1, 2]) edges.push([1 + Math.floor(400 * random()), prize, 2]);
+  }
+  return graphOf([...new Array(3000).keys()], edges);
 }

@@ -1,0 +1,19 @@
+import { statSync } from 'node:fs';
+import { OptionError } from '../support/errors.js';
+
+/** The same for all names of one regular file; undefined for anything else. */
+export function fileIdentity(path: string): string | undefined {
+  try {
+    const stats = path === '-' ? undefined : statSync(path, { bigint: true });
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function checkNotAnInput(output: string | undefined, inputs: readonly string[]): void {
+  const identity = fileIdentity(output ?? '-');
+  if (identity !== undefined && inputs.some((input) => fileIdentity(input) === identity)) {
+    throw new OptionError(`${output} is an input, and would be overwritten`);
+  }
+}
