@@ -11,22 +11,22 @@ constexpr int kRegisters = 4;
 
 template <int N>
 Outcome lowerByForests(Reducer& reducer, const double* weight, Stop& stop) {
-  constexpr Index kBlock = kRegisters * N;
+  constexpr Index kColumns = kRegisters * N;
   const Instance& graph = reducer.graph();
   const Index* head = graph.head.data();
   const Index* color = graph.color.data();
-  Table heaviest(graph.vertexCount(), roundUp(graph.colorCount, kBlock));
+  Table heaviest(graph.vertexCount(), roundUp(graph.colorCount, kColumns));
   const Index stride = heaviest.stride();
   for (Index vertex = graph.vertexCount() - 1; vertex >= 0; --vertex) {
     const Index first = graph.firstOut[vertex];
     const Index end = graph.firstOut[vertex + 1];
-    if (stop.reachedAfter(std::int64_t{end - first + 1} * stride / kBlock)) return Outcome::stopped;
+    if (stop.reachedAfter(std::int64_t{end - first + 1} * stride / kColumns)) return Outcome::stopped;
     double* row = heaviest[vertex];
     // With ordered colours, a row starts at the block of its own colour, and children come sorted by colour.
-    const Index firstBlock = graph.ordered ? color[vertex] / kBlock * kBlock : 0;
+    const Index firstBlock = graph.ordered ? color[vertex] / kColumns * kColumns : 0;
     Index relevant = graph.ordered ? first : end;
-    for (Index block = firstBlock; block < stride; block += kBlock) {
-      while (relevant < end && color[head[relevant]] < block + kBlock) ++relevant;
+    for (Index block = firstBlock; block < stride; block += kColumns) {
+      while (relevant < end && color[head[relevant]] < block + kColumns) ++relevant;
       Lanes<N> best[kRegisters] = {};
       for (Index edge = first; edge < relevant; ++edge) {
         const double* below = heaviest[head[edge]] + block;

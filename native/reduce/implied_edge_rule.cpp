@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "reduce/kernels.hpp"
+#include "support/dispatch.hpp"
 
 namespace fragtree::reduce {
 namespace {
@@ -12,6 +13,38 @@ struct Child {
   Index firstColor;
   Index endColor;
 };
+
+// Up to this length, counting each child's betters, which takes no branch, beats sorting.
+constexpr Index kLongestRanking = 128;
+
+template <int N>
+void sortByFallingGain(std::span<Child> children) {
+  const auto count = static_cast<Index>(children.size());
+  if (count > kLongestRanking) {
+    std::sort(children.begin(), children.end(), [](const Child& a, const Child& b) { return a.gain > b.gain; });
+    return;
+  }
+  Child unsorted[kLongestRanking];
+  double gains[kLongestRanking + N];
+  Index ties[kLongestRanking];
+  for (Index child = 0; child < count; ++child) {
+    unsorted[child] = children[child];
+    gains[child] = children[child].gain;
+    ties[child] = 0;
+  }
+  store(gains + count, Lanes<N>{});
+  for (Index block = 0; block < count; block += N) {
+    const Lanes<N> own = load<N>(gains + block);
+    Lanes<N> betters{};
+    for (Index other = 0; other < count; ++other) betters = own < gains[other] ? betters + 1 : betters;
+    double ranks[N];
+    store(ranks, betters);
+    for (Index child = block; child < std::min(count, block + N); ++child) {
+      const auto rank = static_cast<Index>(ranks[child - block]);
+      children[rank + ties[rank]++] = unsorted[child];
+    }
+  }
+}
 
 class Implications {
  public:
@@ -27,6 +60,7 @@ class Implications {
   }
 
   // Call it bottom-up. It judges the edges that leave the vertex.
+  template <int N>
   Outcome visit(Index vertex, std::uint8_t* marks, Stop& stop) {
     Child* children = children_.data() + graph_.firstOut[vertex];
     Index count = 0;
@@ -45,7 +79,7 @@ class Implications {
       children[count++] = {gain, firstColor, static_cast<Index>(pool_.size())};
       total += gain;
     }
-    std::sort(children, children + count, [](const Child& a, const Child& b) { return a.gain > b.gain; });
+    sortByFallingGain<N>({children, children + count});
     childCount_[vertex] = count;
     totalGain_[vertex] = total;
     return Outcome::done;
@@ -143,10 +177,12 @@ Outcome impliedEdgeRule(Reducer& reducer, Stop& stop) {
   Implications implications(reducer);
   Buffer<std::uint8_t> marks(reducer.graph().edgeCount(), 0);
   Outcome outcome = Outcome::done;
-  for (Index vertex = reducer.graph().vertexCount() - 1; vertex >= 0 && outcome == Outcome::done; --vertex) {
-    outcome = implications.visit(vertex, marks.data(), stop);
-  }
-  reducer.graph().deleteEdges(marks);
+  vectorized([&]<int N>(Width<N>) {
+    for (Index vertex = reducer.graph().vertexCount() - 1; vertex >= 0 && outcome == Outcome::done; --vertex) {
+      outcome = implications.visit<N>(vertex, marks.data(), stop);
+    }
+  });
+  deleteEdges(reducer.graph(), marks);
   return outcome;
 }
 

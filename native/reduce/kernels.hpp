@@ -1,5 +1,6 @@
 #pragma once
 
+#include "reduce/delete_edges.hpp"
 #include "reduce/reducer.hpp"
 
 namespace fragtree::reduce {
@@ -28,7 +29,7 @@ template <class MarkEdges>
 Outcome deleteMarked(Reducer& reducer, MarkEdges markEdges) {
   Buffer<std::uint8_t> marks(reducer.graph().edgeCount(), 0);
   const bool finished = markEdges(marks.data());
-  reducer.graph().deleteEdges(marks);
+  deleteEdges(reducer.graph(), marks);
   return finished ? Outcome::done : Outcome::stopped;
 }
 

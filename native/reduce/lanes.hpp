@@ -4,26 +4,15 @@
 #include <limits>
 #include <utility>
 
-#include "support/buffer.hpp"
+#include "support/block.hpp"
 
 namespace fragtree::reduce {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
-// The most doubles that a vector register holds. Rows are padded to a multiple of it.
-inline constexpr Index kMostLanes = 8;
-
-template <int N>
-struct LanesOf {
-#ifdef __GNUC__
-  using Type [[gnu::vector_size(N * sizeof(double))]] = double;
-#else
-  using Type = double;
-#endif
-};
 
 // N doubles, with the arithmetic, comparisons and `?:` of one.
 template <int N>
-using Lanes = typename LanesOf<N>::Type;
+using Lanes = typename Register<N>::Type;
 
 template <int N>
 Lanes<N> load(const double* source) {
@@ -39,7 +28,7 @@ void store(double* target, V lanes) {
 
 template <int N>
 Lanes<N> splat(double value) {
-  return value - Lanes<N>{};
+  return Lanes<N>{} + value;  // GCC builds the other spellings lane by lane.
 }
 
 // One cell from each of N rows.

@@ -33,7 +33,7 @@ Outcome slideRule(Reducer& reducer, Stop& stop) {
 // The same with w(u,z) for L(u,z). It is weaker, but needs no table over all pairs of vertices.
 Outcome plainSlideRule(Reducer& reducer, Stop& stop) {
   const LiveGraph& graph = reducer.live();
-  Buffer<double> offer(graph.vertexCount() + kMostLanes, -kInfinity);
+  Buffer<double> offer(graph.vertexCount() + kBlock, -kInfinity);
   Index edge = 0;
   Index stale = 0;
   const auto ownEdges = [&](Index tail) {

@@ -14,8 +14,7 @@ class SlideTable {
   explicit SlideTable(const LiveGraph& graph) : start_(graph.vertexCount() + 1, 0) {
     for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) {
       const Index color = graph.color[vertex];
-      start_[vertex + 1] =
-          start_[vertex] + roundUp(graph.firstOfColor[color + 1] - graph.firstOfColor[color], kMostLanes);
+      start_[vertex + 1] = start_[vertex] + roundUp(graph.firstOfColor[color + 1] - graph.firstOfColor[color], kBlock);
     }
     cells_.assign(start_.back(), -kInfinity);
   }

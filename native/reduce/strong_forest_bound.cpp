@@ -17,10 +17,10 @@ struct Records {
   Lanes<N> intoTail = splat<N>(-kInfinity);  // The heaviest edge below the vertex that enters the tail.
 
   // Takes in the records of a child. An edge that arrives along two paths must not become its own runner-up.
-  void merge(const double* records, Lanes<N> child, Lanes<N> weight) {
+  void merge(const double* records) {
     const Lanes<N> otherBest = load<N>(records);
     const Lanes<N> otherTail = load<N>(records + 2 * N);
-    const Lanes<N> otherInto = otherTail == child ? weight : load<N>(records + 3 * N);
+    const Lanes<N> otherInto = load<N>(records + 3 * N);
     second = larger(second, larger(load<N>(records + N), otherTail == tail ? Lanes<N>{} : smaller(best, otherBest)));
     intoTail = otherBest > best ? otherInto : larger(intoTail, otherTail == tail ? otherInto : intoTail);
     tail = otherBest > best ? otherTail : tail;
@@ -61,8 +61,8 @@ void fillRow(const Instance& graph, const double* weight, Index vertex, Table& t
     Records<N> high;
     for (Index edge = first; edge < relevant; ++edge) {
       const double* below = table[head[edge]] + block * kFields;
-      low.merge(below, splat<N>(head[edge]), splat<N>(weight[edge]));
-      high.merge(below + N * kFields, splat<N>(head[edge]), splat<N>(weight[edge]));
+      low.merge(below);
+      high.merge(below + N * kFields);
     }
     low.storeAt(row + block * kFields);
     high.storeAt(row + (block + N) * kFields);
@@ -78,19 +78,48 @@ void fillRow(const Instance& graph, const double* weight, Index vertex, Table& t
   }
 }
 
+// Evaluates the rows, and completes them: a vertex's own edges may be the heaviest into the tails.
 template <int N>
-double boundOfRow(const Instance& graph, Index vertex, double* row, ForestLoss& loss) {
-  double sum = 0;
-  for (Index color = graph.color[vertex] + 1; color < graph.colorCount; ++color) {
-    Record<N> record(row, color);
-    sum += record.best();
-    if (record.best() == record.second()) continue;
-    const auto tail = static_cast<Index>(record.tail());
-    const double entry = tail == vertex ? 0 : Record<N>(row, graph.color[tail]).best() - record.intoTail();
-    loss.add(color, record.best() - record.second(), tail, graph.color[tail], entry);
+class RowBound {
+ public:
+  RowBound(const Instance& graph, const double* weight)
+      : graph_(graph),
+        weight_(weight),
+        ownEdge_(graph.vertexCount(), -kInfinity),
+        withGap_(graph.colorCount),
+        loss_(graph.vertexCount(), graph.colorCount) {}
+
+  double of(Index vertex, double* row) {
+    double sum = 0;
+    Index gapCount = 0;
+    for (Index color = graph_.color[vertex] + 1, end = graph_.colorCount; color < end; ++color) {
+      Record<N> record(row, color);
+      sum += record.best();
+      withGap_[gapCount] = color;
+      gapCount += record.best() > record.second() ? 1 : 0;
+    }
+    const Index first = graph_.firstOut[vertex];
+    const Index end = graph_.firstOut[vertex + 1];
+    for (Index edge = first; edge < end; ++edge) ownEdge_[graph_.head[edge]] = weight_[edge];
+    // Without a gap here there is none further up, so the other records' `intoTail` is never read.
+    for (const Index color : std::span(withGap_).first(gapCount)) {
+      Record<N> record(row, color);
+      const auto tail = static_cast<Index>(record.tail());
+      record.intoTail() = larger(record.intoTail(), ownEdge_[tail]);
+      const double entry = Record<N>(row, graph_.color[tail]).best() - record.intoTail();
+      loss_.add(color, record.best() - record.second(), tail, graph_.color[tail], tail == vertex ? 0 : entry);
+    }
+    for (Index edge = first; edge < end; ++edge) ownEdge_[graph_.head[edge]] = -kInfinity;
+    return sum - loss_.settle();
   }
-  return sum - loss.settle();
-}
+
+ private:
+  const Instance& graph_;
+  const double* weight_;
+  Buffer<double> ownEdge_;
+  Buffer<Index> withGap_;
+  ForestLoss loss_;
+};
 
 }  // namespace
 
@@ -100,14 +129,14 @@ Outcome strongForestBound(Reducer& reducer, Stop& stop) {
   const Instance& graph = reducer.graph();
   if (!fitsTable(graph.vertexCount(), graph.colorCount * kFields)) return Outcome::tooLarge;
   const double* weight = reducer.rounded().weight.data();
-  ForestLoss loss(graph.vertexCount(), graph.colorCount);
   return vectorized([&]<int N>(Width<N>) {
+    RowBound<N> rowBound(graph, weight);
     Table table(graph.vertexCount(), roundUp(graph.colorCount, 2 * N) * kFields);
     for (Index vertex = graph.vertexCount() - 1; vertex >= 0; --vertex) {
       const std::int64_t degree = graph.firstOut[vertex + 1] - graph.firstOut[vertex];
       if (stop.reachedAfter((degree + 1) * table.stride() / (kFields * N))) return Outcome::stopped;
       fillRow<N>(graph, weight, vertex, table);
-      const double bound = degree == 0 ? 0 : boundOfRow<N>(graph, vertex, table[vertex], loss);
+      const double bound = degree == 0 ? 0 : rowBound.of(vertex, table[vertex]);
       reducer.upper[vertex] = smaller(reducer.upper[vertex], bound);
     }
     return Outcome::done;

@@ -5,20 +5,21 @@ namespace fragtree::reduce {
 // Deletes the edges whose tail cannot be reached from the root. One pass in topological order, O(m).
 Outcome unreachableRule(Reducer& reducer, Stop& /*stop*/) {
   Instance& graph = reducer.graph();
-  Buffer<std::uint8_t> reached(graph.vertexCount(), 0);
+  const Index* head = graph.head.data();
+  Buffer<Index> reached(graph.vertexCount(), 0);
   Buffer<std::uint8_t> marks;
   reached[0] = 1;
   for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) {
     const Index first = graph.firstOut[vertex];
     const Index end = graph.firstOut[vertex + 1];
     if (reached[vertex] != 0) {
-      for (Index edge = first; edge < end; ++edge) reached[graph.head[edge]] = 1;
+      for (Index edge = first; edge < end; ++edge) reached[head[edge]] = 1;
     } else if (first < end) {
       marks.resize(graph.edgeCount(), 0);
       std::fill(marks.begin() + first, marks.begin() + end, 1);
     }
   }
-  if (!marks.empty()) graph.deleteEdges(marks);
+  deleteEdges(graph, marks);
   return Outcome::done;
 }
 
