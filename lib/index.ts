@@ -31,6 +31,8 @@ export type {
   UnexplainedReason,
 } from './identify/result.js';
 export type { Peak, Polarity, Spectrum } from './identify/spectrum.js';
+export { type ReduceOptions, type ReduceResult, type ReduceStats, reduce } from './reduce/reduce.js';
+export type { RuleStats } from './reduce/run.js';
 export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';
 export { createPool, type JobOptions, type Pool, type PoolOptions } from './service/pool.js';
 export type { Method, Progress, SolveOptions } from './solve/options.js';

@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   solve: () => import('./solve.js'),
   export: () => import('./export.js'),
   generate: () => import('./generate.js'),
+  reduce: () => import('./reduce.js'),
   serve: () => import('./serve.js'),
   worker: () => import('./worker.js'),
 };

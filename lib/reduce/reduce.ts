@@ -1,0 +1,86 @@
+import type { EngineChoice, EngineName } from '../engine/engine.js';
+import type { InstanceArrays } from '../engine/instance.js';
+import { loadEngine } from '../engine/select.js';
+import { checkGraph } from '../graph/check-graph.js';
+import type { Graph } from '../graph/graph.js';
+import { badOption, checkNumber } from '../support/check.js';
+import { Stop } from '../support/stop.js';
+import { type RuleStats, reduceInstance } from './run.js';
+import { parseScript } from './script.js';
+
+export interface ReduceOptions {
+  /** `r1` (the default), `r2`, `r3`, `none`, or a script such as `* ( r2 slide-rule )`. */
+  readonly script?: string;
+  readonly engine?: EngineChoice;
+  /** Seconds. When they are over, the result is the graph as reduced so far, with the status `time-limit`. */
+  readonly timeLimit?: number;
+}
+
+export interface ReduceStats {
+  readonly seconds: number;
+  /** By the rules, and beforehand those that no tree needs: into the root, within a colour, or lighter doubles. */
+  readonly edgesRemoved: number;
+  /** Each bound, table and rule that ran, in the order of its first call. */
+  readonly rules: RuleStats[];
+  /** The rules that stepped aside, each with its reason. */
+  readonly skipped: string[];
+}
+
+export interface ReduceResult {
+  readonly status: 'done' | 'time-limit';
+  /** The input's vertices, and the edges that are left, in their order. Only `combine-colors` changes colours. */
+  readonly graph: Graph;
+  /** No tree weighs more. Infinity if the script computed no bound. */
+  readonly upperBound: number;
+  readonly engine: EngineName;
+  readonly stats: ReduceStats;
+}
+
+export function checkReduceOptions(options: ReduceOptions): void {
+  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  if (options.script !== undefined) parseScript(options.script);
+  if (options.timeLimit !== undefined) checkNumber('timeLimit', options.timeLimit, 0);
+}
+
+function reducedGraph(input: Graph, { color, inputVertex, inputColor, inputEdge }: InstanceArrays): Graph {
+  const colors = new Int32Array(color.length);
+  for (let vertex = 0; vertex < color.length; vertex++) colors[inputVertex[vertex]] = inputColor[color[vertex]];
+  const kept = inputEdge.toSorted();
+  return {
+    ...input,
+    colors,
+    from: kept.map((edge) => input.from[edge]),
+    to: kept.map((edge) => input.to[edge]),
+    weights: new Float64Array(kept.length).map((_, index) => input.weights[kept[index]]),
+  };
+}
+
+/**
+ * Deletes edges that no optimal tree needs. The result has the same optimum, and each of its trees is a tree of the
+ * input, which stays as it is.
+ *
+ * @throws OptionError for a bad option or script.
+ * @example const { graph: smaller } = await reduce(graph, { script: 'r3' });
+ */
+export async function reduce(graph: Graph, options: ReduceOptions = {}): Promise<ReduceResult> {
+  checkGraph(graph);
+  checkReduceOptions(options);
+  const stop = new Stop(options.timeLimit);
+  const engine = await loadEngine(options.engine);
+  const start = performance.now();
+  const instance = engine.load(graph);
+  try {
+    const { upperBound, rules, skipped, stopped } = reduceInstance(engine, instance, options.script ?? 'r1', stop);
+    const reduced = reducedGraph(graph, instance.arrays());
+    const edgesRemoved = graph.from.length - reduced.from.length;
+    return {
+      status: stopped ? 'time-limit' : 'done',
+      graph: reduced,
+      upperBound,
+      engine: engine.name,
+      stats: { seconds: (performance.now() - start) / 1000, edgesRemoved, rules, skipped },
+    };
+  } finally {
+    instance.dispose();
+  }
+}
