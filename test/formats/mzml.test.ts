@@ -77,7 +77,7 @@ describe('mzML', () => {
   });
 
   const REFUSED = {
-    'profile data': [{ params: PROFILE }, /^in:4: the scan is profile data/],
+    'profile data': [{ params: PROFILE }, /^in:4: The scan is profile data/],
     numpress: [
       { compression: cvParam(1002312, '', 'MS-Numpress linear prediction compression') },
       /MS-Numpress linear prediction compression \(MS:1002312\)/,

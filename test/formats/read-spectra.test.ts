@@ -46,7 +46,7 @@ for (const [format, write] of Object.entries(FORMATS)) {
       const spectra = await readAll(zipped.subarray(0, zipped.length - 40));
       assert.ok(spectra.length > 2900, `only ${spectra.length} records are left`);
       assert.deepEqual(essence(spectra.slice(0, -1)), expected(many.slice(0, spectra.length - 1)));
-      assert.match(spectra.at(-1).error, /^in:\d+: the gzip stream is cut short/);
+      assert.match(spectra.at(-1).error, /^in:\d+: The gzip stream is cut short/);
     });
   });
 }
@@ -71,7 +71,7 @@ describe('readSpectra', () => {
 
   it('never takes text for a path', async () => {
     await assert.rejects(readSpectra(mgf(CAFFEINE)).next(), { name: 'OptionError', message: /Buffer\.from/ });
-    await assert.rejects(readAll(Readable.from(['examples/spectra.mgf'])), /found no spectrum/);
+    await assert.rejects(readAll(Readable.from(['examples/spectra.mgf'])), /Found no spectrum/);
     await assert.rejects(readSpectra(42).next(), { name: 'OptionError' });
   });
 
@@ -84,7 +84,7 @@ describe('readSpectra', () => {
     const cases = {
       '': /empty/,
       ' \n': /empty/,
-      'a,b\n1,2\n': /found no spectrum/,
+      'a,b\n1,2\n': /Found no spectrum/,
       'PK\x03\x04....': /ZIP/,
       '<?xml version="1.0"?><mzXML a="">': /mzXML/,
     };

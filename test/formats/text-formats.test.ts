@@ -77,13 +77,13 @@ describe('MGF', () => {
   });
 
   const FAULTS = [
-    [block('TITLE=x / PEPMASS=abc'), /^in:\d+: the precursor m\/z 'abc' is not a number/],
-    [block('TITLE=x / CHARGE=many'), /the charge 'many'/],
-    [block('TITLE=x / 50 1 / 60 oops'), /^in:15: expected a peak .* '60 oops'/],
-    [block('TITLE=x / 50 NaN'), /expected a peak/],
+    [block('TITLE=x / PEPMASS=abc'), /^in:\d+: The precursor m\/z 'abc' is not a number/],
+    [block('TITLE=x / CHARGE=many'), /The charge 'many'/],
+    [block('TITLE=x / 50 1 / 60 oops'), /^in:15: Expected a peak .* '60 oops'/],
+    [block('TITLE=x / 50 NaN'), /Expected a peak/],
     [block('TITLE=x / 50 1e999'), /positive m\/z/],
     [block('TITLE=x / 50 -1'), /positive m\/z/],
-    [block('TITLE=x / 50.5'), /expected a peak/],
+    [block('TITLE=x / 50.5'), /Expected a peak/],
     [lines('BEGIN IONS / TITLE=x / 50 1'), /no END IONS/],
     [lines('TITLE=x / PEPMASS=100 / 50 1 / END IONS'), /no BEGIN IONS/],
   ];
@@ -190,7 +190,7 @@ describe('MSP', () => {
     );
     assert.deepEqual(
       spectra.map(({ warnings }) => warnings?.[0]),
-      [undefined, 'the record announces 1 peaks, but has 2', 'the record announces 3 peaks, but has 2'],
+      [undefined, 'The record announces 1 peaks, but has 2', 'The record announces 3 peaks, but has 2'],
     );
   });
 
@@ -239,7 +239,7 @@ describe('SIRIUS .ms', () => {
           [200, 9],
           [201, 1],
         ],
-        ["the key 'odd' is ignored"],
+        ["The key 'odd' is ignored"],
       ],
     );
   });

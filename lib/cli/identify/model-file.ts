@@ -17,12 +17,12 @@ export async function readModelFile(file: string): Promise<ModelFile> {
     let text = '';
     for await (const piece of decodeText(readBytes(file, file))) {
       text += piece;
-      if (text.length > MOST_CHARACTERS) throw new InputError('it is too large', { file });
+      if (text.length > MOST_CHARACTERS) throw new InputError('It is too large', { file });
     }
     const model: IdentifyOptions['model'] = JSON.parse(text);
     return { model, digest: `sha256:${createHash('sha256').update(JSON.stringify(model)).digest('hex').slice(0, 16)}` };
   } catch (error) {
     if (error instanceof SyntaxError) throw new OptionError(`The model ${file} is not JSON: ${error.message}`);
-    throw error instanceof InputError ? new OptionError(`The model ${error.message}`) : error;
+    throw error instanceof InputError ? new OptionError(`Cannot load the model ${error.message}`) : error;
   }
 }

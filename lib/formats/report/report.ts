@@ -25,7 +25,7 @@ function dataElement(kind: string, data: ReportRun | ReportRow): string {
 /** The page shows four decimals at most, and the rest would not compress. */
 function round(key: string, value: unknown): unknown {
   if (typeof value !== 'number' || key === 'confidence') return value;
-  return Math.abs(value) < 1e-4 ? Number(value.toPrecision(1)) : Math.round(value * 1e4) / 1e4;
+  return Number(Math.abs(value) < 1e-4 ? value.toPrecision(1) : value.toFixed(4));
 }
 
 function reportCandidate({ unexplained, ...candidate }: Candidate, peakCount: number): ReportCandidate {

@@ -75,10 +75,10 @@ export class FormatDetector {
 
   private describeUnknown(): string {
     const isWhole = this.head.length <= MOST_LINE_CHARACTERS;
-    if (this.firstCharacter === undefined && isWhole) return 'the file is empty';
+    if (this.firstCharacter === undefined && isWhole) return 'The file is empty';
     if (this.xmlRoot !== undefined)
-      return `this is ${this.xmlRoot}, which is not supported; spectra in XML must be mzML`;
+      return `This is ${this.xmlRoot}, which is not supported; spectra in XML must be mzML`;
     const where = isWhole ? '' : ` within the limit of ${describeSize(MOST_LINE_CHARACTERS)} from the start`;
-    return `found no spectrum in MGF, MSP, SIRIUS .ms, MassBank or mzML format${where}`;
+    return `Found no spectrum in MGF, MSP, SIRIUS .ms, MassBank or mzML format${where}`;
   }
 }

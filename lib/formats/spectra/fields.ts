@@ -125,7 +125,7 @@ export class Fields {
   describeScan(draft: Draft): void {
     const stated = this.get('peakCount');
     if (stated !== undefined && parseNumber(stated) !== draft.peakCount && draft.header.error === undefined) {
-      draft.warn(`the record announces ${stated} peaks, but has ${draft.peakCount}`);
+      draft.warn(`The record announces ${stated} peaks, but has ${draft.peakCount}`);
     }
     const level = /^(?:ms)?(\d*)$/i.exec(this.get('level') ?? '2')?.[1];
     if (/^correlated/i.test(this.get('scanType') ?? '')) draft.setScanKind('pattern');
@@ -146,7 +146,7 @@ export class Fields {
     // MassBank writes the chain of an MSn spectrum as `500.1/300.2`; the peaks come from the last.
     const last = first.slice(first.lastIndexOf('/') + 1);
     const mz = parseNumber(last) ?? (/^\d+\.\d+,/.test(last) ? parseNumber(last.split(',')[0]) : undefined);
-    if (mz === undefined) draft.fail(`the precursor m/z ${describeValue(field.value)} is not a number`, field.line);
+    if (mz === undefined) draft.fail(`The precursor m/z ${describeValue(field.value)} is not a number`, field.line);
     const chargeText = third || (/^\d+[+-]$/.test(second ?? '') ? second : undefined);
     // Libraries write 0 or -1 where there is none.
     return { precursorMz: mz !== undefined && mz > 0 ? mz : undefined, chargeText };
@@ -160,11 +160,11 @@ export class Fields {
     const matches = choices.map((choice) => CHARGE.exec(choice.replace(/\s/g, '')));
     if (matches.length === 0 || !matches.every((match) => match !== null)) {
       const { line } = this.fields.get(besidePrecursor ? 'precursor' : 'charge') ?? {};
-      draft.fail(`the charge ${describeValue(text)} is not like 1+, -1 or 0`, line);
+      draft.fail(`The charge ${describeValue(text)} is not like 1+, -1 or 0`, line);
       return {};
     }
     const [, before, digits, after] = matches.reduce((a, b) => (Number(b[2]) < Number(a[2]) ? b : a));
-    if (matches.length > 1) draft.warn(`of the charges ${describeValue(text)}, the lowest is assumed`);
+    if (matches.length > 1) draft.warn(`Of the charges ${describeValue(text)}, the lowest is assumed`);
     return { charge: Math.min(Number(digits), 1e6) || undefined, sign: parsePolarity(before || after) };
   }
 
@@ -189,5 +189,5 @@ export function isPlaceholder(featureId: string): boolean {
 }
 
 export function describeHigherLevel(level: number): string {
-  return `this is an MS${level} spectrum, so its precursor is a fragment of the compound`;
+  return `This is an MS${level} spectrum, so its precursor is a fragment of the compound`;
 }

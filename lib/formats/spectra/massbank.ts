@@ -31,8 +31,8 @@ export class MassBankParser extends LineParser {
   }
 
   protected override endsInside(draft: Draft): void {
-    if (Number(this.fields.get('peakCount')) === draft.peakCount) draft.warn('the record does not end with //');
-    else draft.fail('the record ends without its last peaks and //; is the file cut short?');
+    if (Number(this.fields.get('peakCount')) === draft.peakCount) draft.warn('The record does not end with //');
+    else draft.fail('The record ends without its last peaks and //; is the file cut short?');
   }
 
   private readTag(tag: string, value: string): void {

@@ -42,15 +42,15 @@ export class MgfParser extends LineParser {
     const adduct = fields.get('adduct') ? undefined : ADDUCT_IN_NAME.exec(fields.get('name') ?? '')?.[1];
     if (adduct === undefined) return;
     draft.header.adduct = adduct;
-    draft.warn(`the adduct ${adduct} is taken from the name`);
+    draft.warn(`The adduct ${adduct} is taken from the name`);
   }
 
   protected override endsInside(draft: Draft): void {
-    draft.fail('the file ends before END IONS; is it cut short?');
+    draft.fail('The file ends before END IONS; is it cut short?');
   }
 
   private begin(): void {
-    this.draft?.fail(`the block has no END IONS before the next one begins on line ${this.lineNumber}`);
+    this.draft?.fail(`The block has no END IONS before the next one begins on line ${this.lineNumber}`);
     this.close();
     this.fields.inherit(this.globals, GLOBAL_FIELDS);
     this.globals = this.fields;
@@ -60,13 +60,13 @@ export class MgfParser extends LineParser {
 
   /** A block that lost its first line still gets its row. */
   private block(): Draft {
-    if (!this.draft) this.open().fail('the block has no BEGIN IONS');
+    if (!this.draft) this.open().fail('The block has no BEGIN IONS');
     return this.open();
   }
 
   /** Among the headers it is the rest of a wrapped value; among the peaks, a damaged one. */
   private readStrayLine(draft: Draft, line: string): void {
     if (draft.peakCount > 0 || /^(?:"?\d|nan\s|inf(?:inity)?\s)/i.test(line)) readPeak(draft, line, this.lineNumber);
-    else draft.warn(`line ${this.lineNumber} is neither a parameter nor a peak, and is ignored`);
+    else draft.warn(`Line ${this.lineNumber} is neither a parameter nor a peak, and is ignored`);
   }
 }

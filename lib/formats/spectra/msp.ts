@@ -45,7 +45,7 @@ export class MspParser extends LineParser {
       const colon = line.indexOf(':');
       if (colon > 0) this.readHeader(line.slice(0, colon), line.slice(colon + 1));
       else if (this.inPeaks && !this.afterBlank) this.readPeaks(line);
-      else this.draft?.warn(`line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
+      else this.draft?.warn(`Line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
     }
     this.afterBlank = line === '';
   }

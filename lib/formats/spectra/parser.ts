@@ -52,7 +52,7 @@ export abstract class LineParser implements Parser {
     this.extendLine(text.slice(start));
     this.recordCharacters += text.length;
     if (this.recordCharacters > MOST_RECORD_CHARACTERS) {
-      throw new LimitError(`a record is longer than the limit of ${describeSize(MOST_RECORD_CHARACTERS)}`);
+      throw new LimitError(`A record is longer than the limit of ${describeSize(MOST_RECORD_CHARACTERS)}`);
     }
   }
 
@@ -85,7 +85,7 @@ export abstract class LineParser implements Parser {
     if (this.overlong) return;
     this.partial += piece;
     if (this.partial.length <= MOST_LINE_CHARACTERS) return;
-    this.open().fail(`the line is longer than the limit of ${describeSize(MOST_LINE_CHARACTERS)}`, this.lineNumber);
+    this.open().fail(`The line is longer than the limit of ${describeSize(MOST_LINE_CHARACTERS)}`, this.lineNumber);
     this.overlong = true;
   }
 

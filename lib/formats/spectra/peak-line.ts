@@ -27,5 +27,5 @@ export function readPeak(draft: Draft, text: string, line: number): void {
   if (draft.header.error !== undefined) return;
   const peak = parsePeak(text);
   if (peak) draft.addPeak(peak[0], peak[1], line);
-  else draft.fail(`expected a peak (m/z and intensity), but found ${describeValue(text)}`, line);
+  else draft.fail(`Expected a peak (m/z and intensity), but found ${describeValue(text)}`, line);
 }

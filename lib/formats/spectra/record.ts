@@ -92,7 +92,7 @@ export class Draft {
     // Some exporters write `0 0` for an empty spectrum.
     if (mz === 0 && intensity === 0) return;
     if (!(mz > 0 && mz < Infinity && intensity >= 0 && intensity < Infinity)) {
-      this.fail(`a peak needs a positive m/z and an intensity of at least 0, but has ${mz} and ${intensity}`, line);
+      this.fail(`A peak needs a positive m/z and an intensity of at least 0, but has ${mz} and ${intensity}`, line);
     } else if (this.makeRoom(1, line)) {
       if (this.scans.length === 0) this.startScan('ms2');
       this.scans[this.scans.length - 1].values.push(mz, intensity);
@@ -124,7 +124,7 @@ export class Draft {
   private makeRoom(peaks: number, line: number | undefined): boolean {
     const fits = this.peakCount + peaks <= MOST_PEAKS;
     if (fits) this.peakCount += peaks;
-    else this.fail(`the compound has more than ${MOST_PEAKS} peaks, which is the limit; is it profile data?`, line);
+    else this.fail(`The compound has more than ${MOST_PEAKS} peaks, which is the limit; is it profile data?`, line);
     return fits;
   }
 }

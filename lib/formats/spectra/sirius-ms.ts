@@ -28,7 +28,7 @@ export class SiriusMsParser extends LineParser {
       this.readEntry(key, value);
     } else if (line[0] !== '#' && this.draft) {
       if (!this.inScan)
-        this.draft.warn('some peaks follow no >ms1 or >ms2 line; they join the scan before them, or MS2');
+        this.draft.warn('Some peaks follow no >ms1 or >ms2 line; they join the scan before them, or MS2');
       this.scanHasPeaks = true;
       readPeak(this.draft, line, this.lineNumber);
     }
@@ -59,7 +59,7 @@ export class SiriusMsParser extends LineParser {
         this.lineNumber,
       );
     } else if (!METADATA.has(normalKey)) {
-      draft.warn(`the key ${describeValue(key)} is ignored`);
+      draft.warn(`The key ${describeValue(key)} is ignored`);
     }
   }
 
@@ -69,12 +69,12 @@ export class SiriusMsParser extends LineParser {
     if (key === 'elements') {
       draft.header.settings = { ...settings, elements: value.replace(/[\s,]/g, '') };
     } else if (key.startsWith('formula')) {
-      if (/[\s,]/.test(value)) draft.warn('a list of formulas is ignored; give one under >formula to fix it');
+      if (/[\s,]/.test(value)) draft.warn('A list of formulas is ignored; give one under >formula to fix it');
       else draft.header.settings = { ...settings, formula: value };
     } else {
       // One tolerance serves the precursor and the fragments, so the wider of the two counts.
       const ppm = parseNumber(value.replace(/\s?ppm$/i, ''));
-      if (ppm === undefined) draft.fail(`the tolerance ${describeValue(value)} is not a number`, this.lineNumber);
+      if (ppm === undefined) draft.fail(`The tolerance ${describeValue(value)} is not a number`, this.lineNumber);
       else draft.header.settings = { ...settings, ppm: Math.max(ppm, settings?.ppm ?? ppm) };
     }
   }

@@ -58,7 +58,7 @@ async function* rawChunks(source: ByteSource, file: string | undefined): Chunks 
     for await (const chunk of openSource(source)) yield* slices(toBuffer(chunk), CHUNK_BYTES);
   } catch (error) {
     if (!isSystemError(error)) throw error;
-    throw new InputError(`cannot be read: ${describeSystemError(error)}`, { file });
+    throw new InputError(`Cannot be read: ${describeSystemError(error)}`, { file });
   }
 }
 
@@ -103,7 +103,7 @@ async function* gunzip(chunks: Chunks, file: string | undefined): Chunks {
     yield* inflated.splice(0);
     if (!fault) return;
     const reason = fault.code === 'Z_BUF_ERROR' ? 'is cut short' : `is corrupt (${fault.message})`;
-    throw new InputError(`the gzip stream ${reason}`, { file });
+    throw new InputError(`The gzip stream ${reason}`, { file });
   }
 
   try {
@@ -122,7 +122,7 @@ export async function* readBytes(source: ByteSource, file: string | undefined): 
   const foreign = FOREIGN_SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (foreign) {
     await raw.return();
-    throw new InputError(`this is ${foreign[1]}`, { file });
+    throw new InputError(`This is ${foreign[1]}`, { file });
   }
   yield* start.startsWith('\x1f\x8b') ? gunzip(whole, file) : whole;
 }

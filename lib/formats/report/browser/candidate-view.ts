@@ -69,10 +69,10 @@ export class CandidateView {
     this.list.addEventListener('pointerleave', () => this.pointAtPeak(undefined));
   }
 
-  show(peaks: readonly ReportPeak[], candidate: ReportCandidate | undefined): void {
+  show(peaks: readonly ReportPeak[], candidate: ReportCandidate | undefined, precursorMz: number | null): void {
     this.candidate = candidate;
     this.peaks = peakRows(peaks, candidate);
-    this.spectrum.show(this.peaks);
+    this.spectrum.show(this.peaks, precursorMz);
     this.tree.show(candidate);
     this.drawList();
     this.pointAtNode(undefined);

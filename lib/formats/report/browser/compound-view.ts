@@ -29,12 +29,11 @@ async function unpack(base64: string): Promise<ReportDetail> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).json();
 }
 
-function notesHtml({ status, message }: ReportRow, { warnings, source, settings }: ReportDetail): string {
+function notesHtml({ status, message }: ReportRow, { warnings }: ReportDetail): string {
   const paragraph = (style: string, text: string): string => `<p class="${style}">${escapeMarkup(text)}</p>`;
   return [
     message === null ? '' : paragraph(`message ${status}`, message),
     ...warnings.map((warning) => paragraph('warning', warning)),
-    paragraph('quiet', [source, settings].filter(Boolean).join(' · ')),
   ].join('');
 }
 
@@ -60,6 +59,7 @@ export class CompoundView {
     byId('title').textContent = byId('title').title = row.id ?? `Compound ${row.index}`;
     byId('facts').textContent = byId('facts').title = facts.filter(Boolean).join(' · ');
     byId('notes').innerHTML = notesHtml(row, detail);
+    byId('origin').textContent = [detail.source, detail.settings].filter(Boolean).join(' · ');
     this.table.hidden = detail.candidates.length === 0;
     this.table.tBodies[0].innerHTML = detail.candidates
       .map((candidate, at) => `<tr tabindex="0" data-key="${at}">${cellsHtml(COLUMNS, candidate)}</tr>`)
@@ -69,6 +69,6 @@ export class CompoundView {
 
   private choose(at: number): void {
     markSelected(this.table.tBodies[0], at);
-    this.pictures.show(this.detail?.peaks ?? [], this.detail?.candidates[at]);
+    this.pictures.show(this.detail?.peaks ?? [], this.detail?.candidates[at], this.wanted?.precursorMz ?? null);
   }
 }

@@ -15,10 +15,12 @@ function readData<Data>(kind: string): Data[] {
 }
 
 const [run] = readData<ReportRun>('run');
-byId('files').textContent = byId('files').title = run.files.join(', ');
+const names = run.files.map((file) => file.split(/[/\\]/).at(-1)).join(', ');
+byId('files').textContent = names;
+byId('files').title = run.files.join('\n');
 byId('run').textContent = `version ${run.version} · ${run.settings}`;
 byId('incomplete').hidden = byId('complete') !== null;
-document.title = `${run.files.join(', ')} · fragtree`;
+document.title = `${names} · fragtree`;
 
 const view = new CompoundView();
 new CompoundTable(readData<ReportRow>('compound'), (row) => void view.show(row));

@@ -34,6 +34,7 @@ export class SpectrumView {
   private readonly area = byId('spectrum');
   private readonly rootScale = byId<HTMLInputElement>('root-scale');
   private peaks: readonly PlottedPeak[] = [];
+  private precursorMz: number | null = null;
   private range: [low: number, high: number] = [0, 1];
   private size = { width: 0, height: 0 };
   private dragStart: number | undefined;
@@ -50,15 +51,19 @@ export class SpectrumView {
     });
     this.area.addEventListener('pointerup', (event) => this.endDrag(xOf(event)));
     this.area.addEventListener('pointerleave', () => onPoint(undefined));
-    this.area.addEventListener('dblclick', () => this.show(this.peaks));
+    this.area.addEventListener('dblclick', () => this.show(this.peaks, this.precursorMz));
     this.rootScale.addEventListener('change', () => this.draw());
     new ResizeObserver(() => this.draw()).observe(this.area);
   }
 
   /** `peaks` rise in m/z. */
-  show(peaks: readonly PlottedPeak[]): void {
+  show(peaks: readonly PlottedPeak[], precursorMz: number | null): void {
     this.peaks = peaks;
-    const [low, high] = [peaks[0]?.mz ?? 0, peaks.at(-1)?.mz ?? 100];
+    this.precursorMz = precursorMz;
+    const [low, high] = [
+      Math.min(peaks[0]?.mz ?? 0, precursorMz ?? Infinity),
+      Math.max(peaks.at(-1)?.mz ?? 0, precursorMz ?? 0) || 100,
+    ];
     const margin = Math.max(5, 0.07 * (high - low));
     this.range = [Math.max(0, low - margin), high + margin];
     this.draw();
@@ -135,9 +140,13 @@ export class SpectrumView {
     });
     const masses = ticks(...this.range, Math.max(2, width / 60)).map(
       (mz) =>
-        `<path class="axis" d="M${this.x(mz)} ${bottom}v4"/>${svgText(String(mz), this.x(mz), bottom + 16, TICK)}`,
+        `<path class="axis" d="M${this.x(mz)} ${bottom}v4"/>${svgText(String(mz), this.x(mz), bottom + 18, TICK)}`,
     );
-    return [...levels, ...masses, svgText('m/z', 16, bottom + 16, TICK)].join('');
+    const precursor =
+      this.precursorMz === null
+        ? ''
+        : `<path class="precursor" d="M${this.x(this.precursorMz)} ${bottom + 1}l4 7h-8z"/>`;
+    return [...levels, ...masses, precursor, svgText('m/z', 16, bottom + 18, TICK)].join('');
   }
 
   /** The strongest explained peaks get their ion, wherever it covers no other label and no explained peak. */

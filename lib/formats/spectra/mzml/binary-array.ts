@@ -37,7 +37,7 @@ function refuseOtherCompression(params: Params): void {
 }
 
 function tooLong(): LimitError {
-  return new LimitError(`an array has more than ${MOST_PEAKS} values, which is the limit; is it profile data?`);
+  return new LimitError(`An array has more than ${MOST_PEAKS} values, which is the limit; is it profile data?`);
 }
 
 function inflate(bytes: Buffer, mostBytes: number): Buffer {
@@ -45,7 +45,7 @@ function inflate(bytes: Buffer, mostBytes: number): Buffer {
     return inflateSync(bytes, { maxOutputLength: mostBytes });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLong();
-    throw new InputError(`an array is not valid zlib data (${(error as Error).message})`);
+    throw new InputError(`An array is not valid zlib data (${(error as Error).message})`);
   }
 }
 
@@ -54,13 +54,13 @@ export function decodeArray({ params, length, base64 }: BinaryArray): Float64Arr
   refuseOtherCompression(params);
   if (length > MOST_PEAKS) throw tooLong();
   const type = Object.entries(NUMBER_TYPES).find(([accession]) => params.has(accession))?.[1];
-  if (!type) throw new InputError('an array holds neither floats nor integers of 32 or 64 bits');
+  if (!type) throw new InputError('An array holds neither floats nor integers of 32 or 64 bits');
   const encoded = Buffer.from(base64, 'base64');
   const bytes = params.has(TERM.zlib) && encoded.length > 0 ? inflate(encoded, MOST_PEAKS * type.bytes) : encoded;
   const count = bytes.length / type.bytes;
   if (count > MOST_PEAKS) throw tooLong();
   if (!Number.isInteger(count) || (count !== length && !Number.isNaN(length))) {
-    throw new InputError(`an array announces ${length} values of ${type.bytes} bytes, but has ${bytes.length} bytes`);
+    throw new InputError(`An array announces ${length} values of ${type.bytes} bytes, but has ${bytes.length} bytes`);
   }
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const values = new Float64Array(count);

@@ -71,7 +71,7 @@ export class MzmlParser implements Parser {
     this.xml.on('closetag', ({ name }) => this.close(name.slice(name.indexOf(':') + 1)));
     this.xml.on('error', ({ message }) => {
       const cause = message.replace(/^\d+:\d+: |\.$/g, '').slice(0, 200);
-      throw new InputError(`the XML is malformed (${cause}), so the rest of the file is not read`);
+      throw new InputError(`The XML is malformed (${cause}), so the rest of the file is not read`);
     });
   }
 
@@ -85,14 +85,14 @@ export class MzmlParser implements Parser {
       if (!this.hasEnded) throw error;
     }
     if (this.sinceTag > this.mostSinceTag) {
-      throw new LimitError(`a tag or its text is longer than the limit of ${describeSize(this.mostSinceTag)}`);
+      throw new LimitError(`A tag or its text is longer than the limit of ${describeSize(this.mostSinceTag)}`);
     }
   }
 
   end(fault?: string): void {
     let reason = fault;
-    if (!this.hasEnded) reason ??= 'the file ends in the middle of the XML; is it cut short?';
-    if (!this.hasCompounds) reason ??= 'the file holds no MS2 scan';
+    if (!this.hasEnded) reason ??= 'The file ends in the middle of the XML; is it cut short?';
+    if (!this.hasCompounds) reason ??= 'The file holds no MS2 scan';
     if (reason === undefined) return;
     const draft = new Draft(this.file, this.scan?.line ?? this.xml.line);
     draft.fail(reason, this.xml.line);
@@ -114,7 +114,7 @@ export class MzmlParser implements Parser {
 
   private open(name: string, attributes: Attributes): void {
     this.sinceTag = 0;
-    if (this.targets.length >= MOST_DEPTH) throw new LimitError(`elements are nested more than ${MOST_DEPTH} deep`);
+    if (this.targets.length >= MOST_DEPTH) throw new LimitError(`Elements are nested more than ${MOST_DEPTH} deep`);
     const outer = this.targets.at(-1);
     if (name === 'cvParam') {
       outer?.add(toParam(attributes));
@@ -131,7 +131,7 @@ export class MzmlParser implements Parser {
     const isDefinition = name === 'referenceableParamGroup' || name === 'instrumentConfiguration';
     if (isDefinition && this.xml.position > MOST_HEAD_CHARACTERS) {
       throw new LimitError(
-        `the definitions before the run are longer than the limit of ${describeSize(MOST_HEAD_CHARACTERS)}`,
+        `The definitions before the run are longer than the limit of ${describeSize(MOST_HEAD_CHARACTERS)}`,
       );
     }
     if (name === 'referenceableParamGroup') return define(this.groups, attributes.id);

@@ -84,7 +84,7 @@ export class Scan {
     if (precursorMz === undefined) return;
     const peaks = this.peaks();
     if (peaks instanceof InputError) {
-      draft.warn(`no isotope pattern is taken from the MS1 scan on line ${this.line}: ${peaks.reason}`);
+      draft.warn(`No isotope pattern is taken from the MS1 scan on line ${this.line}. ${peaks.reason}`);
       return;
     }
     draft.startScan('ms1');
@@ -107,16 +107,16 @@ export class Scan {
 
   private decode(): PeakArrays {
     if (this.params.has(TERM.profile)) {
-      throw new InputError('the scan is profile data; centroid it first, as with the peakPicking filter of msconvert');
+      throw new InputError('The scan is profile data; centroid it first, as with the peakPicking filter of msconvert');
     }
     if (!this.mzArray || !this.intensityArray) {
-      if (this.length > 0) throw new InputError(`the scan has no ${this.mzArray ? 'intensity' : 'm/z'} array`);
+      if (this.length > 0) throw new InputError(`The scan has no ${this.mzArray ? 'intensity' : 'm/z'} array`);
       return { mz: new Float64Array(0), intensity: new Float64Array(0) };
     }
     const mz = decodeArray(this.mzArray);
     const intensity = decodeArray(this.intensityArray);
     if (mz.length !== intensity.length) {
-      throw new InputError(`the scan has ${mz.length} m/z values, but ${intensity.length} intensities`);
+      throw new InputError(`The scan has ${mz.length} m/z values, but ${intensity.length} intensities`);
     }
     return { mz, intensity };
   }
