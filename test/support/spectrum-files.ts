@@ -158,3 +158,29 @@ export async function readAll(content) {
 export function pairs(peaks) {
   return peaks.map(({ mz, intensity }) => [mz, intensity]);
 }
+
+/** A precursor with many peaks at masses that formulas can have, which makes the search large. */
+export function crowded(id, precursorMz, count) {
+  const peaks = Array.from({ length: count }, (_, at) => {
+    const nominal = Math.round(80 + (at * (precursorMz - 100)) / count);
+    return [Number((nominal * 1.0004 + ((at * 37) % 11) / 500).toFixed(4)), 100 + ((at * 7919) % 900)];
+  });
+  return { id, adduct: '[M+H]+', precursorMz, peaks };
+}
+
+export const HOSTILE_TITLES = [
+  '=1+1',
+  '+1',
+  '-1+1',
+  '@SUM(A1)',
+  '<b>x</b>',
+  '../a',
+  '..\\a\\N\\',
+  'a"b',
+  '"=1+1',
+  "it's\t#1 & co",
+  '</script><img src=x onerror=document.title=1><!--',
+  '\x1b[2Jesc',
+  'CON',
+  '長'.repeat(300),
+];

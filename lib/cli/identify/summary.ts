@@ -14,7 +14,8 @@ export class Summary {
   failed = 0;
   private compounds = 0;
   private outOfTime = 0;
-  private readonly warnings = new Map<string, number>();
+  /** Warnings that differ only in their numbers are of one kind, and the first stands for all. */
+  private readonly warnings = new Map<string, { first: string; count: number }>();
   private readonly isSilent: boolean;
 
   /** It is silent where the user reads the same in the output. */
@@ -27,14 +28,17 @@ export class Summary {
     if (status === 'time-limit') this.outOfTime++;
     if (status === 'error' && ++this.failed <= MOST_MESSAGES && !this.isSilent) say(message ?? status);
     for (const warning of warnings) {
-      const count = this.warnings.get(warning) ?? 0;
-      if (count > 0 || this.warnings.size < MOST_MESSAGES) this.warnings.set(warning, count + 1);
+      const kind = warning.replace(/[\d.]+/g, '0');
+      const known = this.warnings.get(kind);
+      if (known) known.count++;
+      else if (this.warnings.size < MOST_MESSAGES) this.warnings.set(kind, { first: warning, count: 1 });
     }
   }
 
   print(): void {
     if (this.isSilent) return;
-    for (const [warning, count] of this.warnings) say(`note on ${counted(count, 'compound')}: ${warning}`);
+    for (const { first, count } of this.warnings.values())
+      say(`note: ${first}${count > 1 ? ` (and ${count - 1} like it)` : ''}`);
     const all = counted(this.compounds, 'compound');
     if (this.outOfTime > 0) say(`${this.outOfTime} of ${all} ran out of time`);
     if (this.failed > 0) say(`${this.failed} of ${all} failed; the output has each reason`);

@@ -46,13 +46,18 @@ function statedHtml(row: ReportRow): string {
   return `<span class="${style}">${mark} ${formulaHtml(row.statedFormula)}</span>`;
 }
 
+function labelsHtml(row: ReportRow): string {
+  const [id, name] = [row.id, row.name].map((label) => escapeMarkup(label ?? ''));
+  return `<span title="${id} ${name}">${id} <span class="quiet">${name}</span></span>`;
+}
+
 const COLUMNS: readonly SortableColumn[] = [
   numberColumn('#', 0, (row) => row.index),
   {
     title: 'Compound',
     style: 'wide',
     key: ({ id, name }) => id ?? name,
-    html: ({ id, name }) => `${escapeMarkup(id ?? '')} <span class="quiet">${escapeMarkup(name ?? '')}</span>`,
+    html: labelsHtml,
   },
   numberColumn('m/z', 4, (row) => row.precursorMz),
   numberColumn('RT min', 2, ({ retentionTime }) => retentionTime && retentionTime / 60),
