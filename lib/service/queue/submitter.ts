@@ -15,7 +15,7 @@ const AUDIT_MILLISECONDS = 1000;
 /** Audits in a row without a sign of a worker, before the user hears of it. */
 const PATIENT_AUDITS = 3;
 /** Refusals in a row, a second apart, before the batch ends. Redis refuses for a moment after a restart. */
-const MOST_REFUSALS = 5;
+const MOST_REFUSALS = 3;
 
 /** A job whose result is awaited, by more than one caller if the input repeats itself. */
 interface Order {

@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { formatGraph } from '../../lib/formats/graph/format-graph.js';
+import { generateGraph } from '../../lib/graph/generate.js';
+import { CAFFEINE, endlessGraph, manySpectra, toMgf, withoutTimes } from './support/inputs.js';
+import { useProcesses } from './support/processes.js';
+
+const linesOf = (text) => text.trim().split('\n');
+
+describe('batches on the command line', () => {
+  const { start, fragtree, path } = useProcesses();
+  function write(name, text) {
+    writeFileSync(path(name), text);
+    return path(name);
+  }
+
+  it('solves files in input order, alike on one thread and on three, and fails a bad one alone', async () => {
+    const graphs = [400, 20, 200, 10].map((vertices) =>
+      write(`${vertices}.txt`, formatGraph(generateGraph({ vertices }))),
+    );
+    const files = [graphs[0], write('bad.txt', '1\nx\n'), '-', path('missing.txt'), ...graphs.slice(1)];
+    const outputs = [];
+    for (const threads of ['1', '3']) {
+      const child = fragtree(['solve', ...files, '--format', 'json', '--threads', threads]);
+      child.stdin.end(readFileSync(graphs[1]));
+      assert.equal(await child.ended, 1);
+      outputs.push(linesOf(child.stdout).map((line) => withoutTimes(JSON.parse(line))));
+    }
+    assert.deepEqual(outputs[1], outputs[0]);
+    assert.deepEqual(
+      outputs[0].map(({ file, status }) => [file, status]),
+      files.map((file, index) => [file, index === 1 || index === 3 ? 'error' : 'optimal']),
+    );
+  });
+
+  it('loads neither piscina nor cli-progress for one thread', async () => {
+    const listModules = "process.on('exit', () => console.error(Object.keys(require.cache).join()));";
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(write('list.cjs', listModules))}` };
+    for (const threads of ['1', '2']) {
+      const child = fragtree(['solve', 'examples/graph.txt', 'examples/graph.txt', '--threads', threads], env);
+      assert.equal(await child.ended, 0);
+      assert.equal(/piscina|cli-progress/.test(child.stderr), threads === '2');
+    }
+  });
+
+  for (const [threads, ending] of [
+    ['1', 'SIGINT'],
+    ['2', 130],
+  ]) {
+    it(`stops on Ctrl-C in the middle of a solve with --threads ${threads}, and keeps what it wrote`, async () => {
+      const endless = write('endless.txt', formatGraph(endlessGraph()));
+      const child = fragtree([
+        'solve',
+        'examples/graph.txt',
+        endless,
+        endless,
+        endless,
+        '--format',
+        'json',
+        '--threads',
+        threads,
+      ]);
+      await child.says(/\n/);
+      assert.equal(await child.stop('SIGINT'), ending);
+      assert.equal(JSON.parse(child.stdout).status, 'optimal');
+    });
+  }
+
+  it('identifies alike on one thread and on three', async () => {
+    const file = write('run.mgf', manySpectra(30).map(toMgf).join(''));
+    const [one, three] = ['1', '3'].map((threads) =>
+      fragtree(['identify', file, '--format', 'tsv', '--threads', threads]),
+    );
+    assert.deepEqual([await one.ended, await three.ended], [1, 1]);
+    assert.equal(three.stdout, one.stdout);
+    assert.deepEqual(
+      [...new Set(one.stdout.match(/compound-\d+/g))],
+      manySpectra(30).map(({ id }) => id),
+    );
+  });
+
+  it('answers while standard input stays open, and stops on Ctrl-C', async () => {
+    const child = fragtree(['identify', '-', '--format', 'tsv']);
+    child.stdin.write(toMgf(CAFFEINE).repeat(3));
+    await child.says(/C8H10N4O2/);
+    assert.equal(await child.stop('SIGINT'), 130);
+  });
+
+  it('draws a progress bar on a terminal only', async () => {
+    const endless = write('endless.txt', formatGraph(endlessGraph()));
+    const args = ['solve', 'examples/graph.txt', endless, '--threads', '2', '--time-limit', '1.5', '--format', 'json'];
+    const pretend = write('terminal.cjs', 'process.stderr.isTTY = true;');
+    const piped = fragtree(args);
+    const shown = start(process.execPath, ['--require', pretend, 'dist/cli/main.js', ...args], { TERM: 'xterm' });
+    await Promise.all([piped.ended, shown.ended]);
+    assert.equal(piped.stderr, '');
+    assert.match(shown.stderr, /█{12}░{12} 1 graphs/);
+    assert.equal(linesOf(shown.stdout).length, 2);
+  });
+});

@@ -1,0 +1,169 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { Worker } from 'bullmq';
+import { KEY_PREFIX, QUEUE_NAME } from '../../lib/service/queue/protocol.js';
+import { manySpectra, toMgf } from './support/inputs.js';
+import { freePort, until, useProcesses } from './support/processes.js';
+
+const PASSWORD = 'hunter2/@';
+/** Without syncing, Redis never puts off a write, so a kill loses none. */
+const APPEND_ONLY = ['--appendonly', 'yes', '--appendfsync', 'no'];
+const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
+
+describe('work through Redis', () => {
+  const { start, fragtree, path } = useProcesses();
+  let port;
+  let url;
+
+  before(function () {
+    if (!hasRedis && !process.env.CI) this.skip();
+  });
+  beforeEach(async () => {
+    port = await freePort();
+    url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
+  });
+
+  async function startRedis(...more) {
+    const settings = [
+      '--bind',
+      '127.0.0.1',
+      '--port',
+      port,
+      '--dir',
+      path(''),
+      '--save',
+      '',
+      '--requirepass',
+      PASSWORD,
+    ];
+    const redis = start('redis-server', [...settings, ...more]);
+    await redis.says(/Ready to accept/);
+    return redis;
+  }
+
+  function ask(...command) {
+    const env = { ...process.env, REDISCLI_AUTH: PASSWORD };
+    const { stdout } = spawnSync('redis-cli', ['-h', '127.0.0.1', '-p', port, ...command], { env, encoding: 'utf8' });
+    return stdout.split('\n').filter(Boolean);
+  }
+  const resultCount = () => ask('keys', '*:result-*').length;
+  const jobsIn = (state) => ask('keys', `*:${state}`).flatMap((key) => ask('lrange', key, 0, -1));
+
+  async function startWorker() {
+    const worker = fragtree(['worker', '--redis', url, '--threads', '1', '--stall-time', '2']);
+    await worker.says(/working for/);
+    return worker;
+  }
+
+  /** The arguments for a batch of `count` compounds, and a check that a run of it gives what a local one does. */
+  async function prepareBatch(count, { copies = 1, flags = [] } = {}) {
+    writeFileSync(path('run.mgf'), manySpectra(count).map(toMgf).join(''));
+    const args = [
+      'identify',
+      ...Array(copies).fill(path('run.mgf')),
+      '--format',
+      'tsv',
+      '--elements',
+      'CHN[4]O[4]',
+      ...flags,
+    ];
+    const local = fragtree(args);
+    const status = await local.ended;
+    assert.equal(new Set(local.stdout.match(/compound-\d+/g)).size, count);
+    return {
+      submit: () => fragtree([...args, '--redis', url]),
+      async assertAsLocal(submitter) {
+        assert.equal(await submitter.ended, status, submitter.stderr);
+        assert.equal(submitter.stdout, local.stdout);
+      },
+    };
+  }
+
+  it('gives each compound once, though a worker is killed, the submitter interrupted and Redis restarted', async () => {
+    const count = 1100;
+    const { submit, assertAsLocal } = await prepareBatch(count);
+    const redis = await startRedis(...APPEND_ONLY);
+    const interrupted = submit();
+    await until(() => jobsIn('wait').length === 1024);
+
+    const doomed = await startWorker();
+    await until(() => resultCount() > 20);
+    doomed.stop('SIGSTOP');
+    const survivor = await startWorker();
+    survivor.stop('SIGSTOP');
+    await doomed.stop('SIGKILL');
+    assert.ok(jobsIn('active').length > 0, 'the worker died with jobs in hand');
+    await interrupted.says(/compound-0/);
+    assert.equal(await interrupted.stop('SIGINT'), 130);
+
+    const resumed = submit();
+    await resumed.says(/compound-0/);
+    const before = resultCount();
+    survivor.stop('SIGCONT');
+    await until(() => resultCount() > before + 20);
+    await redis.stop('SIGKILL');
+    await resumed.says(/lost Redis/);
+    await startRedis(...APPEND_ONLY);
+    assert.ok(resultCount() > before, 'the results outlived Redis');
+    await assertAsLocal(resumed);
+    assert.equal(resultCount(), count);
+    assert.equal(await survivor.stop('SIGTERM'), 0);
+
+    // No worker is left: this run can only succeed by computing nothing.
+    await assertAsLocal(submit());
+    for (const key of ask('keys', '*')) assert.match(key, /^fragtree:1:/);
+    for (const { stdout, stderr } of [interrupted, resumed, doomed, survivor])
+      assert.doesNotMatch(stdout + stderr, /hunter2/);
+  });
+
+  it('sends again what Redis has lost, and says that it lacks a worker', async () => {
+    const { submit, assertAsLocal } = await prepareBatch(12, { copies: 2, flags: ['--time-limit', 'Infinity'] });
+    const redis = await startRedis();
+    const submitter = submit();
+    await submitter.says(/waiting for a worker/);
+    await redis.stop('SIGKILL');
+    await startRedis();
+    await startWorker();
+    await assertAsLocal(submitter);
+    assert.doesNotMatch(submitter.stderr, /hunter2/);
+  });
+
+  it('fails a compound alone if its job fails', async () => {
+    const { submit } = await prepareBatch(3);
+    await startRedis();
+    const broken = new Worker(QUEUE_NAME, async () => assert.fail('out of order'), {
+      connection: { url },
+      prefix: KEY_PREFIX,
+    });
+    const submitter = submit();
+    const status = await submitter.ended;
+    await broken.close();
+    assert.equal(status, 1);
+    assert.equal(submitter.stdout.match(/compound-\d.*\terror\t.*out of order/g).length, 3);
+  });
+
+  it('ends, with the reason, if Redis is out of memory', async () => {
+    await startRedis('--maxmemory', '1');
+    const submitter = fragtree(['identify', 'examples/caffeine.mgf', '--redis', url]);
+    assert.equal(await submitter.ended, 1);
+    assert.match(submitter.stderr, /Cannot use Redis.*maxmemory/);
+  });
+
+  it('says why it cannot connect, without the password', async () => {
+    async function assertFails(given, status, message) {
+      const worker = fragtree(['worker', '--redis', given]);
+      assert.equal(await worker.ended, status);
+      assert.match(worker.stderr, message);
+      assert.doesNotMatch(worker.stderr, /hunter2|^\s+at /m);
+    }
+    await assertFails(url, 1, /Cannot use Redis at redis:\/\/127.0.0.1:\d+: .*ECONNREFUSED/);
+    await startRedis();
+    await assertFails(`redis://:hunter2@127.0.0.1:${port}`, 1, /WRONGPASS/);
+    await assertFails(`redis://:${PASSWORD}@127.0.0.1:${port}`, 2, /percent-encoded/);
+    await assertFails(`http://:hunter2@127.0.0.1:${port}`, 2, /Expected redis:/);
+    await fragtree(['worker', '--redis', `redis://127.0.0.1:${port}`], { FRAGTREE_REDIS_PASSWORD: PASSWORD }).says(
+      /working for/,
+    );
+  });
+});
