@@ -41,12 +41,27 @@ void resetTrials(Dual& dual) {
   }
 }
 
-// The median of the colours' best weights: a scale that a few extreme edges do not move.
-double typicalWeight(Buffer<double> bestWeights) {
-  std::erase(bestWeights, 0.0);
-  if (bestWeights.empty()) return 1;
-  const auto middle = bestWeights.begin() + static_cast<Index>(bestWeights.size() / 2);
-  std::nth_element(bestWeights.begin(), middle, bestWeights.end());
+// Sets each colour's price to its best weight, and returns the scale on which edges compete: the median, over the
+// colours, of how far the best edge is ahead of the average one, or of none at all if that is closer.
+double openAtBestWeights(Dual& dual) {
+  const Instance& graph = dual.graph;
+  Buffer<double> total(graph.colorCount, 0.0);
+  Buffer<Index> count(graph.colorCount, 0);
+  for (Index edge = 0; edge < graph.edgeCount(); ++edge) {
+    const Index color = graph.color[graph.head[edge]];
+    dual.colorPrice[color] = std::max(dual.colorPrice[color], graph.weight[edge]);
+    total[color] += graph.weight[edge];
+    ++count[color];
+  }
+  Buffer<double> leads;
+  for (Index color = 1; color < graph.colorCount; ++color) {
+    const double best = dual.colorPrice[color];
+    const double lead = best - total[color] / count[color];
+    if (best > 0) leads.push_back(lead > 1e-4 * best ? std::min(best, lead) : best);
+  }
+  if (leads.empty()) return 1;
+  const auto middle = leads.begin() + static_cast<Index>(leads.size() / 2);
+  std::nth_element(leads.begin(), middle, leads.end());
   return *middle;
 }
 
@@ -72,11 +87,7 @@ std::optional<Dual> startDual(const Instance& graph) {
   Instance reachable = reachablePart(graph, Buffer<std::uint8_t>(graph.edgeCount(), 0)).graph;
   if (tableEntries(reachable) > kMostTableEntries) return std::nullopt;
   Dual dual = emptyDual(std::move(reachable));
-  for (Index edge = 0; edge < dual.graph.edgeCount(); ++edge) {
-    double& best = dual.colorPrice[dual.graph.color[dual.graph.head[edge]]];
-    best = std::max(best, dual.graph.weight[edge]);
-  }
-  dual.step = typicalWeight(dual.colorPrice);
+  dual.step = openAtBestWeights(dual);
   // Starting low lets many edges take a share at once, and finds the conflicts sooner.
   for (double& price : dual.colorPrice) price = std::max(price - 2 * dual.step, 0.0);
   resetTrials(dual);

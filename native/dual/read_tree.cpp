@@ -3,21 +3,57 @@
 
 namespace fragtree {
 
-// Each colour starts with its vertex of largest share; local search on the working edges does the rest.
-Buffer<Index> readTree(const Dual& dual, int moves, Stop stop) {
+namespace {
+
+// Top-down, each colour takes the vertex that has the largest share from the vertices taken so far. Rounding every
+// colour on its own would mix the trees of which the fractional one is a blend.
+Buffer<Index> roundShares(const Dual& dual) {
   const Instance& graph = dual.graph;
-  const Buffer<double> shares = vertexShares(dual);
+  Buffer<double> support = vertexShares(dual);
+  for (double& share : support) share *= 0.1;
   Buffer<Index> holder(graph.colorCount, kNone);
   holder[0] = 0;
-  for (const Index vertex : dual.workingVertices) {
-    Index& rival = holder[graph.color[vertex]];
-    if (shares[vertex] > (rival == kNone ? 0 : shares[rival])) rival = vertex;
+  for (const WorkingEdge& edge : dual.working) {
+    if (holder[graph.color[edge.tail]] != edge.tail) continue;
+    support[edge.head] += edge.share;
+    Index& rival = holder[graph.color[edge.head]];
+    if (support[edge.head] > (rival == kNone ? 0 : support[rival])) rival = edge.head;
   }
+  return holder;
+}
+
+// The working edges, and those out of a holder that are positive or lead to another; all, if that is not many more.
+Buffer<Arc> arcsWorthTrying(const Dual& dual, const Buffer<Index>& holder) {
+  const Instance& graph = dual.graph;
+  const bool takesAll = static_cast<std::size_t>(graph.edgeCount()) <= 2 * dual.working.size() + 512;
   Buffer<Arc> arcs;
-  arcs.reserve(dual.working.size());
-  for (const WorkingEdge& edge : dual.working) arcs.push_back({edge.tail, edge.head, edge.weight});
-  Buffer<Index> tree = localSearch(graph.color, arcs, std::move(holder), moves, stop);
-  for (Index& arc : tree) arc = graph.inputEdge[dual.working[arc].edge];
+  arcs.reserve(2 * dual.working.size() + 512);
+  auto working = dual.working.begin();
+  for (Index tail = 0; tail < graph.vertexCount(); ++tail) {
+    if (takesAll || holder[graph.color[tail]] == tail) {
+      for (Index edge = graph.firstOut[tail], end = graph.firstOut[tail + 1]; edge < end; ++edge) {
+        const Index head = graph.head[edge];
+        const bool isWorking = working != dual.working.end() && working->edge == edge;
+        working += isWorking ? 1 : 0;
+        if (takesAll || isWorking || graph.weight[edge] > 0 || holder[graph.color[head]] == head) {
+          arcs.push_back({tail, head, edge, graph.weight[edge]});
+        }
+      }
+    }
+    for (; working != dual.working.end() && working->tail == tail; ++working) {
+      arcs.push_back({tail, working->head, working->edge, working->weight});
+    }
+  }
+  return arcs;
+}
+
+}  // namespace
+
+Buffer<Index> readTree(const Dual& dual, int moves, Stop stop) {
+  Buffer<Index> holder = roundShares(dual);
+  const Buffer<Arc> arcs = arcsWorthTrying(dual, holder);
+  Buffer<Index> tree = localSearch(dual.graph.color, arcs, std::move(holder), moves, stop);
+  for (Index& edge : tree) edge = dual.graph.inputEdge[edge];
   return tree;
 }
 

@@ -2,8 +2,8 @@
 // fragmentation graph go here, and are never sorted or copied. One pass does what the schedule R1 iterates for, since
 // a vertex's bound is computed from the edges that survive below it. O(m), and O(k) per surviving edge.
 //
-// Rounding. Both bounds are sums of at most 2·10^6 non-negative terms, each exact or rounded once, so they are off by
-// less than 10^-9 of themselves, and are raised by that much. The sign of weight + bound is exact.
+// Rounding. Both bounds are sums of t non-negative terms, each exact or rounded once, so they are off by less than
+// (t + 1) · 2^-52 of themselves, and are raised by that much. The sign of weight + bound is exact.
 
 #include <algorithm>
 #include <limits>
@@ -18,11 +18,14 @@ namespace {
 // Without its table, the forest bound is left out.
 constexpr std::size_t kMostForestEntries = std::size_t{1} << 25;
 
+double roundedUp(double sum, Index terms) { return sum * (1 + (terms + 1) * 0x1p-52); }
+
 // The child bound of a vertex, while its children arrive colour by colour. A colour that comes back, as it may where
 // colours have no order, counts again, which only loosens the bound.
 struct Children {
   double earlierColors = 0;
   double best = 0;
+  Index count = 0;
   Index color = kNone;
   Index firstLane = std::numeric_limits<Index>::max();  // Of the forest row.
 
@@ -31,6 +34,7 @@ struct Children {
     earlierColors += isSame ? 0 : best;
     best = isSame ? std::max(best, value) : value;
     color = childColor;
+    ++count;
   }
 };
 
@@ -50,8 +54,8 @@ std::optional<double> prune(InEdges& in, const Instance& sorted, std::span<const
     const double* row = forest.data() + static_cast<std::size_t>(vertex) * lanes;
     Lanes total = Lanes::all(0);
     for (Index lane = firstLane; lane < lanes; lane += kBlock) total = total + Lanes::load(row + lane);
-    bound = children[vertex].earlierColors + children[vertex].best;
-    bound = (lanes > 0 ? std::min(bound, total.sum()) : bound) * (1 + 1e-9);
+    bound = roundedUp(children[vertex].earlierColors + children[vertex].best, children[vertex].count);
+    if (lanes > 0) bound = std::min(bound, roundedUp(total.sum(), lanes));
 
     const auto entries = in.into(vertex);
     Index kept = in.first[vertex];

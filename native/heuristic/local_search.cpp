@@ -41,7 +41,7 @@ class LocalSearch {
     }
     Buffer<Index> tree;
     for (const Index vertex : members_) {
-      if (vertex != 0) tree.push_back(nodes_[vertex].arc);
+      if (vertex != 0) tree.push_back(arcs_[nodes_[vertex].arc].edge);
     }
     return tree;
   }
@@ -110,7 +110,7 @@ class LocalSearch {
     double gain = evicted == kNone ? 0 : -nodes_[evicted].loss;
     double onward = 0;
     for (Index arc = firstArc_[vertex]; arc < firstArc_[vertex + 1]; ++arc) {
-      const auto [tail, head, weight] = arcs_[arc];
+      const auto [tail, head, edge, weight] = arcs_[arc];
       if (isChosen(head)) {
         gain += std::max(weight - (parentOf(head) == evicted ? fallback(head) : nodes_[head].best), 0.0);
       } else if (weight + nodes_[head].below > onward) {

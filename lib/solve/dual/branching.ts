@@ -3,9 +3,9 @@ import type { Search } from '../search.js';
 import { Descent } from './descent.js';
 
 /** A subproblem is split once so many rounds have left this share of its gap. */
-const ROOT_PATIENCE = 5;
-const NODE_PATIENCE = 2;
-const STALLED_SHARE = 0.7;
+const ROOT_PATIENCE = 8;
+const NODE_PATIENCE = 4;
+const STALLED_SHARE = 0.75;
 /** With no doubtful vertex to split on, the dual is given up after so many rounds without progress. */
 const LAST_PATIENCE = 100;
 /** Beyond this, a waiting subproblem keeps no copy of its parent, and is derived again from an earlier ancestor. */

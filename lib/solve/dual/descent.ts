@@ -2,15 +2,17 @@ import type { Dual } from '../../engine/dual.js';
 import type { Search } from '../search.js';
 
 // Chosen by measurement. Weights are in units of the first step, so nothing depends on their scale.
-const FIRST_STEP_PER_TYPICAL_WEIGHT = 0.35;
+const FIRST_STEP_PER_TYPICAL_WEIGHT = 0.3;
 const SWEEPS_PER_ROUND = 8;
 const WORKING_EDGES_PER_COLOR = 6;
+/** In a large graph, pricing is dear and a colour has many contenders, so more of them are taken on at once. */
+const EDGES_PER_EXTRA_WORKING_EDGE = 10000;
 const REACH = 2;
 const LOCAL_SEARCH_MOVES = 8;
 /** Deleting by slack costs about as much as a pricing, and finds next to nothing while the gap is wider. */
 const WIDEST_GAP_FOR_DELETION = 16;
 /** Near ties are settled sooner by a step that shrinks with the gap. */
-const MOST_STEP_PER_GAP = 30;
+const MOST_STEP_PER_GAP = 4;
 const COMPACT_AT_SHARE = 0.4;
 
 /** Gives a new dual its step, and returns that as the unit for all its descendants. */
@@ -53,7 +55,7 @@ export class Descent {
 
   /** Chooses the first working edges of a dual that has none. */
   prime(): void {
-    if (this.price() < Infinity) this.dual.renewWorkingSet(WORKING_EDGES_PER_COLOR, REACH * this.unit);
+    if (this.price() < Infinity) this.renewWorkingSet();
   }
 
   round(): void {
@@ -65,10 +67,18 @@ export class Descent {
     if (this.isClosed()) return;
     search.offer(dual.readTree(LOCAL_SEARCH_MOVES, search.stop));
     if (this.isClosed() || !(current < Infinity) || search.stop.reached()) return;
-    dual.renewWorkingSet(WORKING_EDGES_PER_COLOR, REACH * this.unit);
+    this.renewWorkingSet();
     this.deleteEdges(current);
     const step = Math.max(MOST_STEP_PER_GAP * (this.bound - search.cutoff()), 1e-6 * this.unit);
     if (step < dual.step() / 2) dual.setStep(step);
+  }
+
+  private renewWorkingSet(): void {
+    const perColor = Math.min(
+      256,
+      WORKING_EDGES_PER_COLOR + Math.floor(this.dual.edgeCount() / EDGES_PER_EXTRA_WORKING_EDGE),
+    );
+    this.dual.renewWorkingSet(perColor, REACH * this.unit);
   }
 
   private price(): number {

@@ -113,17 +113,30 @@ export function listWorkingVertices(dual: DualState): void {
     if (isWorking[vertex] !== 0) dual.workingVertices.push(vertex);
 }
 
+/** Sets each colour's price to its best weight, and returns the scale on which edges compete. */
+function openAtBestWeights({ graph, colorPrice }: DualState): number {
+  const total = new Float64Array(graph.colorCount);
+  const count = new Int32Array(graph.colorCount);
+  for (let edge = 0; edge < graph.edgeCount(); edge++) {
+    const color = graph.color[graph.head[edge]];
+    if (graph.weight[edge] > colorPrice[color]) colorPrice[color] = graph.weight[edge];
+    total[color] += graph.weight[edge];
+    count[color]++;
+  }
+  const leadOf = (best: number, color: number): number => {
+    const lead = best - total[color] / count[color];
+    return lead > 1e-4 * best ? Math.min(best, lead) : best;
+  };
+  const leads = colorPrice.map(leadOf).filter((lead) => lead > 0);
+  return leads.sort()[leads.length >> 1] ?? 1;
+}
+
 export function startDual(instance: TsInstance): DualState | undefined {
   const { graph } = reachablePart(instance);
   if (graph.vertexCount() * lanesOf(graph) > MOST_DUAL_ENTRIES) return undefined;
   const dual = new DualState(graph);
   const { colorPrice } = dual;
-  for (let edge = 0; edge < graph.edgeCount(); edge++) {
-    const color = graph.color[graph.head[edge]];
-    if (graph.weight[edge] > colorPrice[color]) colorPrice[color] = graph.weight[edge];
-  }
-  const bestWeights = colorPrice.filter((weight) => weight > 0).sort();
-  const typicalWeight = bestWeights[bestWeights.length >> 1] ?? 1;
+  const typicalWeight = openAtBestWeights(dual);
   for (let color = 0; color < colorPrice.length; color++) {
     colorPrice[color] = Math.max(colorPrice[color] - 2 * typicalWeight, 0);
   }

@@ -1,17 +1,47 @@
 import type { Stop } from '../../../support/stop.js';
 import { NONE } from '../graph/instance.js';
-import { localSearch } from '../heuristic/local-search.js';
-import { type DualState, vertexShares } from './dual.js';
+import { type Arc, localSearch } from '../heuristic/local-search.js';
+import { type DualState, vertexShares, WorkingEdge } from './dual.js';
 
-/** Each colour starts with its vertex of largest share; local search on the working edges does the rest. */
-export function readTree(dual: DualState, moves: number, stop: Stop): Int32Array {
-  const { graph, working } = dual;
-  const shares = vertexShares(dual);
-  const holder = new Int32Array(graph.colorCount).fill(NONE);
+/** Top-down, each colour takes the vertex that has the largest share from the vertices taken so far. */
+function roundShares(dual: DualState): Int32Array {
+  const { color, colorCount } = dual.graph;
+  const support = vertexShares(dual);
+  for (let vertex = 0; vertex < support.length; vertex++) support[vertex] *= 0.1;
+  const holder = new Int32Array(colorCount).fill(NONE);
   holder[0] = 0;
-  for (const vertex of dual.workingVertices) {
-    const rival = holder[graph.color[vertex]];
-    if (shares[vertex] > (rival === NONE ? 0 : shares[rival])) holder[graph.color[vertex]] = vertex;
+  for (const { tail, head, share } of dual.working) {
+    if (holder[color[tail]] !== tail) continue;
+    support[head] += share;
+    const rival = holder[color[head]];
+    if (support[head] > (rival === NONE ? 0 : support[rival])) holder[color[head]] = head;
   }
-  return localSearch(graph.color, working, holder, moves, stop).map((arc) => graph.inputEdge[working[arc].edge]);
+  return holder;
+}
+
+/** The working edges, and those out of a holder that are positive or lead to another; all, if that is not many more. */
+function arcsWorthTrying({ graph, working }: DualState, holder: Int32Array): Arc[] {
+  const { color, firstOut, head, weight } = graph;
+  const takesAll = head.length <= 2 * working.length + 512;
+  const arcs: Arc[] = [];
+  let next = 0;
+  for (let tail = 0; tail < color.length; tail++) {
+    if (takesAll || holder[color[tail]] === tail) {
+      for (let edge = firstOut[tail], end = firstOut[tail + 1]; edge < end; edge++) {
+        if (next < working.length && working[next].edge === edge) {
+          arcs.push(working[next++]);
+        } else if (takesAll || weight[edge] > 0 || holder[color[head[edge]]] === head[edge]) {
+          arcs.push(new WorkingEdge(tail, head[edge], edge, weight[edge]));
+        }
+      }
+    }
+    while (next < working.length && working[next].tail === tail) arcs.push(working[next++]);
+  }
+  return arcs;
+}
+
+export function readTree(dual: DualState, moves: number, stop: Stop): Int32Array {
+  const { color, inputEdge } = dual.graph;
+  const holder = roundShares(dual);
+  return localSearch(color, arcsWorthTrying(dual, holder), holder, moves, stop).map((edge) => inputEdge[edge]);
 }

@@ -19,6 +19,10 @@ export interface SortedVertices {
 
 const MOST_FOREST_ENTRIES = 2 ** 25;
 
+function roundedUp(sum: number, terms: number): number {
+  return sum * (1 + (terms + 1) * Number.EPSILON);
+}
+
 /** The child and forest bounds of all vertices, while their children arrive colour by colour. */
 class Bounds {
   private readonly lanes: number;
@@ -27,6 +31,7 @@ class Bounds {
   private readonly earlierColors: Float64Array;
   private readonly bestChild: Float64Array;
   private readonly childColor: Int32Array;
+  private readonly childCount: Int32Array;
   private readonly total = new Float64Array(BLOCK);
 
   constructor(vertexCount: number, colorCount: number) {
@@ -37,6 +42,7 @@ class Bounds {
     this.earlierColors = new Float64Array(vertexCount);
     this.bestChild = new Float64Array(vertexCount);
     this.childColor = new Int32Array(vertexCount).fill(NONE);
+    this.childCount = new Int32Array(vertexCount);
   }
 
   of(vertex: number): number {
@@ -45,12 +51,13 @@ class Bounds {
     for (let lane = this.firstLane[vertex]; lane < lanes; lane++) {
       total[lane & (BLOCK - 1)] += this.forest[vertex * lanes + lane];
     }
-    const childBound = this.earlierColors[vertex] + this.bestChild[vertex];
-    return (lanes > 0 ? Math.min(childBound, sumOfBlock(total)) : childBound) * (1 + 1e-9);
+    const childBound = roundedUp(this.earlierColors[vertex] + this.bestChild[vertex], this.childCount[vertex]);
+    return lanes > 0 ? Math.min(childBound, roundedUp(sumOfBlock(total), lanes)) : childBound;
   }
 
   addEdge(tail: number, head: number, color: number, weight: number, headBound: number): void {
     const { lanes, forest, firstLane, bestChild } = this;
+    this.childCount[tail]++;
     if (this.childColor[tail] !== color) {
       this.childColor[tail] = color;
       this.earlierColors[tail] += bestChild[tail];

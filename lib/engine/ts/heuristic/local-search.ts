@@ -5,6 +5,7 @@ import { NONE } from '../graph/instance.js';
 export interface Arc {
   readonly tail: number;
   readonly head: number;
+  readonly edge: number;
   readonly weight: number;
 }
 
@@ -56,7 +57,7 @@ class LocalSearch {
       this.holder = before;
       this.settle();
     }
-    return Int32Array.from(this.members.slice(1), (vertex) => this.arc[vertex]);
+    return Int32Array.from(this.members.slice(1), (vertex) => this.arcs[this.arc[vertex]].edge);
   }
 
   private isChosen(vertex: number): boolean {
@@ -161,7 +162,7 @@ class LocalSearch {
 }
 
 /**
- * A good colourful tree below vertex 0, as positions in `arcs`, which are sorted by tail and have tail < head.
+ * A good colourful tree below vertex 0, as the edge numbers of some `arcs`; these are sorted by tail and have tail < head.
  * It starts from `holder`, a vertex or NONE per colour, and tries at most `moves` improvements, each in O(n + arcs).
  */
 export function localSearch(

@@ -1,0 +1,88 @@
+#include "dual/dual.hpp"
+
+#include <doctest/doctest.h>
+
+#include "support/dispatch.hpp"
+#include "test/random_graph.hpp"
+
+using namespace fragtree;
+
+namespace {
+
+constexpr double kReach = 1;
+
+double improve(Dual& dual, int rounds) {
+  double best = kInfinity;
+  for (int round = 0; round < rounds && best > -kInfinity; ++round) {
+    sweep(dual, 4, {});
+    best = std::min(best, priceEdges(dual, kReach, {}));
+    if (dual.isPriced) renewWorkingSet(dual, 3, kReach);
+  }
+  return best;
+}
+
+template <class Check>
+void forEachDual(Check check) {
+  for (const std::string& name : supportedInstructionSets()) {
+    useInstructionSet(name);
+    for (unsigned seed = 0; seed < 100; ++seed) {
+      const Instance graph = test::randomInstance(seed, 12, seed % 3 == 0 ? 30 : 7);
+      if (std::optional<Dual> dual = startDual(graph)) check(*dual, test::bruteForce(graph));
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the dual bound never falls below the optimum, and mostly reaches it") {
+  int tight = 0;
+  int total = 0;
+  forEachDual([&](Dual& dual, double optimum) {
+    const double bound = improve(dual, 40);
+    CHECK(bound >= optimum);
+    tight += bound < optimum + 1e-3 ? 1 : 0;
+    ++total;
+  });
+  CHECK(tight > 0.8 * total);
+}
+
+TEST_CASE("deleting by slack and compacting keep an optimum above the cutoff") {
+  forEachDual([](Dual& dual, double optimum) {
+    for (int round = 0; round < 3; ++round) {
+      improve(dual, 2);
+      deleteEdges(dual, slackRule(dual, optimum - 1e-6));
+      dual = restrictDual(dual, Buffer<std::uint8_t>(dual.graph.edgeCount(), 0));
+    }
+    CHECK(test::bruteForce(dual.graph) == doctest::Approx(optimum));
+  });
+}
+
+TEST_CASE("the two branches on a vertex cover their parent") {
+  forEachDual([](Dual& dual, double optimum) {
+    improve(dual, 2);
+    for (const Index vertex : {1, 5, 9}) {
+      Dual with = branch(dual, vertex, true);
+      Dual without = branch(dual, vertex, false);
+      CHECK(std::max(improve(with, 10), improve(without, 10)) >= optimum);
+    }
+  });
+}
+
+TEST_CASE("a tree read off the dual is colourful, connected and no heavier than the optimum") {
+  forEachDual([](Dual& dual, double optimum) {
+    improve(dual, 3);
+    const Instance& graph = dual.graph;
+    std::vector<Index> holder(graph.colorCount, kNone);
+    holder[0] = 0;
+    double weight = 0;
+    for (const Index inputEdge : readTree(dual, 8, {})) {
+      const Index edge = std::find(graph.inputEdge.begin(), graph.inputEdge.end(), inputEdge) - graph.inputEdge.begin();
+      const Index tail =
+          std::upper_bound(graph.firstOut.begin(), graph.firstOut.end(), edge) - graph.firstOut.begin() - 1;
+      CHECK(holder[graph.color[tail]] == tail);
+      CHECK(std::exchange(holder[graph.color[graph.head[edge]]], graph.head[edge]) == kNone);
+      weight += graph.weight[edge];
+    }
+    CHECK(weight <= optimum + 1e-9);
+  });
+}

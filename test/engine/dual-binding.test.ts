@@ -1,0 +1,36 @@
+import assert from 'node:assert/strict';
+import { addon } from '../../lib/engine/native/addon.js';
+import { loadEngine } from '../../lib/engine/select.js';
+import { generateGraph } from '../../lib/index.js';
+import { seededRandom } from '../support/graphs.js';
+
+describe('the binding of instances and duals', () => {
+  it('answers or throws, whatever it is given and in whatever order', async () => {
+    const native = addon();
+    const instance = (await loadEngine('native')).load(generateGraph({ vertices: 60, colors: 20, bonus: 2 }));
+    const firstHandle = instance.handle;
+    const duals = [native.startDual(instance.handle)];
+    const values = [0, 1, 1, 2, 7, 0.3, 1e308, 5e-324, -1, 2 ** 31, Infinity, Infinity, NaN, undefined, undefined, 'x'];
+    values.push({}, new Int32Array(0), new Int32Array(1), Int32Array.of(5, -1), new Float64Array(2), instance.handle);
+    const names = Object.keys(native).filter((name) => /dual|instance/i.test(name));
+    const random = seededRandom(1);
+    const pick = (list) => list[Math.floor(random() * list.length)];
+    let answers = 0;
+    let refusals = 0;
+    for (let call = 0; call < 30_000; call++) {
+      const name = pick(names);
+      try {
+        const answer = native[name](pick(random() < 0.9 ? duals : values), pick(values), pick(values), pick(values));
+        if (name === 'dualBranch') duals.push(answer);
+        answers++;
+      } catch (error) {
+        assert.ok(error instanceof Error);
+        refusals++;
+      }
+    }
+    const lastHandle = native.startDual(instance.handle);
+    for (let handle = firstHandle; handle <= lastHandle; handle++) native.release(handle);
+    assert.ok(answers > 1000 && refusals > 1000);
+    assert.throws(() => native.dualEdgeCount(duals[0]), /live handle/);
+  });
+});
