@@ -30,9 +30,10 @@ export class Report {
   private readonly plots: Plot[] = [];
 
   constructor(
-    private readonly suite: string,
+    suite: string,
     title: string,
     private readonly args: readonly string[],
+    private readonly page: string = suite,
   ) {
     this.paragraph(`# ${title}`);
     this.paragraph(`\`${`npm run bench -- ${suite} ${describeArguments(args)}`.trim()}\` on ${describeMachine()}.`);
@@ -56,15 +57,15 @@ export class Report {
     this.plots.push(plot);
   }
 
-  /** With `--write`, saves docs/benchmarks/SUITE.md and, if there are plots, SUITE.svg. */
+  /** With `--write`, saves docs/benchmarks/PAGE.md and, if there are plots, PAGE.svg. */
   finish(): void {
     if (!this.args.includes('--write')) return;
     mkdirSync(FOLDER, { recursive: true });
     if (this.plots.length > 0) {
-      writeFileSync(new URL(`${this.suite}.svg`, FOLDER), svgOf(this.plots));
-      this.parts.push(`![The figures above, as charts](${this.suite}.svg)`);
+      writeFileSync(new URL(`${this.page}.svg`, FOLDER), svgOf(this.plots));
+      this.parts.push(`![The figures above, as charts](${this.page}.svg)`);
     }
-    writeFileSync(new URL(`${this.suite}.md`, FOLDER), `${this.parts.join('\n\n')}\n`);
-    console.error(`Wrote docs/benchmarks/${this.suite}.md`);
+    writeFileSync(new URL(`${this.page}.md`, FOLDER), `${this.parts.join('\n\n')}\n`);
+    console.error(`Wrote docs/benchmarks/${this.page}.md`);
   }
 }
