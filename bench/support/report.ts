@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { dirname, extname } from 'node:path';
 import { addon, addonFault } from '../../lib/engine/native/addon.js';
@@ -13,15 +13,16 @@ function describeMachine(): string {
   return `${processor}, ${availableParallelism()} cores, ${vectors}, ${process.platform}, Node.js ${process.versions.node}`;
 }
 
-/** The arguments as they were probably typed: three or more files of one folder become a pattern. */
+/** The arguments as they were probably typed: all files of a kind in one folder become a pattern. */
 function describeArguments(args: readonly string[]): string {
-  const patterns = args.map((arg) => (arg.includes('/') ? `${dirname(arg)}/*${extname(arg)}` : arg));
-  const isCommon = (index: number): boolean => patterns.filter((other) => other === patterns[index]).length > 2;
-  return args
-    .flatMap((arg, index) =>
-      !isCommon(index) ? arg : patterns.indexOf(patterns[index]) === index ? patterns[index] : [],
-    )
-    .join(' ');
+  const words = args.map((arg) => {
+    if (!arg.includes('/') || !existsSync(arg)) return arg;
+    const [folder, extension] = [dirname(arg), extname(arg)];
+    const siblings = readdirSync(folder).filter((name) => name.endsWith(extension));
+    const isPattern = siblings.length > 1 && siblings.every((name) => args.includes(`${folder}/${name}`));
+    return isPattern ? `${folder}/*${extension}` : arg;
+  });
+  return words.filter((word, index) => word !== words[index - 1]).join(' ');
 }
 
 /** A suite's results as Markdown. Each part is printed at once; `finish` saves the whole if `--write` was given. */

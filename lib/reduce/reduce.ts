@@ -42,17 +42,25 @@ export function checkReduceOptions(options: ReduceOptions): void {
   if (options.timeLimit !== undefined) checkNumber('timeLimit', options.timeLimit, 0);
 }
 
-function reducedGraph(input: Graph, { color, inputVertex, inputColor, inputEdge }: InstanceArrays): Graph {
+function inputColors({ color, inputVertex, inputColor }: InstanceArrays): Int32Array {
   const colors = new Int32Array(color.length);
   for (let vertex = 0; vertex < color.length; vertex++) colors[inputVertex[vertex]] = inputColor[color[vertex]];
-  const kept = inputEdge.toSorted();
-  return {
-    ...input,
-    colors,
-    from: kept.map((edge) => input.from[edge]),
-    to: kept.map((edge) => input.to[edge]),
-    weights: new Float64Array(kept.length).map((_, index) => input.weights[kept[index]]),
-  };
+  return colors;
+}
+
+function reducedGraph(input: Graph, arrays: InstanceArrays): Graph {
+  const { inputEdge } = arrays;
+  const isKept = new Uint8Array(input.from.length);
+  for (let edge = 0; edge < inputEdge.length; edge++) isKept[inputEdge[edge]] = 1;
+  const from = new Int32Array(inputEdge.length);
+  const to = new Int32Array(inputEdge.length);
+  const weights = new Float64Array(inputEdge.length);
+  for (let edge = 0, kept = 0; kept < inputEdge.length; kept += isKept[edge++]) {
+    from[kept] = input.from[edge];
+    to[kept] = input.to[edge];
+    weights[kept] = input.weights[edge];
+  }
+  return { ...input, colors: inputColors(arrays), from, to, weights };
 }
 
 /**
