@@ -3,6 +3,7 @@ import type { Alphabet } from '../chemistry/alphabet.js';
 import { estimateWork } from '../chemistry/estimate.js';
 import type { Formula } from '../chemistry/formula.js';
 import {
+  C,
   type ChemistryKernels,
   H,
   type MassQuery,
@@ -20,6 +21,9 @@ import type { Slots } from './slots.js';
 
 /** Of P, S, F, Cl, Br and I, unless the caller names the elements. */
 const MOST_RARE_KINDS = 3;
+/** Likewise, a molecule has a carbon for every 80 Da above 200: even phytic acid, C6H18O24P6, does. */
+const CARBON_FREE_MASS = 200;
+const MOST_MASS_PER_CARBON = 80;
 /** Formulas to look at for one adduct: a few seconds' work. */
 const MOST_WORK = 1e8;
 /** A given formula may miss the precursor by this many tolerances. */
@@ -51,7 +55,7 @@ export function alphabetOf({ setup, precursor }: Pick<Search, 'setup' | 'precurs
 }
 
 /** The molecules with a mass from `low` to `high`. */
-export function massQuery(slots: Slots, low: number, high: number, alphabet = DEFAULT_ALPHABET): MassQuery {
+function massQuery(slots: Slots, low: number, high: number, alphabet: Alphabet): MassQuery {
   const least = new Int32Array(slots.symbols.length);
   const most = least.slice();
   for (const range of alphabet) {
@@ -61,7 +65,14 @@ export function massQuery(slots: Slots, low: number, high: number, alphabet = DE
     least[slot] = Math.min(range.least, MOST_ATOMS);
     most[slot] = Math.min(range.most, fitting, MOST_ATOMS);
   }
-  return { masses: slots.masses.subarray(0, least.length), least, most, low, high, mostKinds: MOST_RARE_KINDS };
+  return { masses: slots.masses.subarray(0, least.length), least, most, low, high, mostKinds: MOST_ELEMENTS };
+}
+
+/** The same, under the rules that hold unless the caller names the elements. */
+export function usualQuery(slots: Slots, low: number, high: number, alphabet = DEFAULT_ALPHABET): MassQuery {
+  const query = massQuery(slots, low, high, alphabet);
+  query.least[C] = Math.max(0, (low - CARBON_FREE_MASS) / MOST_MASS_PER_CARBON);
+  return { ...query, mostKinds: MOST_RARE_KINDS };
 }
 
 /** The molecules that, as this adduct, fit the precursor and give an ion whose counts fit a row. */
@@ -69,13 +80,13 @@ function moleculeQuery(search: Search, adduct: Adduct): MassQuery {
   const { setup, precursor, slots } = search;
   const low = Math.max(0.5, moleculeMass(precursor.mz - precursor.tolerance, adduct));
   const high = Math.max(low, moleculeMass(precursor.mz + precursor.tolerance, adduct));
-  const query = massQuery(slots, low, high, alphabetOf(search));
+  const query = (setup.alphabet ? massQuery : usualQuery)(slots, low, high, alphabetOf(search));
   for (const [slot, symbol] of slots.symbols.entries()) {
     const change = adduct.change[symbol] ?? 0;
     query.least[slot] = Math.min(Math.max(query.least[slot], Math.ceil(-change / adduct.molecules)), MOST_ATOMS);
     query.most[slot] = Math.max(0, Math.min(query.most[slot], (MOST_ATOMS - change) / adduct.molecules));
   }
-  return setup.alphabet === undefined ? query : { ...query, mostKinds: MOST_ELEMENTS };
+  return query;
 }
 
 function checkWork(query: MassQuery, { setup, precursor }: Search): void {

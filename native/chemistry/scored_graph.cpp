@@ -96,7 +96,12 @@ inline double ScoredGraph::edgeScore(const Vertex& parent, const Vertex& child) 
 
 void ScoredGraph::groupMembers() {
   firstMember_.assign(peaks_ + 1, 0);
-  for (const Index member : members_) firstMember_[vertices_[member].peak + 1]++;
+  memberFormulas_.clear();
+  hits_.resize(members_.size());
+  for (const Index member : members_) {
+    firstMember_[vertices_[member].peak + 1]++;
+    memberFormulas_.push_back(vertices_[member].formula);
+  }
   for (Index peak = 0; peak < peaks_; peak++) firstMember_[peak + 1] += firstMember_[peak];
 }
 
@@ -136,20 +141,27 @@ Screening ScoredGraph::screen(Stop& stop) {
 }
 
 template <class Visit>
-void ScoredGraph::forEachParent(const Vertex& child, const double& floor, Visit visit) const {
+void ScoredGraph::forEachParent(const Vertex& child, const double& floor, Visit visit) {
   if (child.score + inBounds_[child.peak] <= floor) return;
+  const Formula part = child.formula;
+  const Formula* formulas = memberFormulas_.data();
+  Index* hits = hits_.data();
+  Index count = 0;
   for (Index peak = child.peak + 1; peak < peaks_; peak++) {
     if (child.score + pairBounds_[pair(peak, child.peak)] <= floor) continue;
-    for (Index place = firstMember_[peak]; place < firstMember_[peak + 1]; place++) {
-      const Vertex& parent = vertices_[members_[place]];
-      if (!parent.formula.contains(child.formula)) continue;
-      const double score = edgeScore(parent, child);
-      if (score > floor) visit(place, score);
+    // Without a branch, which could not be predicted.
+    for (Index place = firstMember_[peak], end = firstMember_[peak + 1]; place < end; place++) {
+      hits[count] = place;
+      count += static_cast<Index>(formulas[place].contains(part));
     }
+  }
+  for (const Index place : std::span(hits, count)) {
+    const double score = edgeScore(vertices_[members_[place]], child);
+    if (score > floor) visit(place, score);
   }
 }
 
-double ScoredGraph::bestInEdge(Index peak) const {
+double ScoredGraph::bestInEdge(Index peak) {
   double best = std::max(0.0, direct_[peak]);
   for (const Index member : membersOf(peak)) {
     forEachParent(vertices_[member], best, [&](Index /*place*/, double score) { best = score; });

@@ -71,16 +71,16 @@ class ScoredGraph {
 
   double edgeScore(const Vertex& parent, const Vertex& child) const;
   std::size_t pair(Index parentPeak, Index peak) const { return static_cast<std::size_t>(parentPeak) * peaks_ + peak; }
-  // Sets firstMember_ from members_.
+  // Sets firstMember_ and memberFormulas_ from members_.
   void groupMembers();
   std::span<const Index> membersOf(Index peak) const;
   // Sets the members to a root's fragments and fills the three arrays per peak. Returns the bound.
   double glance(Index root);
-  double bestInEdge(Index peak) const;
+  double bestInEdge(Index peak);
   // Calls visit(place in members_, score) for the edges into `child` that score above `floor`, which may rise
   // meanwhile.
   template <class Visit>
-  void forEachParent(const Vertex& child, const double& floor, Visit visit) const;
+  void forEachParent(const Vertex& child, const double& floor, Visit visit);
 
   Index peaks_;
   Index fragmentCount_;
@@ -91,7 +91,8 @@ class ScoredGraph {
   // Per peak: no edge from another fragment adds more to a fragment's own score.
   Buffer<double> inBounds_;
 
-  Buffer<Index> members_, firstMember_, choices_;
+  Buffer<Index> members_, firstMember_, choices_, hits_;
+  Buffer<Formula> memberFormulas_;
   Buffer<double> direct_, hoped_;
 };
 
