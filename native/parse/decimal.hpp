@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cfloat>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace fragtree {
 
@@ -23,6 +25,19 @@ inline constexpr auto kPowersOfTen = [] {
   return powers;
 }();
 
+// The value of eight digits, read as one word; −1 if these bytes are anything else.
+inline std::int64_t eightDigits(const Byte* at) {
+  if constexpr (std::endian::native != std::endian::little) return -1;
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+  word ^= '0' * kEachByte;
+  if (((word | (word + 0x76 * kEachByte)) & (0x80 * kEachByte)) != 0) return -1;  // Some byte is above 9.
+  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+  return static_cast<std::int64_t>((word * 10000 + (word >> 32)) & 0xffffffff);
+}
+
 // a · b − product exactly, where product is the rounded a · b (Dekker).
 inline double productError(double a, double b, double product) {
   const auto upperHalf = [](double value) { return 134217729 * value - (134217729 * value - value); };
@@ -41,8 +56,9 @@ inline double divide(std::uint64_t digits, bool isCutOff, double power) {
   const double product = quotient * power;
   const double remainder = high - product - productError(quotient, power, product) + low;
   const double doubt = std::abs(remainder) * 0x1p-48 + (isCutOff ? 1.001 : 0);
-  const double result = quotient + (remainder - doubt) / power;
-  return result == quotient + (remainder + doubt) / power ? result : NAN;
+  const double inverse = 1 / power;
+  const double result = quotient + (remainder - doubt) * inverse;
+  return result == quotient + (remainder + doubt) * inverse ? result : NAN;
 }
 
 // Moves past an exponent such as e-12, if there is one, and adds it to `exponent`. Absurd ones saturate.
@@ -84,6 +100,11 @@ inline double readDecimal(const Byte*& cursor, const Byte* end) {
   for (; at != end && isDigit(*at); ++at) append(*at);
   if (at != end && *at == '.') {
     const Byte* const point = at++;
+    for (; end - at >= 8 && digits < kRoomForADigit / 10'000'000; at += 8) {
+      const std::int64_t eight = decimal::eightDigits(at);
+      if (eight < 0) break;
+      digits = digits * 100'000'000 + eight;
+    }
     for (; at != end && isDigit(*at); ++at) append(*at);
     exponent -= at - point - 1;
     if (at - begin == 1) return NAN;

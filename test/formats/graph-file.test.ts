@@ -171,6 +171,14 @@ describe('readGraph', () => {
     assert.equal(readFileSync(example, 'utf8'), formatGraph(generated));
   });
 
+  it('keeps apart files that are read at once, or one after the other', async () => {
+    const graphs = [40, 10, 20].map((colors) => generateGraph({ colors }));
+    const files = graphs.map((_, index) => join(folder, `${index}.txt`));
+    for (const [index, file] of files.entries()) writeFileSync(file, formatGraph(graphs[index]));
+    for (const [index, file] of files.entries()) assert.deepEqual(await readGraph(file), graphs[index]);
+    assert.deepEqual(await Promise.all(files.map((file) => readGraph(file))), graphs);
+  });
+
   it('names a file that is missing, a folder, or empty', async () => {
     const file = join(folder, 'none.txt');
     await assert.rejects(readGraph(file), { name: 'InputError', file, message: /no such file/ });

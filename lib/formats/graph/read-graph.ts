@@ -18,14 +18,14 @@ async function readStream(stream: AsyncIterable<Buffer | string>, file: string):
   return Buffer.concat(chunks);
 }
 
-async function readFile(file: string): Promise<Buffer> {
+async function readFile(file: string, room?: Buffer): Promise<Buffer> {
   const handle = await open(file);
   try {
     const stats = await handle.stat();
     // Pipes and devices do not know their size.
     if (!stats.isFile() || stats.size === 0) return await readStream(handle.createReadStream(), file);
     checkFileSize(stats.size, file);
-    const bytes = Buffer.allocUnsafe(stats.size);
+    const bytes = room && stats.size <= room.length ? room.subarray(0, stats.size) : Buffer.allocUnsafe(stats.size);
     let filled = 0;
     while (filled < bytes.length) {
       const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled);
@@ -43,16 +43,20 @@ export function sourceName(path: string): string {
   return path === '-' ? '<stdin>' : path;
 }
 
-/** The bytes of a file, or of standard input for `-`, within the size limit. */
-export async function readGraphBytes(path: string): Promise<Buffer> {
+/** The bytes of a file, or of standard input for `-`, within the size limit. They go into `room` if they fit. */
+export async function readGraphBytes(path: string, room?: Buffer): Promise<Buffer> {
   const file = sourceName(path);
   try {
-    return await (path === '-' ? readStream(process.stdin, file) : readFile(path));
+    return await (path === '-' ? readStream(process.stdin, file) : readFile(path, room));
   } catch (error) {
     if (!isSystemError(error)) throw error;
     throw new InputError(`Cannot read the file: ${describeSystemError(error)}`, { file });
   }
 }
+
+/** Touching fresh pages costs as much as parsing them, so one buffer serves file after file, while nobody else has it. */
+let spareRoom: Buffer | undefined;
+const ROOM_BYTES = 8 * 2 ** 20;
 
 /**
  * Reads and checks a graph file, which may be gzipped; `-` is standard input.
@@ -62,5 +66,11 @@ export async function readGraphBytes(path: string): Promise<Buffer> {
 export async function readGraph(file: string | URL, options: Pick<ParseOptions, 'engine'> = {}): Promise<Graph> {
   const path = file instanceof URL && file.protocol === 'file:' ? fileURLToPath(file) : file;
   if (typeof path !== 'string' || path.includes('\0')) throw badOption('file', 'a path or a file URL', file);
-  return parseGraph(await readGraphBytes(path), { file: sourceName(path), engine: options.engine });
+  const room = spareRoom ?? Buffer.allocUnsafeSlow(ROOM_BYTES);
+  spareRoom = undefined;
+  try {
+    return parseGraph(await readGraphBytes(path, room), { file: sourceName(path), engine: options.engine });
+  } finally {
+    spareRoom = room;
+  }
 }

@@ -3,10 +3,10 @@ import type { Instance } from '../../engine/instance.js';
 import type { Stop } from '../../support/stop.js';
 import type { Search } from '../search.js';
 import { BranchAndCut } from './branch-and-cut.js';
-import { withModel } from './highs.js';
+import { loadHighs, withModel } from './highs.js';
 import { prepare } from './pruning.js';
 import { checkModelSize, Relaxation } from './relaxation.js';
-import { checkStop, untilStopped } from './stopped.js';
+import { checkStop, unlessStopped, untilStopped } from './stopped.js';
 
 export interface CutsOptions {
   /**
@@ -16,9 +16,9 @@ export interface CutsOptions {
   readonly pricing?: boolean;
 }
 
-/** Setting up a model takes about a microsecond per edge, and HiGHS cannot be interrupted meanwhile. */
+/** Setting up a model takes a microsecond or two per edge, and HiGHS cannot be interrupted meanwhile. */
 function mostEdgesAtOnce(stop: Stop): number {
-  return stop.secondsLeft() < 2 ? 50_000 : 150_000;
+  return stop.secondsLeft() < 2 ? 30_000 : 150_000;
 }
 
 /** Settles the search by branch-and-cut, unless its stop comes first. The instance stays as it is. */
@@ -33,6 +33,7 @@ export function solveWithCuts(
     if (network === undefined) return;
     checkModelSize(network);
     const isPriced = options.pricing === true || network.edgeCount() > mostEdgesAtOnce(search.stop);
+    await unlessStopped(loadHighs(), search.stop);
     await withModel((guard, highs) => {
       checkStop(search.stop);
       new BranchAndCut(engine, network, new Relaxation(network, guard, highs, search.stop), search, isPriced).run();

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
-import type { Highs, Model } from 'highs';
-import { FragtreeError, LimitError } from '../../support/errors.js';
+import type { Highs, InterruptCallbackEvent, Model, Solution } from 'highs';
+import { FragtreeError, LimitError, UnavailableError } from '../../support/errors.js';
+import type { Stop } from '../../support/stop.js';
 
 /** A WebAssembly heap never shrinks, so a runtime that has grown past this is let go. */
 const MOST_KEPT_BYTES = 256 * 2 ** 20;
@@ -9,10 +10,14 @@ const NEARLY_FULL_BYTES = 2 ** 30;
 
 let runtime: Promise<Highs> | undefined;
 
-function load(): Promise<Highs> {
+export function loadHighs(): Promise<Highs> {
   const loader = createRequire(import.meta.url)('highs') as (options: object) => Promise<Highs>;
   const silent = (): void => {};
-  return loader({ print: silent, printErr: silent });
+  runtime ??= loader({ print: silent, printErr: silent }).catch((error: unknown) => {
+    runtime = undefined;
+    throw new UnavailableError(`HiGHS does not load: ${String(error)}`);
+  });
+  return runtime;
 }
 
 /** A trap, or a C++ exception that escaped, which arrives as a bare pointer or a WebAssembly.Exception. */
@@ -37,12 +42,8 @@ export type Guard = <T>(call: (model: Model) => T) => T;
  * may have left its heap in any state. `work` is synchronous, so solves on one thread never interleave.
  */
 export async function withModel<T>(work: (guard: Guard, highs: Highs) => T): Promise<T> {
-  runtime ??= load();
-  const mine = runtime;
-  const highs = await mine.catch((error: unknown) => {
-    runtime = undefined;
-    throw error;
-  });
+  const mine = loadHighs();
+  const highs = await mine;
   if (runtime !== mine) return withModel(work);
 
   const model = highs.createModel();
@@ -62,6 +63,26 @@ export async function withModel<T>(work: (guard: Guard, highs: Highs) => T): Pro
     if (hasCrashed || highs.memoryBytes > MOST_KEPT_BYTES) runtime = undefined;
     if (!hasCrashed) model.dispose();
   }
+}
+
+/** Runs until done or stopped. A basis that HiGHS cannot work with is thrown away, for one more try. */
+export function runSimplex(model: Model, highs: Highs, stop: Stop): Solution {
+  const interrupt = (event: InterruptCallbackEvent): undefined => {
+    if (stop.cancelled()) event.interrupt();
+  };
+  const run = (): void => {
+    model.zeroAllClocks();
+    model.options.set('time_limit', Math.min(stop.secondsLeft(), 1e9));
+    model.run(stop.cancel === undefined ? undefined : { [highs.constants.callbackType.simplexInterrupt]: interrupt });
+  };
+  try {
+    run();
+  } catch (error) {
+    if (isCrash(error)) throw error;
+    model.clearSolver();
+    run();
+  }
+  return model.getSolution();
 }
 
 /**

@@ -12,7 +12,8 @@ const WORKER_FILE = new URL('../../../dist/solve/lp/mip-worker.js', import.meta.
 let idle: Worker | undefined;
 
 function takeWorker(): Worker {
-  const worker = idle ?? new Worker(WORKER_FILE, { execArgv: [] }).on('error', () => {});
+  // A worker that has exited has the id −1. The listener keeps an error between jobs from ending the process.
+  const worker = idle && idle.threadId !== -1 ? idle : new Worker(WORKER_FILE, { execArgv: [] }).on('error', () => {});
   idle = undefined;
   worker.ref();
   return worker;

@@ -1,8 +1,8 @@
-import type { Highs, HighsCallbackMap, IndexSelection, InterruptCallbackEvent } from 'highs';
+import type { Highs, IndexSelection } from 'highs';
 import type { Support } from '../../engine/flow.js';
 import { LimitError } from '../../support/errors.js';
 import type { Stop } from '../../support/stop.js';
-import { type Guard, scaleFor } from './highs.js';
+import { type Guard, runSimplex, scaleFor } from './highs.js';
 import { colorClasses, type Network } from './network.js';
 import { type Cut, type Decisions, type Fan, FORBIDDEN, FORCED, type Multiplier } from './safe-bound.js';
 import { SparseLines } from './sparse.js';
@@ -200,19 +200,9 @@ export class Relaxation {
 
   /** Whatever HiGHS ends with, optimal or not: the caller trusts none of it. */
   solve(): LpSolution {
-    const { stop } = this;
-    checkStop(stop);
-    const interrupt = (event: InterruptCallbackEvent): undefined => {
-      if (stop.cancelled()) event.interrupt();
-    };
-    const callbacks: HighsCallbackMap = { [this.highs.constants.callbackType.simplexInterrupt]: interrupt };
-    const { colValue, rowDual } = this.guard((model) => {
-      model.zeroAllClocks();
-      model.options.set('time_limit', Math.min(stop.secondsLeft(), 1e9));
-      model.run(stop.cancel === undefined ? undefined : callbacks);
-      return model.getSolution();
-    });
-    checkStop(stop);
+    checkStop(this.stop);
+    const { colValue, rowDual } = this.guard((model) => runSimplex(model, this.highs, this.stop));
+    checkStop(this.stop);
     const multipliers: Multiplier[] = [];
     for (let index = 0; index < this.rows.length; index++) {
       const dual = rowDual[this.firstRow + index];
