@@ -7,7 +7,7 @@ import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
 import type { SolveResult } from '../solve/result.js';
 import { badOption } from '../support/check.js';
 import type { SolveJob } from './jobs/solve.js';
-import { type Parcel, packGraph } from './threads/copy.js';
+import { type BorrowStage, type Parcel, packGraph } from './threads/copy.js';
 import { Threads } from './threads/threads.js';
 
 const DEFAULT_MAX_QUEUE = 10_000;
@@ -38,8 +38,8 @@ export interface Pool {
   close(): Promise<void>;
 }
 
-async function packSolve(graph: Graph, options: SolveOptions): Promise<Parcel<SolveJob>> {
-  const { input, transfer } = await packGraph(graph);
+async function packSolve(graph: Graph, options: SolveOptions, stage: BorrowStage): Promise<Parcel<SolveJob>> {
+  const { input, transfer } = await packGraph(graph, stage);
   return { input: { graph: input, options }, transfer };
 }
 
@@ -49,7 +49,7 @@ async function solveOn(threads: Threads, graph: Graph, given: SolveOptions & Job
   checkSolveOptions(given);
   const { signal, onProgress, ...rest } = given;
   const options = { ...rest, engine: resolveEngine(rest.engine) };
-  return threads.run('solve', () => packSolve(graph, options), { signal, onProgress });
+  return threads.run('solve', (stage) => packSolve(graph, options, stage), { signal, onProgress });
 }
 
 async function identifyOn(

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { joinBytes, packGraph } from '../../lib/service/threads/copy.js';
+import { joinBytes, packGraph, STAGE_BYTES } from '../../lib/service/threads/copy.js';
 import { Threads } from '../../lib/service/threads/threads.js';
 import { AbortError, InputError, OptionError, QueueFullError, UnavailableError } from '../../lib/support/errors.js';
 import { randomGraph } from '../support/graphs.js';
@@ -163,12 +163,18 @@ describe('copies for threads', () => {
     const weights = new Float64Array(new SharedArrayBuffer(graph.weights.byteLength));
     from.set(graph.from);
     weights.set(graph.weights);
-    const { input, transfer } = await packGraph({ ...graph, from, weights });
-    assert.deepEqual(input, graph);
+    const stage = new SharedArrayBuffer(STAGE_BYTES);
+    const { input, transfer } = await packGraph({ ...graph, from, weights }, () => stage);
+    assert.deepEqual([input, transfer], [graph, []]);
     assert.equal(input.weights, weights);
-    assert.deepEqual(
-      transfer.map((buffer) => buffer.byteLength),
-      [graph.colors, graph.from, graph.to].map((array) => array.byteLength),
-    );
+    assert.equal(input.from.buffer, stage);
+  });
+
+  it('moves a copy of a graph that no stage holds', async () => {
+    const from = new Int32Array(STAGE_BYTES / 16 + 1).map((_, edge) => edge);
+    const graph = { colors: Int32Array.of(0, 1, 2), from, to: from.toReversed(), weights: Float64Array.from(from) };
+    const { input, transfer } = await packGraph(graph, assert.fail);
+    assert.deepEqual(structuredClone(input, { transfer }), graph);
+    assert.equal(input.from.length, 0);
   });
 });

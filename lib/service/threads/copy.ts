@@ -3,6 +3,8 @@ import type { Graph } from '../../graph/graph.js';
 
 /** About two milliseconds of copying into fresh memory. */
 const BYTES_PER_TURN = 1 << 21;
+/** Room for a million edges. Only the pages that a graph has touched take memory. */
+export const STAGE_BYTES = 1 << 24;
 
 /** A job's input, and the buffers in it that move to the thread without being copied again. */
 export interface Parcel<Input> {
@@ -10,9 +12,16 @@ export interface Parcel<Input> {
   readonly transfer?: ArrayBuffer[];
 }
 
-/** The bytes of `parts`, joined in a new buffer. A long copy lets the event loop run in between. */
-export async function joinBytes(parts: readonly ArrayBufferView[]): Promise<Uint8Array<ArrayBuffer>> {
-  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
+/** Lends a job STAGE_BYTES of shared memory, until it ends. */
+export type BorrowStage = () => SharedArrayBuffer;
+
+/** Makes a job's parcel, once a thread is free. */
+export type Pack<Input> = (borrowStage: BorrowStage) => Parcel<Input> | Promise<Parcel<Input>>;
+
+type Column = Int32Array | Float64Array;
+
+/** Fills `target` with the bytes of `parts`. A long copy lets the event loop run in between. */
+async function copyBytes(parts: readonly ArrayBufferView[], target: Uint8Array): Promise<void> {
   let filled = 0;
   let pausedAt = 0;
   for (const { buffer, byteOffset, byteLength } of parts) {
@@ -21,27 +30,51 @@ export async function joinBytes(parts: readonly ArrayBufferView[]): Promise<Uint
         pausedAt = filled;
         await nextTurn();
       }
-      const piece = new Uint8Array(buffer, byteOffset + start, Math.min(BYTES_PER_TURN, byteLength - start));
-      joined.set(piece, filled);
+      const piece = Buffer.from(buffer, byteOffset + start, Math.min(BYTES_PER_TURN, byteLength - start));
+      // Into shared memory, `set` may go byte by byte, whereas `fill` is a plain memcpy.
+      Buffer.from(target.buffer, target.byteOffset + filled, piece.length).fill(piece);
       filled += piece.length;
     }
   }
+}
+
+function sizeOf(parts: readonly ArrayBufferView[]): number {
+  return parts.reduce((sum, part) => sum + part.byteLength, 0);
+}
+
+export async function joinBytes(parts: readonly ArrayBufferView[]): Promise<Uint8Array<ArrayBuffer>> {
+  const joined = new Uint8Array(sizeOf(parts));
+  await copyBytes(parts, joined);
   return joined;
 }
 
+function needsCopy(entry: [string, unknown]): entry is [string, Column] {
+  const [, array] = entry;
+  return (array instanceof Int32Array || array instanceof Float64Array) && !(array.buffer instanceof SharedArrayBuffer);
+}
+
 /**
- * Copies a graph's arrays once, for moving; `postMessage` alone would copy them twice, without a pause. Arrays in shared
- * memory are not copied at all. Whatever is no graph passes unchanged, for the solver to refuse.
+ * Copies a graph's arrays once; `postMessage` alone would copy them twice, without a pause. Most graphs fit a stage,
+ * which is reused: fresh pages and their collection would cost the calling thread half as much as a typical solve.
+ * Arrays in shared memory are not copied at all. Whatever is no graph passes unchanged, for the solver to refuse.
  */
-export async function packGraph(graph: Graph): Promise<Parcel<Graph>> {
-  const copies: Record<string, Int32Array | Float64Array> = {};
-  const transfer: ArrayBuffer[] = [];
-  for (const [name, array] of Object.entries(graph ?? {})) {
-    if (!(array instanceof Int32Array || array instanceof Float64Array)) continue;
-    if (array.buffer instanceof SharedArrayBuffer) continue;
-    const { buffer } = await joinBytes([array]);
-    copies[name] = array instanceof Int32Array ? new Int32Array(buffer) : new Float64Array(buffer);
-    transfer.push(buffer);
+export async function packGraph(graph: Graph, borrowStage: BorrowStage): Promise<Parcel<Graph>> {
+  // The widest elements go first, so that every array is aligned.
+  const columns = Object.entries(graph ?? {})
+    .filter(needsCopy)
+    .sort(([, a], [, b]) => b.BYTES_PER_ELEMENT - a.BYTES_PER_ELEMENT);
+  if (columns.length === 0) return { input: graph };
+  const arrays = columns.map(([, array]) => array);
+  const size = sizeOf(arrays);
+  const buffer = size <= STAGE_BYTES ? borrowStage() : new ArrayBuffer(size);
+  await copyBytes(arrays, new Uint8Array(buffer));
+  const copies: Record<string, Column> = {};
+  let offset = 0;
+  for (const [name, array] of columns) {
+    const { length } = array;
+    copies[name] =
+      array instanceof Int32Array ? new Int32Array(buffer, offset, length) : new Float64Array(buffer, offset, length);
+    offset += array.byteLength;
   }
-  return { input: transfer.length > 0 ? { ...graph, ...copies } : graph, transfer };
+  return { input: { ...graph, ...copies }, transfer: buffer instanceof ArrayBuffer ? [buffer] : [] };
 }

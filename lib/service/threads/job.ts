@@ -1,8 +1,8 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { AbortError, FragtreeError, OptionError } from '../../support/errors.js';
-import { messageOf, unpackError } from '../packed-error.js';
-import type { Parcel } from './copy.js';
+import { messageOf, packError, unpackError } from '../packed-error.js';
+import { type Pack, STAGE_BYTES } from './copy.js';
 import type { Reply, Task } from './host.js';
 
 /** How long a cancelled job may take to notice, before its thread is replaced. */
@@ -27,12 +27,15 @@ export class Job {
   private reject!: (error: unknown) => void;
   private readonly cancel = new Int32Array(new SharedArrayBuffer(4));
   private readonly terminator = new AbortController();
+  private stage: SharedArrayBuffer | undefined;
   private isOnThread = false;
   private graceTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly kind: string,
-    private readonly pack: () => Parcel<unknown> | Promise<Parcel<unknown>>,
+    private readonly pack: Pack<unknown>,
+    /** Stages that no job uses. */
+    private readonly stages: SharedArrayBuffer[],
     private readonly onProgress?: (progress: never) => void,
   ) {
     this.result = new Promise((resolve, reject) => {
@@ -57,6 +60,8 @@ export class Job {
     channel?.port1.on('message', (progress: unknown) => this.report(progress));
     try {
       const reply = await this.send(await piscina, filename, channel?.port2);
+      // Only a reply frees the stage: a thread that is being ended may still read it.
+      if (this.stage) this.stages.push(this.stage);
       if (channel) this.reportRest(channel.port1);
       return () => ('error' in reply ? this.reject(unpackError(reply.error)) : this.resolve(reply.value));
     } catch (cause) {
@@ -72,9 +77,14 @@ export class Job {
     return this.cancel[0] !== 0;
   }
 
+  private borrowStage(): SharedArrayBuffer {
+    this.stage ??= this.stages.pop() ?? new SharedArrayBuffer(STAGE_BYTES);
+    return this.stage;
+  }
+
   private async send(piscina: Piscina<Task, Reply>, filename: string, progressPort?: MessagePort): Promise<Reply> {
-    const { input, transfer = [] } = await this.pack();
-    if (this.isAborted) throw new AbortError();
+    const { input, transfer = [] } = await this.pack(() => this.borrowStage());
+    if (this.isAborted) return { error: packError(new AbortError()) };
     this.isOnThread = true;
     const transferList = (progressPort ? [...transfer, progressPort] : transfer) as never;
     const task = { kind: this.kind, input, cancel: this.cancel, progressPort };

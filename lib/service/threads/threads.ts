@@ -2,7 +2,7 @@ import type { Piscina } from 'piscina';
 import { badOption } from '../../support/check.js';
 import { QueueFullError, UnavailableError } from '../../support/errors.js';
 import type { Jobs } from '../jobs/index.js';
-import type { Parcel } from './copy.js';
+import type { Pack } from './copy.js';
 import type { JobTable, Reply, Task } from './host.js';
 import { abortErrorOf, Job } from './job.js';
 import { onAbort } from './on-abort.js';
@@ -15,8 +15,6 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: never) => void;
 }
-
-type Pack<Input> = () => Parcel<Input> | Promise<Parcel<Input>>;
 
 async function startPiscina(maxThreads: number): Promise<Piscina<Task, Reply>> {
   const { Piscina } = await import('piscina');
@@ -46,6 +44,7 @@ export class Threads<Table extends JobTable = Jobs> {
   private readonly maxQueue: number;
   private readonly waiting = new Set<Job>();
   private readonly active = new Set<Promise<void>>();
+  private readonly stages: SharedArrayBuffer[] = [];
   private piscina: Promise<Piscina<Task, Reply>> | undefined;
   private closing: Promise<void> | undefined;
 
@@ -66,14 +65,13 @@ export class Threads<Table extends JobTable = Jobs> {
     return this.waiting.size;
   }
 
-  /** `pack` is called when a thread is free. */
   async run<Kind extends keyof Table & string>(
     kind: Kind,
     pack: Pack<Parameters<Table[Kind]>[0]>,
     { signal, onProgress }: RunOptions = {},
   ): Promise<Awaited<ReturnType<Table[Kind]>>> {
     this.admit(signal);
-    const job = new Job(kind, pack, onProgress);
+    const job = new Job(kind, pack, this.stages, onProgress);
     const stopListening = signal && onAbort(signal, () => this.abort(job, signal));
     this.waiting.add(job);
     this.startNext();
@@ -119,5 +117,6 @@ export class Threads<Table extends JobTable = Jobs> {
   private async drain(): Promise<void> {
     while (this.running > 0) await Promise.all(this.active);
     await (await this.piscina)?.destroy();
+    this.stages.length = 0;
   }
 }
