@@ -4,6 +4,9 @@ import { DEFAULT_MAX_PEAKS, DEFAULT_TOP, POLARITIES, STRATEGIES } from '../ident
 import { parseNumber } from './flags.js';
 import { type IdentifyFlags, identifyFiles } from './identify/run.js';
 
+/** In seconds. Results come in input order, so without a limit one very heavy compound would hold up a whole batch. */
+const DEFAULT_TIME_LIMIT = 30;
+
 /** `--adduct` may be given several times. */
 function addToList(value: string, earlier: string | undefined): string {
   return earlier === undefined ? value : `${earlier},${value}`;
@@ -21,7 +24,7 @@ export function define(command: Command): void {
     .option('--max-peaks <n>', `strongest peaks that a tree may use (default: ${DEFAULT_MAX_PEAKS})`, parseNumber)
     .option('--model <json>', 'a file of parameters that replace those of the scoring model')
     .addOption(new Option('--strategy <name>', 'one graph per candidate, or one for all').choices(STRATEGIES))
-    .option('--time-limit <s>', 'seconds per compound', parseNumber)
+    .option('--time-limit <s>', 'seconds per compound, or Infinity', parseNumber, DEFAULT_TIME_LIMIT)
     .optionsGroup('For records that state none:')
     .option('--adduct <adducts>', 'adducts to try, such as "[M+H]+,[M+Na]+"', addToList)
     .addOption(new Option('--polarity <polarity>', 'the ion mode').choices(POLARITIES))

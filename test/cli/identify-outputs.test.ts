@@ -48,7 +48,10 @@ describe('the output of fragtree identify', () => {
     assert.equal(one, two);
     assert.equal(read('1'), read('2'));
     const [first] = parseJsonLines(one);
-    assert.deepEqual([first.schemaVersion, first.version, first.index, first.options], [1, version, 1, { top: 5 }]);
+    assert.deepEqual(
+      [first.schemaVersion, first.version, first.index, first.options],
+      [1, version, 1, { top: 5, timeLimit: 30 }],
+    );
   });
 
   it('shows the ranking and the best tree in the terminal', () => {

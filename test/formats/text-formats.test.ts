@@ -1,10 +1,21 @@
 import assert from 'node:assert/strict';
+import fc from 'fast-check';
 import { FEATURE_WINDOW } from '../../lib/formats/spectra/limits.js';
+import { parsePeak } from '../../lib/formats/spectra/peak-line.js';
 import { CAFFEIC_ACID, CAFFEINE, lines, massBank, mgf, pairs, readAll, siriusMs } from '../support/spectrum-files.js';
 
 const block = (body) => lines(`BEGIN IONS / ${body} / END IONS`);
 const readBlock = async (body) => (await readAll(block(body)))[0];
 const pick = (object, ...keys) => keys.map((key) => object[key]);
+
+describe('a peak', () => {
+  it('has the doubles that are nearest to its digits', () => {
+    const decimal = fc.stringMatching(/^\d{1,10}(\.\d{0,12})?$/);
+    const isExact = (mz, intensity) =>
+      assert.deepEqual(parsePeak(`${mz} \t${intensity} x`), [Number(mz), Number(intensity)]);
+    fc.assert(fc.property(decimal, decimal, isExact), { seed: 1, numRuns: 5000 });
+  });
+});
 
 describe('MGF', () => {
   const CHARGES = [
@@ -81,7 +92,7 @@ describe('MGF', () => {
     [block('TITLE=x / CHARGE=many'), /The charge 'many'/],
     [block('TITLE=x / 50 1 / 60 oops'), /^in:15: Expected a peak .* '60 oops'/],
     [block('TITLE=x / 50 NaN'), /Expected a peak/],
-    [block('TITLE=x / 50 1e999'), /positive m\/z/],
+    [block('TITLE=x / 50 1e999'), /Expected a peak/],
     [block('TITLE=x / 50 -1'), /positive m\/z/],
     [block('TITLE=x / 50.5'), /Expected a peak/],
     [lines('BEGIN IONS / TITLE=x / 50 1'), /no END IONS/],

@@ -109,7 +109,9 @@ function streamsOf(flags: Destinations, run: Run, files: readonly string[]): Str
 
 /** Identifies every compound of `files`, and writes all that the flags ask for as the results come. */
 export async function identifyFiles(files: readonly string[], flags: IdentifyFlags): Promise<void> {
-  const { format, output, trees, graphs, report, threads, redis, model: modelPath, ...given } = flags;
+  const { format, output, trees, graphs, report, threads, redis, model: modelPath, ...stated } = flags;
+  // JSON has no infinity.
+  const given = { ...stated, timeLimit: stated.timeLimit === Infinity ? undefined : stated.timeLimit };
   refuseClashes(files, flags);
   const { model, digest } = modelPath === undefined ? {} : await readModelFile(modelPath);
   const options = { ...given, model };

@@ -6,7 +6,7 @@ import type { Draft } from './record.js';
 const PRECURSOR_TOLERANCE = 0.02;
 /** How many compounds that share an id a block is compared with, latest first. */
 const MOST_NAMESAKES = 16;
-const MOST_REMEMBERED = 50_000;
+const MOST_REMEMBERED = 20_000;
 
 function differ<T>(a: T | undefined, b: T | undefined): boolean {
   return a !== undefined && b !== undefined && a !== b;

@@ -9,7 +9,7 @@ export const MOST_VALUE_CHARACTERS = 1000;
 export const MOST_WARNINGS = 10;
 
 /** The blocks of a feature are joined while they lie within this many compounds, and this many peaks, of its first. */
-export const FEATURE_WINDOW = { compounds: 5000, peaks: 500_000 };
+export const FEATURE_WINDOW = { compounds: 4000, peaks: 250_000 };
 
 export function describeSize(characters: number): string {
   return `${characters >> 20} MiB`;

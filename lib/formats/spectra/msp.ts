@@ -21,6 +21,7 @@ function splitPeaks(line: string): string[] {
 
 /** The numbers after a peak, if they could be more peaks. */
 function numbersAfterPeak(piece: string): number[] {
+  if (/^[\d.]+\s+[\d.]+$/.test(piece)) return [];
   const words = piece.split(/,?[\s:]+|(?<=\.\d{1,20}),/);
   if (words.length < 4 || words.length % 2 === 1) return [];
   const numbers = words.slice(2).map((word) => parseNumber(word));
