@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander';
-import { ENGINE_CHOICES } from '../engine/select.js';
 import { DEFAULT_MAX_PEAKS, DEFAULT_TOP, POLARITIES, STRATEGIES } from '../identify/options.js';
-import { parseNumber } from './flags.js';
+import { engineFlag, outputFlag, parseNumber } from './flags.js';
 import { type IdentifyFlags, identifyFiles } from './identify/run.js';
 
 /** In seconds. Results come in input order, so without a limit one very heavy compound would hold up a whole batch. */
@@ -31,13 +30,13 @@ export function define(command: Command): void {
     .option('--instrument <name>', 'orbitrap, qtof, or the name of an instrument')
     .optionsGroup('Output:')
     .addOption(new Option('--format <format>', 'of the results').choices(['text', 'tsv', 'json']).default('text'))
-    .option('-o, --output <file>', 'write the results there, not to standard output')
+    .addOption(outputFlag())
     .option('--trees <dir>', "write each candidate's tree as JSON, DOT and SVG")
     .option('--graphs <dir>', "write each candidate's graph, or the global one, for fragtree solve")
     .option('--report <html>', 'write an interactive report in one offline file')
     .optionsGroup('Computing:')
     .option('--threads <n>', 'compounds at a time (default: one per core)', parseNumber)
-    .addOption(new Option('--engine <engine>', 'native code or pure TypeScript').choices(ENGINE_CHOICES))
+    .addOption(engineFlag())
     .option('--redis <url>', 'hand the work to fragtree workers on this Redis server')
     .action((files: string[], flags: IdentifyFlags) => identifyFiles(files, flags));
 }

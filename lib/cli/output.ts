@@ -139,7 +139,7 @@ export async function withOutput(path: string | undefined, produce: (write: Writ
     file?.commit();
   } catch (error) {
     const note = file?.abandon();
-    if (note) process.stderr.write(`fragtree: ${note}\n`);
+    if (note) console.error(`fragtree: ${note}`);
     if (!hasReaderLeft) throw error;
   }
 }

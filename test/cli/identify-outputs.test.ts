@@ -50,7 +50,7 @@ describe('the output of fragtree identify', () => {
     const [first] = parseJsonLines(one);
     assert.deepEqual(
       [first.schemaVersion, first.version, first.index, first.options],
-      [1, version, 1, { top: 5, timeLimit: 30 }],
+      [1, version, 1, { top: 5, timeLimit: 30, engine: 'auto' }],
     );
   });
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { MOST_LINE_CHARACTERS, MOST_PEAKS, MOST_RECORD_CHARACTERS } from '../../lib/formats/spectra/limits.js';
 import { InputError } from '../../lib/support/errors.js';
+import { readLargeFile } from '../support/large-files.js';
 import { CAFFEIC_ACID, CAFFEINE, FORMATS, mgf, mzmlScan, mzmlStart, readAll } from '../support/spectrum-files.js';
 
 const TOKENS = [
@@ -159,9 +159,8 @@ describe('limits of spectrum files', () => {
   });
 
   for (const kind of ['mgf with features', 'mzml']) {
-    it(`let a file be larger than the heap: ${kind}`, () => {
-      const command = ['--max-old-space-size=48', '--import', 'tsx', 'test/support/read-large-file.ts', kind, '80'];
-      const { read, compounds } = JSON.parse(execFileSync(process.execPath, command, { encoding: 'utf8' }));
+    it(`let a file be larger than the heap: ${kind}`, async () => {
+      const { read, compounds } = await readLargeFile(kind, 60e6, ['--max-old-space-size=40']);
       assert.ok(compounds > 1000);
       assert.equal(read, compounds);
     });

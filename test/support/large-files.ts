@@ -1,3 +1,6 @@
+import { spawn } from 'node:child_process';
+import { json } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { MZML_END, massBank, mgf, msp, mzmlScan, mzmlStart, siriusMs } from './spectrum-files.js';
 
 const peaks = (count) =>
@@ -19,7 +22,7 @@ export const LARGE_FILES = {
 };
 
 /** Streams about `bytes` of a generated file, and counts what it made in `made`. */
-export async function* largeFile(kind, bytes, made) {
+async function* largeFile(kind, bytes, made) {
   const [start, record, end] = LARGE_FILES[kind];
   yield start;
   for (made.bytes = 0, made.compounds = 0; made.bytes < bytes; ) {
@@ -29,4 +32,14 @@ export async function* largeFile(kind, bytes, made) {
     yield chunk;
   }
   yield end;
+}
+
+/** Pipes a generated file into a process of its own, and returns what was made and what reading it took. */
+export async function readLargeFile(kind, bytes, nodeFlags = []) {
+  const made = {};
+  const child = spawn(process.execPath, [...nodeFlags, 'test/support/count-spectra.js'], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  const [usage] = await Promise.all([json(child.stdout), pipeline(largeFile(kind, bytes, made), child.stdin)]);
+  return { ...made, ...usage };
 }

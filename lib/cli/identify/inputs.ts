@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
 import { readSpectra, type SpectrumRecord } from '../../formats/spectra/read.js';
 import { nameOfSource } from '../../formats/text/bytes.js';
 import { InputError } from '../../support/errors.js';
+import { fileIdentity } from '../overwrite.js';
 
 /** The compounds of all files in turn. A file that cannot be read counts as one failed compound. */
 async function* readFiles(files: readonly string[]): AsyncGenerator<SpectrumRecord> {
@@ -12,16 +12,6 @@ async function* readFiles(files: readonly string[]): AsyncGenerator<SpectrumReco
       if (!(error instanceof InputError)) throw error;
       yield { peaks: [], source: { file: nameOfSource(file) }, error: error.message };
     }
-  }
-}
-
-/** What is behind a path, if that is a regular file: two paths to one file give the same text. */
-export function fileIdentity(path: string): string | undefined {
-  try {
-    const stats = path === '-' ? undefined : statSync(path, { bigint: true });
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    return undefined;
   }
 }
 

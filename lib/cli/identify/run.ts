@@ -11,8 +11,9 @@ import { InputError, OptionError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';
 import { makeDirectory, withOutput, writeFileWhole } from '../output.js';
+import { checkNotAnInput } from '../overwrite.js';
 import { writeGraphFiles } from './graph-files.js';
-import { fileIdentity, Inputs } from './inputs.js';
+import { Inputs } from './inputs.js';
 import { readModelFile } from './model-file.js';
 import { Summary, say } from './summary.js';
 
@@ -57,9 +58,7 @@ function refuseClashes(files: readonly string[], { output = '-', report }: Desti
   if (report !== undefined && resolve(report) === resolve(output)) {
     throw new OptionError('The report and the results need different files');
   }
-  const inputs = new Set(files.map(fileIdentity));
-  const clash = [output, report ?? '-'].find((path) => inputs.has(fileIdentity(path) ?? ''));
-  if (clash !== undefined) throw new OptionError(`${clash} is an input, and would be overwritten`);
+  for (const path of [output, report]) checkNotAnInput(path, files);
 }
 
 type Sink = (compound: Compound) => Promise<void>;

@@ -6,7 +6,7 @@ import type { IdentifyResult } from '../../identify/result.js';
 const MOST_MESSAGES = 10;
 
 export function say(message: string): void {
-  process.stderr.write(`fragtree: ${printable(message)}\n`);
+  console.error(`fragtree: ${printable(message)}`);
 }
 
 /** Tells on standard error what went wrong in a batch, without flooding it. */
