@@ -1,5 +1,5 @@
 import { parseGraph } from '../../formats/graph/parse-graph.js';
-import { readGraphBytes, sourceName } from '../../formats/graph/read-graph.js';
+import { readGraph, sourceName } from '../../formats/graph/read-graph.js';
 import type { Graph } from '../../graph/graph.js';
 import type { SolveOptions } from '../../solve/options.js';
 import type { SolveResult } from '../../solve/result.js';
@@ -26,7 +26,8 @@ export interface SolveFileJob {
 
 export async function run({ file, bytes, options }: SolveFileJob, context?: JobContext): Promise<SolvedFile> {
   const start = performance.now();
-  const graph = parseGraph(bytes ?? (await readGraphBytes(file)), { file: sourceName(file), engine: options.engine });
+  const { engine } = options;
+  const graph = bytes ? parseGraph(bytes, { file: sourceName(file), engine }) : await readGraph(file, { engine });
   const read = performance.now();
   const result = await solveUntil(graph, options, new Stop(options.timeLimit, context?.cancel));
   const seconds = { read: (read - start) / 1000, solve: (performance.now() - read) / 1000 };
