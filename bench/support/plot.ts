@@ -32,7 +32,7 @@ const RIGHT = WIDTH - 80;
 const TOP = 64;
 /** For the ticks and the label of the horizontal axis. */
 const FOOT = 52;
-const CHARACTER_WIDTH = 7;
+const CHARACTER_WIDTH = 7.5;
 const GRID = '#d8dde3';
 /** The palette of Okabe and Ito, which readers with colour blindness can tell apart. */
 const COLORS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#f0e442', '#000000'];

@@ -83,7 +83,7 @@ class PathFinder {
 Outcome dominatingPathRule(Reducer& reducer, Stop& stop) {
   const LiveGraph& graph = reducer.live();
   const SlideTable& slides = required(reducer.slides);
-  const double margin = reducer.rounded().margin;
+  const double margin = reducer.grid().margin;
   Buffer<Index> tails;
   for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) {
     if (!graph.isLeaf(vertex)) tails.push_back(vertex);

@@ -50,7 +50,7 @@ class Implications {
  public:
   explicit Implications(Reducer& reducer)
       : graph_(reducer.graph()),
-        weight_(reducer.rounded().weight),
+        weight_(reducer.roundedWeights()),
         upper_(reducer.upper),
         children_(graph_.edgeCount()),
         childCount_(graph_.vertexCount()),

@@ -46,16 +46,21 @@ Outcome Reducer::run(std::string_view name, Stop stop) {
   throw std::invalid_argument("There is no kernel " + std::string(name));
 }
 
-const RoundedWeights& Reducer::rounded() {
-  if (!rounded_) {
-    rounded_ = roundWeights(graph());
-    for (double& bound : upper) bound = smaller(bound, rounded_->ceiling);
+const Grid& Reducer::grid() {
+  if (!grid_) {
+    grid_.emplace(graph());
+    for (double& bound : upper) bound = smaller(bound, grid_->ceiling);
   }
-  return *rounded_;
+  return *grid_;
+}
+
+const Buffer<double>& Reducer::roundedWeights() {
+  if (!roundedWeights_) roundedWeights_ = grid().raiseAll(graph().weight);
+  return *roundedWeights_;
 }
 
 const LiveGraph& Reducer::live() {
-  if (!live_) live_.emplace(graph(), rounded().weight.data());
+  if (!live_) live_.emplace(graph(), roundedWeights().data());
   return *live_;
 }
 
@@ -75,7 +80,8 @@ void Reducer::dropStaleTables() {
   slides.reset();
   inEdges_.reset();
   live_.reset();
-  rounded_.reset();
+  roundedWeights_.reset();
+  grid_.reset();
 }
 
 }  // namespace fragtree::reduce

@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "graph/instance.hpp"
+#include "reduce/grid.hpp"
 #include "reduce/live_graph.hpp"
-#include "reduce/rounded_weights.hpp"
 #include "reduce/slide_table.hpp"
 #include "reduce/table.hpp"
 #include "support/stop.hpp"
@@ -28,7 +28,8 @@ class Reducer {
   Outcome run(std::string_view kernel, Stop stop);
 
   Instance& graph() { return *instance_; }
-  const RoundedWeights& rounded();
+  const Grid& grid();
+  const Buffer<double>& roundedWeights();
   const LiveGraph& live();
   const InEdges& inEdges();
 
@@ -46,7 +47,8 @@ class Reducer {
   // Edges and colours only ever get fewer, so these two counts tell whether the graph has changed.
   Index edgeCount_ = kNone;
   Index colorCount_ = kNone;
-  std::optional<RoundedWeights> rounded_;
+  std::optional<Grid> grid_;
+  std::optional<Buffer<double>> roundedWeights_;
   std::optional<LiveGraph> live_;
   std::optional<InEdges> inEdges_;
 };

@@ -8,7 +8,7 @@ template <class OfferOf>
 Outcome deleteBeaten(Reducer& reducer, OfferOf offerOf, Stop& stop) {
   const LiveGraph& graph = reducer.live();
   const SlideTable& slides = required(reducer.slides);
-  const double margin = reducer.rounded().margin;
+  const double margin = reducer.grid().margin;
   return deleteMarked(reducer, [&](std::uint8_t* marks) {
     return vectorized([&]<int N>(Width<N>) {
       for (Index tail = 0; tail < graph.vertexCount(); ++tail) {

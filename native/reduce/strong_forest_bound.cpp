@@ -128,7 +128,7 @@ class RowBound {
 Outcome strongForestBound(Reducer& reducer, Stop& stop) {
   const Instance& graph = reducer.graph();
   if (!fitsTable(graph.vertexCount(), graph.colorCount * kFields)) return Outcome::tooLarge;
-  const double* weight = reducer.rounded().weight.data();
+  const double* weight = reducer.roundedWeights().data();
   return vectorized([&]<int N>(Width<N>) {
     RowBound<N> rowBound(graph, weight);
     Table table(graph.vertexCount(), roundUp(graph.colorCount, 2 * N) * kFields);

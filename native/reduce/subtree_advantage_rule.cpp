@@ -62,7 +62,7 @@ class AdvantageSweep {
   explicit AdvantageSweep(Reducer& reducer)
       : graph_(reducer.live()),
         anchors_(required(reducer.anchors)),
-        margin_(reducer.rounded().margin),
+        margin_(reducer.grid().margin),
         vertices_(graph_.vertexCount()),
         colors_(graph_.colorCount()),
         loss_(graph_.vertexCount(), graph_.colorCount()) {}

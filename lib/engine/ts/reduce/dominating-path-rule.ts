@@ -64,7 +64,7 @@ export function dominatingPathRule(reducer: TsReducer, poll: Poll): Outcome {
   const graph = reducer.live();
   const { firstOut, head, color, firstOfColor } = graph;
   const [anchors, slides] = [required(reducer.anchors), required(reducer.slides)];
-  const { margin } = reducer.rounded();
+  const { margin } = reducer.grid();
   const finder = new PathFinder(reducer.inEdges(), anchors, evictionPrices(graph, reducer.inEdges(), slides));
   return deleteMarked(reducer, (tail, marks) => {
     finder.sweep(tail, firstOfColor[color[head[firstOut[tail + 1] - 1]] + 1]);

@@ -9,9 +9,9 @@ import { fitsTable } from './table.js';
  * O(km) time, O(kn) space.
  */
 export function forestBound(reducer: TsReducer, poll: Poll): Outcome {
-  const { firstOut, head, color, colorCount, ordered } = reducer.graph;
+  const { firstOut, head, weight, color, colorCount, ordered } = reducer.graph;
   if (!fitsTable(color.length, colorCount)) return 'too-large';
-  const { weight } = reducer.rounded();
+  const grid = reducer.grid();
   const { upper } = reducer;
   const heaviest = reducer.scratch.take(color.length * colorCount);
   const best = new Float64Array(colorCount);
@@ -28,7 +28,7 @@ export function forestBound(reducer: TsReducer, poll: Poll): Outcome {
     }
     let sum = 0;
     for (let column = ordered ? color[vertex] + 1 : 0; column < colorCount; column++) {
-      sum += best[column];
+      sum += grid.raise(best[column]);
       heaviest[vertex * colorCount + column] = best[column];
       best[column] = 0;
     }

@@ -173,7 +173,7 @@ class Implications {
  */
 export function impliedEdgeRule(reducer: TsReducer, poll: Poll): Outcome {
   const { graph, upper } = reducer;
-  const implications = new Implications(graph, reducer.rounded().weight, upper);
+  const implications = new Implications(graph, reducer.roundedWeights(), upper);
   const marks = new Uint8Array(graph.edgeCount());
   let outcome: Outcome = 'done';
   for (let vertex = graph.vertexCount() - 1; vertex >= 0 && outcome === 'done'; vertex--) {

@@ -1,6 +1,6 @@
 import { NONE, type TsInstance } from '../graph/instance.js';
+import { Grid } from './grid.js';
 import { type InEdges, inEdges, type LiveGraph, liveGraph } from './live-graph.js';
-import { type RoundedWeights, roundWeights } from './rounded-weights.js';
 import type { SlideTable } from './slide-table.js';
 import { Cells } from './table.js';
 
@@ -22,7 +22,8 @@ export class TsReducer {
   private edgeCount = NONE;
   private colorCount = NONE;
   private readonly weightCells = new Cells();
-  private roundedWeights: RoundedWeights | undefined;
+  private presentGrid: Grid | undefined;
+  private rounded: Float64Array | undefined;
   private liveGraph: LiveGraph | undefined;
   private liveInEdges: InEdges | undefined;
 
@@ -31,18 +32,23 @@ export class TsReducer {
     this.dropStaleTables();
   }
 
-  rounded(): RoundedWeights {
-    if (this.roundedWeights === undefined) {
-      this.roundedWeights = roundWeights(this.graph, this.weightCells);
+  grid(): Grid {
+    if (this.presentGrid === undefined) {
+      this.presentGrid = new Grid(this.graph);
       const { upper } = this;
-      const { ceiling } = this.roundedWeights;
+      const { ceiling } = this.presentGrid;
       for (let vertex = 0; vertex < upper.length; vertex++) upper[vertex] = Math.min(upper[vertex], ceiling);
     }
-    return this.roundedWeights;
+    return this.presentGrid;
+  }
+
+  roundedWeights(): Float64Array {
+    this.rounded ??= this.grid().raiseAll(this.graph.weight, this.weightCells.take(this.graph.edgeCount()));
+    return this.rounded;
   }
 
   live(): LiveGraph {
-    this.liveGraph ??= liveGraph(this.graph, this.rounded().weight);
+    this.liveGraph ??= liveGraph(this.graph, this.roundedWeights());
     return this.liveGraph;
   }
 
@@ -62,7 +68,8 @@ export class TsReducer {
     this.slides = undefined;
     this.liveInEdges = undefined;
     this.liveGraph = undefined;
-    this.roundedWeights = undefined;
+    this.rounded = undefined;
+    this.presentGrid = undefined;
   }
 }
 

@@ -10,10 +10,10 @@ import { required, type TsReducer } from './reducer.js';
 export function slideRule(reducer: TsReducer, poll: Poll): Outcome {
   const { vertexCount, firstOut } = reducer.live();
   const [anchors, slides] = [required(reducer.anchors), required(reducer.slides)];
-  const { margin } = reducer.rounded();
+  const { margin } = reducer.grid();
   return deleteMarked(reducer, (tail, marks) => {
     slides.markBeaten(tail, anchors, tail * vertexCount, margin, marks);
-    return !poll.reachedAfter(firstOut[tail + 1] - firstOut[tail]);
+    return !poll.reachedAfter((firstOut[tail + 1] - firstOut[tail]) * slides.longestRow);
   });
 }
 
@@ -21,13 +21,13 @@ export function slideRule(reducer: TsReducer, poll: Poll): Outcome {
 export function plainSlideRule(reducer: TsReducer, poll: Poll): Outcome {
   const { vertexCount, firstOut, head, weight } = reducer.live();
   const slides = required(reducer.slides);
-  const { margin } = reducer.rounded();
+  const { margin } = reducer.grid();
   const offer = new Float64Array(vertexCount).fill(-Infinity);
   return deleteMarked(reducer, (tail, marks) => {
     const end = firstOut[tail + 1];
     for (let edge = firstOut[tail]; edge < end; edge++) offer[head[edge]] = weight[edge];
     slides.markBeaten(tail, offer, 0, margin, marks);
     for (let edge = firstOut[tail]; edge < end; edge++) offer[head[edge]] = -Infinity;
-    return !poll.reachedAfter(end - firstOut[tail]);
+    return !poll.reachedAfter((end - firstOut[tail]) * slides.longestRow);
   });
 }

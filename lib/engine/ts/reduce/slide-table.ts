@@ -7,6 +7,7 @@ import type { LiveGraph } from './live-graph.js';
 export class SlideTable {
   readonly row: Int32Array;
   readonly cells: Float64Array;
+  readonly longestRow: number = 0;
 
   constructor(private readonly graph: LiveGraph) {
     const { vertexCount, color, firstOfColor } = graph;
@@ -14,7 +15,9 @@ export class SlideTable {
     let used = 0;
     for (let vertex = 0; vertex < vertexCount; vertex++) {
       this.row[vertex] = used - firstOfColor[color[vertex]];
-      used += firstOfColor[color[vertex] + 1] - firstOfColor[color[vertex]];
+      const length = firstOfColor[color[vertex] + 1] - firstOfColor[color[vertex]];
+      used += length;
+      this.longestRow = Math.max(this.longestRow, length);
     }
     this.cells = new Float64Array(used);
   }

@@ -83,7 +83,7 @@ export function strongForestBound(reducer: TsReducer, poll: Poll): Outcome {
   const { graph, upper } = reducer;
   const { firstOut, color, colorCount } = graph;
   if (!fitsTable(color.length, colorCount * FIELDS)) return 'too-large';
-  const { weight } = reducer.rounded();
+  const weight = reducer.roundedWeights();
   const table = reducer.scratch.take(color.length * colorCount * FIELDS);
   const loss = new ForestLoss(color, colorCount);
   for (let vertex = color.length - 1; vertex >= 0; vertex--) {

@@ -88,7 +88,7 @@ class AdvantageSweep {
 export function subtreeAdvantageRule(reducer: TsReducer, poll: Poll): Outcome {
   const { firstOut, head, weight } = reducer.live();
   const sweep = new AdvantageSweep(reducer.live(), required(reducer.anchors));
-  const { margin } = reducer.rounded();
+  const { margin } = reducer.grid();
   return deleteMarked(reducer, (tail, marks) => {
     for (let edge = firstOut[tail]; edge < firstOut[tail + 1]; edge++) {
       if (weight[edge] >= 0) continue;

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "graph/instance.hpp"
+#include "reduce/lanes.hpp"
 
 namespace fragtree::reduce {
 
-// The weights that bounds and rules compute with, chosen so that their arithmetic is exact.
+// Bounds and rules compute with weights that are rounded up to this grid, on which their arithmetic is exact.
 //
 // With k colours, let P be a power of two above k times the heaviest weight, so that no tree reaches P, and let
 // q = P / 2^49. Each weight is raised to at least −2P, then to a multiple of q. Sums of such numbers are exact up to
@@ -14,13 +15,24 @@ namespace fragtree::reduce {
 //   tree by more than that margin in rounded weights, it is strictly heavier in true weights;
 // - every instruction set, and the TypeScript engine, gets the same numbers.
 // As edges go, P can only fall and the grid only get finer, so earlier upper bounds stay valid and on the grid.
-struct RoundedWeights {
-  Buffer<double> weight;
-  double ceiling = 0;  // P
-  double margin = 0;   // k·q
-};
+struct Grid {
+  // O(m).
+  explicit Grid(const Instance& graph);
 
-// O(m).
-RoundedWeights roundWeights(const Instance& graph);
+  // Takes a double or Lanes.
+  template <class V>
+  V raise(V weight) const {
+    const double shift = step * 0x1.8p52;  // Doubles near it are one step apart.
+    const V clamped = larger(weight, V{} + -2 * ceiling);
+    const V nearest = (clamped + shift) - shift;
+    return nearest + (nearest < clamped ? V{} + step : V{});
+  }
+
+  Buffer<double> raiseAll(std::span<const double> weights) const;
+
+  double ceiling;  // P
+  double step;     // q
+  double margin;   // k·q
+};
 
 }  // namespace fragtree::reduce
