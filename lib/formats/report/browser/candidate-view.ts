@@ -21,7 +21,8 @@ const PEAK_COLUMNS: readonly Column<PeakRow>[] = [
     title: 'Explanation',
     html: ({ ion, reason }) => (ion ? `<b>${formulaHtml(ion)}</b>` : `<span class="quiet">${reason}</span>`),
   },
-  { title: 'ppm', style: 'number', html: ({ fragment }) => (fragment ? signed(fragment.massErrorPpm, 1) : '') },
+  // The root's error is that of the precursor, not of this peak.
+  { title: 'ppm', style: 'number', html: ({ fragment }) => (fragment?.loss ? signed(fragment.massErrorPpm, 1) : '') },
 ];
 
 function termsHtml(...groups: ScoreTerms[]): string {
