@@ -32,20 +32,25 @@ export function slowSpectrum() {
 }
 export const SLOW_OPTIONS = { top: 1000, ppm: 20, maxPeaks: 150, timeLimit: 600 };
 
-/** Random weights on a dense graph of many colours: no method proves its optimum within the life of a test. */
+/**
+ * Random MAX-3-SAT, which no method proves within the life of a test. A colour holds the two literals of a variable, or
+ * one clause, worth 1. Half of every literal satisfies all clauses, so bounds are useless until deep in the search.
+ */
 export function endlessGraph() {
   const random = seededRandom(1);
-  const colors = Array.from({ length: 1201 }, (_, vertex) => Math.ceil(vertex / 12));
-  const edges = { from: [], to: [], weights: [] };
-  for (let head = 1; head < colors.length; head++) {
-    for (let tail = 0; colors[tail] < colors[head]; tail++) {
-      if (random() > 0.03 && tail > 0) continue;
-      edges.from.push(tail);
-      edges.to.push(head);
-      edges.weights.push(tail === 0 ? 0 : random());
-    }
+  const [literals, clauses] = [300, 1500];
+  const edges = [];
+  const colors = [0];
+  for (let literal = 1; literal <= literals; literal++) {
+    colors.push(Math.ceil(literal / 2));
+    edges.push([0, literal, 0]);
   }
-  return createGraph({ colors, ...edges });
+  for (let clause = 1; clause <= clauses; clause++) {
+    colors.push(literals / 2 + clause);
+    for (let place = 0; place < 3; place++) edges.push([1 + Math.floor(random() * literals), literals + clause, 1]);
+  }
+  const [from, to, weights] = [0, 1, 2].map((field) => edges.map((edge) => edge[field]));
+  return createGraph({ colors, from, to, weights });
 }
 
 /** A result without what depends on the clock. */
