@@ -1,3 +1,4 @@
+import { accurateSum } from '../support/accurate-sum.js';
 import { FragtreeError } from '../support/errors.js';
 import type { Edge, Graph } from './graph.js';
 
@@ -27,14 +28,10 @@ export function verifyTree(graph: Graph, edgeNumbers: Iterable<number>): Verifie
   }
 
   const edges: Edge[] = [];
-  let weight = 0;
   for (let parent = -1; parent < edges.length; parent++) {
     const children = outEdges.get(parent < 0 ? graph.root : edges[parent].to) ?? [];
-    for (const edge of children.sort((a, b) => a.to - b.to)) {
-      edges.push(edge);
-      weight += edge.weight;
-    }
+    for (const edge of children.sort((a, b) => a.to - b.to)) edges.push(edge);
   }
   if (edges.length < usedColors.size) refuse('a vertex is not connected to the root');
-  return { edges, weight };
+  return { edges, weight: accurateSum(edges.map((edge) => edge.weight)) };
 }

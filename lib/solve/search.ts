@@ -1,5 +1,6 @@
 import type { Instance } from '../engine/instance.js';
 import type { Graph } from '../graph/graph.js';
+import { accurateSum } from '../support/accurate-sum.js';
 import type { Stop } from '../support/stop.js';
 import type { SolveOptions } from './options.js';
 import type { SolveStats, SolveStatus } from './result.js';
@@ -69,8 +70,9 @@ export class Search {
 
   /** Keeps a colourful tree, given as edge numbers of the input graph, if it is the heaviest so far. */
   offer(tree: ArrayLike<number>): boolean {
-    let weight = 0;
-    for (let index = 0; index < tree.length; index++) weight += this.graph.weights[tree[index]];
+    const weights: number[] = [];
+    for (let index = 0; index < tree.length; index++) weights.push(this.graph.weights[tree[index]]);
+    const weight = accurateSum(weights);
     if (!(weight > this.weight)) return false;
     this.tree = Int32Array.from(tree);
     this.weight = weight;

@@ -50,6 +50,26 @@ for (const engine of ENGINES) {
       }
     });
 
+    it('stays exact where enormous weights cancel within the best tree', async () => {
+      for (let seed = 0; seed < 25; seed++) {
+        const { colors, from, to, weights, root, colorCount } = randomGraph(seed, { vertices: 8, scale: 0.01 });
+        const [top, middle] = [colors.length, colors.length + 1];
+        const graph = createGraph({
+          colors: [...colors.with(root, colorCount), colorCount + 1, colorCount + 2],
+          from: [...from, top, middle],
+          to: [...to, middle, root],
+          weights: [...weights, -1e15, 1e15],
+          root: top,
+        });
+        const optimum = bruteForce({ colors, from, to, weights, root });
+        for (const method of ['auto', 'cuts']) {
+          const { status, weight } = await solve(graph, { engine, method });
+          assert.equal(status, 'optimal');
+          assert.ok(Math.abs(weight - optimum) < 1e-6, `seed ${seed}, ${method}: ${weight}, not ${optimum}`);
+        }
+      }
+    });
+
     it('answers with the root alone when every edge is negative', async () => {
       const graph = createGraph({ colors: [0, 1, 2], from: [0, 1], to: [1, 2], weights: [-1, -2] });
       const { status, weight, upperBound, edges } = await solve(graph, { engine });

@@ -5,7 +5,7 @@ import type { Network } from './network.js';
 import { Pricing } from './pricing.js';
 import { deleteHopelessEdges, pruningLevel } from './pruning.js';
 import type { LpSolution, Relaxation } from './relaxation.js';
-import { roundToTree } from './rounding.js';
+import { roundToTree, spanningTree } from './rounding.js';
 import { type Cut, type Decisions, FORBIDDEN, FORCED, FREE, type Multiplier, SafeBound } from './safe-bound.js';
 import { checkStop } from './stopped.js';
 
@@ -85,14 +85,8 @@ export class BranchAndCut {
     const forbidden = this.forbidHopeless(decisions);
     const vertex = branchingVertex(network, vertexValues, decisions);
     if (vertex === undefined) {
-      search.offer(
-        roundToTree(
-          network,
-          decisions.map((decision) => Number(decision === FORCED)),
-          0,
-          search.stop,
-        ),
-      );
+      const isForced = decisions.map((decision) => Number(decision === FORCED));
+      search.offer(spanningTree(network, isForced));
       node.bound = -Infinity;
       return [];
     }

@@ -118,6 +118,13 @@ export function roundToTree(network: Network, priority: ArrayLike<number>, least
   return selection.inputEdges();
 }
 
+/** The best tree on exactly the marked vertices, as far as they connect. It only compares weights, so nothing rounds. */
+export function spanningTree(network: Network, isMarked: Uint8Array): Int32Array {
+  const selection = new Selection(network, isMarked, 0);
+  selection.connect();
+  return selection.inputEdges();
+}
+
 export interface BestPaths {
   /** Per vertex: the weight of its heaviest path from the root, whatever the colours, and that path's last step. */
   readonly weight: Float64Array;
