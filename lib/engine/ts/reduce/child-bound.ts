@@ -1,5 +1,5 @@
 import type { Outcome } from '../../reductions.js';
-import type { Poll } from './poll.js';
+import type { Poll } from '../poll.js';
 import type { TsReducer } from './reducer.js';
 
 /** Clearing so many cells in a row costs as much as clearing one through an edge. */

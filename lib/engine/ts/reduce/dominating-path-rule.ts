@@ -1,7 +1,7 @@
 import type { Outcome } from '../../reductions.js';
+import type { Poll } from '../poll.js';
 import { deleteMarked } from './delete-marked.js';
 import type { InEdges, LiveGraph } from './live-graph.js';
-import type { Poll } from './poll.js';
 import { required, type TsReducer } from './reducer.js';
 import type { SlideTable } from './slide-table.js';
 

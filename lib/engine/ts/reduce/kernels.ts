@@ -1,12 +1,12 @@
 import type { Stop } from '../../../support/stop.js';
 import type { Kernel, Outcome } from '../../reductions.js';
+import { Poll } from '../poll.js';
 import { anchorBounds, colorAnchorBounds } from './anchor-bounds.js';
 import { childBound } from './child-bound.js';
 import { combineColors } from './combine-colors.js';
 import { dominatingPathRule } from './dominating-path-rule.js';
 import { forestBound } from './forest-bound.js';
 import { impliedEdgeRule } from './implied-edge-rule.js';
-import { Poll } from './poll.js';
 import type { TsReducer } from './reducer.js';
 import { slideBounds } from './slide-bounds.js';
 import { plainSlideRule, slideRule } from './slide-rule.js';

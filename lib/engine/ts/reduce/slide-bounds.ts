@@ -1,6 +1,6 @@
 import type { Outcome } from '../../reductions.js';
+import type { Poll } from '../poll.js';
 import type { LiveGraph } from './live-graph.js';
-import type { Poll } from './poll.js';
 import { required, type TsReducer } from './reducer.js';
 import { SlideTable } from './slide-table.js';
 import { fitsTable } from './table.js';

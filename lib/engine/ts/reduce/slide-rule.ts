@@ -1,6 +1,6 @@
 import type { Outcome } from '../../reductions.js';
+import type { Poll } from '../poll.js';
 import { deleteMarked } from './delete-marked.js';
-import type { Poll } from './poll.js';
 import { required, type TsReducer } from './reducer.js';
 
 /**

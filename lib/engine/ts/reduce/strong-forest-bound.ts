@@ -1,7 +1,7 @@
 import type { Outcome } from '../../reductions.js';
 import { NONE, type TsInstance } from '../graph/instance.js';
+import type { Poll } from '../poll.js';
 import { ForestLoss } from './forest-loss.js';
-import type { Poll } from './poll.js';
 import type { TsReducer } from './reducer.js';
 import { fitsTable } from './table.js';
 

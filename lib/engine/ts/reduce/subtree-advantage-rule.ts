@@ -1,8 +1,8 @@
 import type { Outcome } from '../../reductions.js';
+import type { Poll } from '../poll.js';
 import { deleteMarked } from './delete-marked.js';
 import { ForestLoss } from './forest-loss.js';
 import type { LiveGraph } from './live-graph.js';
-import type { Poll } from './poll.js';
 import { required, type TsReducer } from './reducer.js';
 
 /** Bounds the advantage of v's branch, for one edge into v at a time. */

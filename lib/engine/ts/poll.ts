@@ -1,6 +1,6 @@
-import type { Stop } from '../../../support/stop.js';
+import type { Stop } from '../../support/stop.js';
 
-const WORK_PER_POLL = 1 << 16;
+const WORK_PER_POLL = 1 << 14;
 
 /** A Stop for tight loops: it reads the clock only once per batch of work, counted in inner steps. */
 export class Poll {
