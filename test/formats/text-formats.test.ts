@@ -255,8 +255,10 @@ describe('SIRIUS .ms', () => {
     );
   });
 
-  it("keeps one compound's settings from the next", async () => {
-    const [, second] = await readAll(siriusMs(CAFFEINE, '>formula C8H10N4O2') + siriusMs(CAFFEIC_ACID));
+  it("keeps one compound's settings from the next, even of the same feature", async () => {
+    const [, second] = await readAll(
+      siriusMs(CAFFEINE, '>feature_id 3 / >formula C8H10N4O2') + siriusMs(CAFFEINE, '>feature_id 3'),
+    );
     assert.equal(second.settings, undefined);
   });
 });

@@ -8,6 +8,10 @@ const PRECURSOR_TOLERANCE = 0.02;
 const MOST_NAMESAKES = 16;
 const MOST_REMEMBERED = 20_000;
 
+function featureIdOf(draft: Draft): string | undefined {
+  return draft.standsAlone ? undefined : draft.header.featureId;
+}
+
 function differ<T>(a: T | undefined, b: T | undefined): boolean {
   return a !== undefined && b !== undefined && a !== b;
 }
@@ -54,7 +58,7 @@ export class FeatureJoiner {
   }
 
   private place(block: Draft): void {
-    const id = block.header.featureId;
+    const id = featureIdOf(block);
     const feature = id === undefined ? undefined : this.featureOf(block, id);
     this.latest = feature ?? block;
     if (feature) {
@@ -86,7 +90,7 @@ export class FeatureJoiner {
   }
 
   private mayWait(draft: Draft): boolean {
-    const id = draft.header.featureId;
+    const id = featureIdOf(draft);
     if (id === undefined) return false;
     if (isPlaceholder(id)) return draft === this.latest;
     return this.waiting.size <= FEATURE_WINDOW.compounds && this.waitingPeaks <= FEATURE_WINDOW.peaks;
@@ -95,7 +99,7 @@ export class FeatureJoiner {
   private release(draft: Draft): Draft {
     this.waiting.delete(draft);
     this.waitingPeaks -= draft.peakCount;
-    const id = draft.header.featureId;
+    const id = featureIdOf(draft);
     if (id === undefined) return draft;
     const others = this.byId.get(id)?.filter((feature) => feature !== draft) ?? [];
     if (others.length > 0) this.byId.set(id, others);

@@ -58,6 +58,8 @@ export class Draft {
   readonly source: SourcePosition;
   header: Header = {};
   peakCount = 0;
+  /** The record is a whole compound, whatever feature id it shares with others. */
+  standsAlone = false;
   private readonly scans: Scan[] = [];
   private readonly warnings = new Set<string>();
 

@@ -36,6 +36,7 @@ export class SiriusMsParser extends LineParser {
 
   protected describe(draft: Draft): void {
     this.fields.describe(draft, 1);
+    draft.standsAlone = true;
     this.fields = new Fields();
     this.inScan = false;
   }
