@@ -64,6 +64,11 @@ describe('the HTTP routes', () => {
     }
   });
 
+  it('sees nothing of an earlier, longer body', async () => {
+    assert.equal((await post('/v1/solve', GRAPH_FILE.replace(/4\n$/, '4000\n'))).json.weight, 4001);
+    assert.equal((await post('/v1/solve', GRAPH_FILE.trimEnd())).json.weight, 5);
+  });
+
   it('takes options from the query, and above that from the body', async () => {
     assert.equal((await post('/v1/solve?engine=ts&timeLimit=50', GRAPH_FILE)).json.engine, 'ts');
     assert.equal(

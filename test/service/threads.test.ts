@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { joinBytes, packGraph, STAGE_BYTES } from '../../lib/service/threads/copy.js';
+import { packBytes, packGraph, STAGE_BYTES } from '../../lib/service/threads/copy.js';
 import { Threads } from '../../lib/service/threads/threads.js';
 import { AbortError, InputError, OptionError, QueueFullError, UnavailableError } from '../../lib/support/errors.js';
 import { randomGraph } from '../support/graphs.js';
@@ -153,7 +153,8 @@ describe('copies for threads', () => {
     const parts = [bytes.subarray(3, 5_000_001), bytes.subarray(0, 0), bytes.subarray(11)];
     let hasTurned = false;
     setImmediate(() => (hasTurned = true));
-    assert.ok(Buffer.concat(parts).equals(await joinBytes(parts)));
+    const { input } = await packBytes(parts, () => new SharedArrayBuffer(STAGE_BYTES));
+    assert.ok(Buffer.concat(parts).equals(input));
     assert.ok(hasTurned);
   });
 

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { resolveEngine } from '../../engine/select.js';
 import { AbortError, QueueFullError } from '../../support/errors.js';
-import { joinBytes, type Parcel } from '../threads/copy.js';
+import { type BorrowStage, type Parcel, packBytes } from '../threads/copy.js';
 import { onAbort } from '../threads/on-abort.js';
 import { Threads } from '../threads/threads.js';
 import { bodyTooLarge } from './body.js';
@@ -74,7 +74,8 @@ export class Desk {
     const signal = this.admitted.get(request) ?? AbortSignal.abort();
     limitSilence(request, 0);
     try {
-      const { json, statuses } = await this.threads.run(`${route}Request`, () => this.pack(request), { signal });
+      const pack = this.pack.bind(this, request);
+      const { json, statuses } = await this.threads.run(`${route}Request`, pack, { signal });
       this.metrics.countResults(route, statuses);
       reply.type('application/json; charset=utf-8');
       return Buffer.from(json.buffer, json.byteOffset, json.byteLength);
@@ -89,11 +90,12 @@ export class Desk {
     return this.threads.close();
   }
 
-  private async pack(request: FastifyRequest): Promise<Parcel<RequestJob>> {
-    const body = await joinBytes((request.body as Uint8Array[] | undefined)?.splice(0) ?? []);
+  private async pack(request: FastifyRequest, borrowStage: BorrowStage): Promise<Parcel<RequestJob>> {
+    const chunks = (request.body as Uint8Array[] | undefined)?.splice(0) ?? [];
+    const { input: body, transfer } = await packBytes(chunks, borrowStage);
     const declaresJson = /^application\/json\b/i.test(request.headers['content-type'] ?? '');
     const query = /\?(.*)/.exec(request.url)?.[1] ?? '';
-    return { input: { body, declaresJson, query, limits: this.limits, engine: this.engine }, transfer: [body.buffer] };
+    return { input: { body, declaresJson, query, limits: this.limits, engine: this.engine }, transfer };
   }
 }
 

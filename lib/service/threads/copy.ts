@@ -3,7 +3,7 @@ import type { Graph } from '../../graph/graph.js';
 
 /** About two milliseconds of copying into fresh memory. */
 const BYTES_PER_TURN = 1 << 21;
-/** Room for a million edges. Only the pages that a graph has touched take memory. */
+/** Room for a million edges. Only the pages that an input has touched take memory. */
 export const STAGE_BYTES = 1 << 24;
 
 /** A job's input, and the buffers in it that move to the thread without being copied again. */
@@ -38,14 +38,19 @@ async function copyBytes(parts: readonly ArrayBufferView[], target: Uint8Array):
   }
 }
 
-function sizeOf(parts: readonly ArrayBufferView[]): number {
-  return parts.reduce((sum, part) => sum + part.byteLength, 0);
-}
-
-export async function joinBytes(parts: readonly ArrayBufferView[]): Promise<Uint8Array<ArrayBuffer>> {
-  const joined = new Uint8Array(sizeOf(parts));
-  await copyBytes(parts, joined);
-  return joined;
+/**
+ * Joins `parts` for a thread, in one copy; `postMessage` alone would make two, without a pause. Most inputs fit a stage,
+ * which is reused: fresh pages and their collection would cost the calling thread half as much as a typical solve.
+ */
+export async function packBytes(
+  parts: readonly ArrayBufferView[],
+  borrowStage: BorrowStage,
+): Promise<Parcel<Uint8Array>> {
+  const size = parts.reduce((sum, part) => sum + part.byteLength, 0);
+  const buffer = size <= STAGE_BYTES ? borrowStage() : new ArrayBuffer(size);
+  const input = new Uint8Array(buffer, 0, size);
+  await copyBytes(parts, input);
+  return { input, transfer: buffer instanceof ArrayBuffer ? [buffer] : [] };
 }
 
 function needsCopy(entry: [string, unknown]): entry is [string, Column] {
@@ -53,11 +58,7 @@ function needsCopy(entry: [string, unknown]): entry is [string, Column] {
   return (array instanceof Int32Array || array instanceof Float64Array) && !(array.buffer instanceof SharedArrayBuffer);
 }
 
-/**
- * Copies a graph's arrays once; `postMessage` alone would copy them twice, without a pause. Most graphs fit a stage,
- * which is reused: fresh pages and their collection would cost the calling thread half as much as a typical solve.
- * Arrays in shared memory are not copied at all. Whatever is no graph passes unchanged, for the solver to refuse.
- */
+/** Arrays in shared memory are not copied at all. Whatever is no graph passes unchanged, for the solver to refuse. */
 export async function packGraph(graph: Graph, borrowStage: BorrowStage): Promise<Parcel<Graph>> {
   // The widest elements go first, so that every array is aligned.
   const columns = Object.entries(graph ?? {})
@@ -65,9 +66,8 @@ export async function packGraph(graph: Graph, borrowStage: BorrowStage): Promise
     .sort(([, a], [, b]) => b.BYTES_PER_ELEMENT - a.BYTES_PER_ELEMENT);
   if (columns.length === 0) return { input: graph };
   const arrays = columns.map(([, array]) => array);
-  const size = sizeOf(arrays);
-  const buffer = size <= STAGE_BYTES ? borrowStage() : new ArrayBuffer(size);
-  await copyBytes(arrays, new Uint8Array(buffer));
+  const { input: bytes, transfer } = await packBytes(arrays, borrowStage);
+  const { buffer } = bytes;
   const copies: Record<string, Column> = {};
   let offset = 0;
   for (const [name, array] of columns) {
@@ -76,5 +76,5 @@ export async function packGraph(graph: Graph, borrowStage: BorrowStage): Promise
       array instanceof Int32Array ? new Int32Array(buffer, offset, length) : new Float64Array(buffer, offset, length);
     offset += array.byteLength;
   }
-  return { input: { ...graph, ...copies }, transfer: buffer instanceof ArrayBuffer ? [buffer] : [] };
+  return { input: { ...graph, ...copies }, transfer };
 }
