@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { FragtreeError } from '../lib/support/errors.js';
 
 /** What runs when no suite is named. All of them take graph files. */
-const GRAPH_SUITES = ['engines', 'paper'];
+const GRAPH_SUITES = ['solver', 'engines', 'paper'];
 
 const SUITES = readdirSync(new URL('suites', import.meta.url))
   .filter((file) => file.endsWith('.ts'))
