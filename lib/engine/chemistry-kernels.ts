@@ -16,7 +16,7 @@ export const NETWORK_SIZE = (NETWORK_INPUTS + 1) * FIRST_UNITS + (FIRST_UNITS + 
 
 /**
  * The tables that score a loss lie in one array: by the set of elements in it (a bit per slot), by the value of each
- * trait, by its mass error, and by its place among the listed losses.
+ * trait, and by its place among the listed losses, after one entry for all that are not listed.
  */
 export const ELEMENT_SETS = 1 << 12;
 export const TRAITS = 3;
@@ -24,8 +24,7 @@ export const TRAIT_VALUES = 48;
 export const LEAST_TRAIT = -16;
 export const ERROR_KNOTS = 10;
 export const TRAITS_START = ELEMENT_SETS;
-export const ERROR_START = TRAITS_START + TRAITS * TRAIT_VALUES;
-export const LISTED_START = ERROR_START + ERROR_KNOTS;
+export const LISTED_START = TRAITS_START + TRAITS * TRAIT_VALUES + 1;
 
 /** The formulas with a mass from `low` to `high`, and with least[i] to most[i] atoms of mass masses[i]. */
 export interface MassQuery {
@@ -73,7 +72,8 @@ export interface Fragments {
 
 /**
  * The vertices of all candidates' graphs. Peaks rise in mass, and the roots count as one more peak after them. An edge
- * weighs the gain of its head's peak times the sum of the head's score, the pair's score and the loss's tables.
+ * weighs the gain of its head's peak times the sum of the head's score, the pair's score, the error curve and the
+ * loss's tables. No fragment occurs twice, nor does a listed loss.
  */
 export interface GraphInput extends Fragments {
   /** Per vertex: measured minus calculated mass. */
@@ -87,21 +87,27 @@ export interface GraphInput extends Fragments {
   readonly errorScales: Float64Array;
   /** At parent peak · fragment peaks + child peak. */
   readonly pairScores: Float64Array;
-  /** Likewise, without the roots: no loss between the two peaks scores more, the pair's score included. */
-  readonly pairBounds: Float64Array;
-  /** Distinct formulas. */
   readonly listedLosses: Uint8Array;
-  readonly innerTables: Float64Array;
-  readonly rootTables: Float64Array;
+  /** For peak p, from firstFitting[p] on: at least the listed losses that lead to it from another fragment, once each. */
+  readonly firstFitting: Int32Array;
+  readonly fittingLosses: Int32Array;
+  readonly errorCurve: Float64Array;
+  readonly lossTables: Float64Array;
+  /** These score a fragment's difference to a root. They are no part of any edge. */
+  readonly differenceTables: Float64Array;
+  /** The error curve and the loss tables together give no loss that is not listed more. */
+  readonly unlistedBound: number;
 }
 
 export interface Screening {
   /** Per root, as far as the time went: none of its trees weighs more. */
   readonly bounds: Float64Array;
-  /** Per root and peak: the fragment with the best edge from the root, or −1. */
+  /** Per root and peak: the fragment whose edge from the root and difference to it score best together, or −1. */
   readonly choices: Int32Array;
   /** The score of that edge before the gain, or −∞. */
   readonly directScores: Float64Array;
+  /** Per root: the scores of those differences, times the gains, summed. */
+  readonly differenceScores: Float64Array;
 }
 
 export interface Subgraph {

@@ -25,7 +25,7 @@ const MOST_RARE_KINDS = 3;
 const CARBON_FREE_MASS = 200;
 const MOST_MASS_PER_CARBON = 80;
 /** Formulas to look at for one adduct: a few seconds' work. */
-const MOST_WORK = 1e8;
+const MOST_WORK = 2e7;
 /** A given formula may miss the precursor by this many tolerances. */
 const KNOWN_FORMULA_SLACK = 5;
 

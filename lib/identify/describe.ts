@@ -1,25 +1,25 @@
 import { type Adduct, chargeSign, ionMz, isIntrinsic } from '../chemistry/adduct.js';
 import { addFormulas, type Formula, formatFormula } from '../chemistry/formula.js';
-import { type Entry, type Link, linksOf, type Problem } from './problem.js';
+import { type Entry, linksOf, type Problem } from './problem.js';
 import type { Candidate, ScoreTerms, TreeNode, UnexplainedPeak } from './result.js';
-import { addLoss } from './scoring/loss-terms.js';
+import { addDifference, addLoss } from './scoring/loss-terms.js';
 import { Tally } from './scoring/tally.js';
-import type { Vertices } from './vertices.js';
+import type { Link, Vertices } from './vertices.js';
 
 /** Ions that stay on a fragment as its charge, where the adduct brought them. */
 const CARRIERS = { positive: ['Na', 'K', 'Li'], negative: ['Cl', 'Br'] };
 
 function explain(
   { setup: { model } }: Vertices,
-  gain: number,
   add: (tally: Tally) => void,
+  gain = 1,
 ): { score: number; terms: ScoreTerms } {
   const terms: Record<string, number> = {};
   const tally = new Tally(model.weights, (index, factor) => {
-    terms[model.terms[index]] = (terms[model.terms[index]] ?? 0) + gain * factor * model.weights[index];
+    terms[model.terms[index]] = (terms[model.terms[index]] ?? 0) + factor * model.weights[index];
   });
-  add(tally);
-  return { score: gain * tally.take() + 0, terms };
+  tally.scaled(gain, () => add(tally));
+  return { score: tally.take(), terms };
 }
 
 /** An ion as a neutral formula and an ionization. That is a convention only: scoring sees the ion's atoms. */
@@ -58,20 +58,27 @@ function describeTree(problem: Problem, { hypothesis, state }: Entry): TreeNode[
   const { vertices, gains, fragmentTerms, candidateTerms } = problem;
   const { slots, formulas, peakOf } = vertices;
   const top = vertices.firstRoot + state.root;
-  const own = explain(vertices, 1, (tally) => {
+  const own = explain(vertices, (tally) => {
     candidateTerms.addMolecule(tally, hypothesis);
     candidateTerms.addIon(tally, state.root);
+    for (const fragment of candidateTerms.choicesOf(state.root)) {
+      tally.scaled(gains[peakOf[fragment]], () => addDifference(tally, vertices, state.root, fragment));
+    }
   });
   // Heavier peaks first puts parents first, whichever way the tree was found.
   const links = linksOf(problem, state).toSorted((a, b) => b[1] - a[1]);
   const order = [top, ...links.map(([, child]) => child)];
   const describeLink = ([parent, child]: Link): TreeNode => {
     const gain = gains[peakOf[child]];
-    const node = explain(vertices, gain, (tally) => {
-      fragmentTerms.addPeak(tally, peakOf[child]);
-      fragmentTerms.addFormula(tally, child);
-    });
-    const edge = explain(vertices, gain, (tally) => addLoss(tally, vertices, parent, child));
+    const node = explain(
+      vertices,
+      (tally) => {
+        fragmentTerms.addPeak(tally, peakOf[child]);
+        fragmentTerms.addFormula(tally, child);
+      },
+      gain,
+    );
+    const edge = explain(vertices, (tally) => addLoss(tally, vertices, parent, child), gain);
     const loss = formatFormula(addFormulas(slots.formula(formulas, parent), slots.formula(formulas, child), -1));
     const facts = nodeFacts(problem, child, hypothesis.adduct);
     return { parent: order.indexOf(parent), ...facts, loss, ...node, lossScore: edge.score, lossTerms: edge.terms };

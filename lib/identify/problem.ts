@@ -14,10 +14,7 @@ import { Tally } from './scoring/tally.js';
 import type { Setup, Warn } from './setup.js';
 import { Slots } from './slots.js';
 import type { Spectrum } from './spectrum.js';
-import { collectVertices, fragmentQuery, MOST_FRAGMENTS, type Vertices } from './vertices.js';
-
-/** An edge between two of the problem's vertices. */
-export type Link = readonly [parent: number, child: number];
+import { collectVertices, fragmentQuery, type Link, MOST_FRAGMENTS, type Vertices } from './vertices.js';
 
 /** What is known so far of one ion's best tree. */
 export interface RootState {
@@ -98,7 +95,7 @@ export function buildProblem(preparation: Preparation, stop: Stop): Problem {
     scores: fragmentTerms.scores(),
     gains,
   });
-  const { bounds, choices, directScores } = graph.screen(share(stop, 0.4));
+  const { bounds, choices, directScores, differenceScores } = graph.screen(share(stop, 0.4));
 
   const peaks = gains.length;
   const candidateTerms = new CandidateTerms(vertices, gains, choices);
@@ -106,7 +103,7 @@ export function buildProblem(preparation: Preparation, stop: Stop): Problem {
   const ionScores = new Float64Array(bounds.length);
   const states = Array.from(bounds, (upperBound, root): RootState => {
     candidateTerms.addIon(tally, root);
-    ionScores[root] = tally.take();
+    ionScores[root] = tally.take() + differenceScores[root];
     let weight = 0;
     for (let peak = 0; peak < peaks; peak++) weight += gains[peak] * Math.max(directScores[root * peaks + peak], 0);
     return { root, weight, upperBound, optimal: false };

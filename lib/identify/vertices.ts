@@ -8,6 +8,9 @@ import { onePpm } from './tolerance.js';
 
 export const MOST_FRAGMENTS = 2_000_000;
 
+/** An edge between two vertices. */
+export type Link = readonly [parent: number, child: number];
+
 /** The vertices of all candidates' graphs: the fragments of each usable peak in turn, and then the roots. */
 export interface Vertices extends Search {
   /** The usable peaks. The roots belong to the number after the last. */
@@ -53,7 +56,7 @@ export function fragmentQuery(
 }
 
 /** Twice the unsaturation less 2, the heteroatoms less the carbons, and the first less the carbons: all linear. */
-export function writeTraits(formulas: Uint8Array, row: number, bonds: Int32Array, traits: Int32Array): void {
+function writeTraits(formulas: Uint8Array, row: number, bonds: Int32Array, traits: Int32Array): void {
   const at = row * SLOTS;
   const unsaturation = doubledUnsaturation(formulas, at, bonds) - 2;
   traits[row * TRAITS] = unsaturation;

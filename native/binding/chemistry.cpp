@@ -91,9 +91,9 @@ Napi::Value fragments(const Call& call) {
 }
 
 Napi::Value createScoredGraph(const Call& call) {
-  const GraphInput input{formulas(call, 0), call.indices(1),   call.doubles(2),  call.doubles(3),
-                         call.indices(4),   call.doubles(5),   call.doubles(6),  call.doubles(7),
-                         call.doubles(8),   formulas(call, 9), call.doubles(10), call.doubles(11)};
+  const GraphInput input{formulas(call, 0), call.indices(1),  call.doubles(2),  call.doubles(3),   call.indices(4),
+                         call.doubles(5),   call.doubles(6),  call.doubles(7),  formulas(call, 8), call.indices(9),
+                         call.indices(10),  call.doubles(11), call.doubles(12), call.doubles(13),  call.number(14)};
   return call.handle(std::make_shared<ScoredGraph>(input));
 }
 
@@ -104,6 +104,7 @@ Napi::Value screen(const Call& call) {
   result["bounds"] = call.array(screening.bounds);
   result["choices"] = call.array(screening.choices);
   result["directScores"] = call.array(screening.directScores);
+  result["differenceScores"] = call.array(screening.differenceScores);
   return result;
 }
 

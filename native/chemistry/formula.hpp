@@ -35,6 +35,8 @@ struct Formula {
   bool contains(Formula part) const { return ((borrows(low, part.low) | borrows(high, part.high)) & kTopBits) == 0; }
   // Only for a part that this formula contains.
   Formula operator-(Formula part) const { return {low - part.low, high - part.high}; }
+  // If a count overflows, the sum does not contain this formula.
+  Formula operator+(Formula more) const { return {low + more.low, high + more.high}; }
   bool operator==(const Formula& other) const = default;
 
   // One bit per slot that is not zero.

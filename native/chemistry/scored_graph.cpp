@@ -1,10 +1,10 @@
 // Both bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the
-// sum, over the peaks, of the best such edge or 0. `glance` scores the root's edges and takes the pair bounds for all
-// others, in O(fragments). `refine` scores the others too, peak by peak, in O(fragments²) at worst.
+// sum, over the peaks, of the best such edge or 0. `glance` scores the edges from the root and those with a listed
+// loss, and bounds the rest, in about O(fragments). `refine` scores the rest too, peak by peak, in O(fragments²) at
+// worst.
 #include "chemistry/scored_graph.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -12,120 +12,53 @@ namespace fragtree::chemistry {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr int kTraitsStart = kElementSets;
-constexpr int kErrorStart = kTraitsStart + kTraits * kTraitValues;
-constexpr int kListedStart = kErrorStart + kErrorKnots;
-constexpr Index kLargestTrait = 1 << 20;
 
-void require(bool condition) {
-  if (!condition) throw std::invalid_argument("The arrays of the scored graph do not fit together");
-}
-
-// Returns the number of peaks.
-Index check(const GraphInput& input) {
-  require(input.first.size() >= 2 && input.first[0] == 0 && std::ranges::is_sorted(input.first));
-  const std::size_t peaks = input.first.size() - 2;
-  const auto vertices = static_cast<std::size_t>(input.first.back());
-  require(input.formulas.size() == vertices * kSlots && input.traits.size() == vertices * kTraits);
-  require(input.errors.size() == vertices && input.scores.size() == vertices);
-  require(input.gains.size() == peaks && input.errorScales.size() == peaks + 1);
-  require(input.pairScores.size() == (peaks + 1) * peaks && input.pairBounds.size() == peaks * peaks);
-  const std::size_t tableSize = kListedStart + input.listedLosses.size() / kSlots;
-  require(input.innerTables.size() == tableSize && input.rootTables.size() == tableSize);
-  require(
-      std::ranges::all_of(input.traits, [](Index trait) { return -kLargestTrait < trait && trait < kLargestTrait; }));
-  return static_cast<Index>(peaks);
-}
-
-Buffer<Formula> leadingFormulas(std::span<const std::uint8_t> rows, Index count) {
-  Buffer<Formula> formulas(count);
-  for (Index row = 0; row < count; row++) formulas[row] = Formula::at(rows, row);
+Buffer<Formula> fragmentFormulas(const EdgeScorer& scorer) {
+  Buffer<Formula> formulas(scorer.fragmentCount);
+  for (Index number = 0; number < scorer.fragmentCount; number++) formulas[number] = scorer.vertices[number].formula;
   return formulas;
 }
-
-Buffer<double> copyOf(std::span<const double> values) { return {values.begin(), values.end()}; }
 
 }  // namespace
 
 ScoredGraph::ScoredGraph(const GraphInput& input)
-    : peaks_(check(input)),
-      fragmentCount_(input.first[peaks_]),
-      index_(leadingFormulas(input.formulas, fragmentCount_)),
-      gains_(copyOf(input.gains)),
-      errorScales_(copyOf(input.errorScales)),
-      pairScores_(copyOf(input.pairScores)),
-      pairBounds_(copyOf(input.pairBounds)),
-      innerTables_(copyOf(input.innerTables)),
-      rootTables_(copyOf(input.rootTables)),
-      inBounds_(peaks_, -kInfinity) {
-  vertices_.reserve(input.errors.size());
-  for (Index peak = 0; peak <= peaks_; peak++) {
-    for (Index number = input.first[peak]; number < input.first[peak + 1]; number++) {
-      Vertex vertex{Formula::at(input.formulas, number), input.errors[number], input.scores[number], {}, peak};
-      std::copy_n(&input.traits[static_cast<std::size_t>(number) * kTraits], kTraits, vertex.traits.begin());
-      vertices_.push_back(vertex);
-    }
-  }
-  for (std::size_t loss = 0; loss < input.listedLosses.size() / kSlots; loss++) {
-    listed_.add(Formula::at(input.listedLosses, loss));
-  }
-  for (Index peak = 0; peak < peaks_; peak++) {
-    for (Index parent = peak + 1; parent < peaks_; parent++) {
-      if (input.first[parent] == input.first[parent + 1]) continue;
-      inBounds_[peak] = std::max(inBounds_[peak], pairBounds_[pair(parent, peak)]);
-    }
-  }
-}
-
-inline double ScoredGraph::edgeScore(const Vertex& parent, const Vertex& child) const {
-  const double* tables = (parent.peak == peaks_ ? rootTables_ : innerTables_).data();
-  const Formula loss = parent.formula - child.formula;
-  double score = child.score + pairScores_[pair(parent.peak, child.peak)] + tables[loss.elements() % kElementSets];
-  for (int trait = 0; trait < kTraits; trait++) {
-    const int value = std::clamp(parent.traits[trait] - child.traits[trait] - kLeastTrait, 0, kTraitValues - 1);
-    score += tables[kTraitsStart + trait * kTraitValues + value];
-  }
-  const double scaled = std::sqrt(std::abs((parent.error - child.error) * errorScales_[parent.peak]));
-  const double place = scaled < kErrorKnots - 1 ? scaled : kErrorKnots - 1;
-  const int knot = std::min(static_cast<int>(place), kErrorKnots - 2);
-  const double* curve = tables + kErrorStart + knot;
-  score += curve[0] + (place - knot) * (curve[1] - curve[0]);
-  const Index listed = listed_.find(loss);
-  return listed == kNone ? score : score + tables[kListedStart + listed];
-}
+    : scorer_(input), index_(fragmentFormulas(scorer_)), gains_(input.gains.begin(), input.gains.end()) {}
 
 void ScoredGraph::groupMembers() {
-  firstMember_.assign(peaks_ + 1, 0);
+  firstMember_.assign(scorer_.peaks + 1, 0);
   memberFormulas_.clear();
   hits_.resize(members_.size());
   for (const Index member : members_) {
-    firstMember_[vertices_[member].peak + 1]++;
-    memberFormulas_.push_back(vertices_[member].formula);
+    firstMember_[scorer_.vertices[member].peak + 1]++;
+    memberFormulas_.push_back(scorer_.vertices[member].formula);
   }
-  for (Index peak = 0; peak < peaks_; peak++) firstMember_[peak + 1] += firstMember_[peak];
-}
-
-std::span<const Index> ScoredGraph::membersOf(Index peak) const {
-  return {members_.data() + firstMember_[peak], members_.data() + firstMember_[peak + 1]};
+  for (Index peak = 0; peak < scorer_.peaks; peak++) firstMember_[peak + 1] += firstMember_[peak];
 }
 
 double ScoredGraph::glance(Index root) {
-  const Vertex& top = vertices_[fragmentCount_ + root];
+  const Vertex& top = scorer_.vertices[scorer_.fragmentCount + root];
   index_.find(top.formula, members_);
-  choices_.assign(peaks_, kNone);
-  direct_.assign(peaks_, -kInfinity);
-  hoped_.assign(peaks_, 0);
+  glances_.assign(scorer_.peaks, {});
   for (const Index member : members_) {
-    const Vertex& child = vertices_[member];
-    const double score = edgeScore(top, child);
-    if (score > direct_[child.peak]) {
-      direct_[child.peak] = score;
-      choices_[child.peak] = member;
+    const Vertex& child = scorer_.vertices[member];
+    const Loss loss = scorer_.lossBetween(top, child);
+    const double score = scorer_.edge(top, child, loss);
+    const double difference = scorer_.difference(loss);
+    Glance& seen = glances_[child.peak];
+    if (score + difference > seen.direct + seen.difference) {
+      seen.choice = member;
+      seen.direct = score;
+      seen.difference = difference;
     }
-    hoped_[child.peak] = std::max({hoped_[child.peak], score, child.score + inBounds_[child.peak]});
+    seen.reached = std::max(seen.reached, score);
+    for (const auto [parent, listedScore] : scorer_.listedEdges(member)) {
+      if (listedScore <= seen.reached) break;
+      if (top.formula.contains(scorer_.vertices[parent].formula)) seen.reached = listedScore;
+    }
+    seen.hoped = std::max({seen.hoped, seen.reached, scorer_.unlistedBound(child)});
   }
   double bound = 0;
-  for (Index peak = 0; peak < peaks_; peak++) bound += gains_[peak] * hoped_[peak];
+  for (Index peak = 0; peak < scorer_.peaks; peak++) bound += gains_[peak] * glances_[peak].hoped;
   return bound;
 }
 
@@ -133,22 +66,27 @@ Screening ScoredGraph::screen(Stop& stop) {
   Screening result;
   for (Index root = 0; root < rootCount(); root++) {
     result.bounds.push_back(glance(root));
-    result.choices.insert(result.choices.end(), choices_.begin(), choices_.end());
-    result.directScores.insert(result.directScores.end(), direct_.begin(), direct_.end());
-    if (stop.reachedAfter(static_cast<std::int64_t>(members_.size()) + fragmentCount_ / 64)) break;
+    double differences = 0;
+    for (Index peak = 0; peak < scorer_.peaks; peak++) {
+      result.choices.push_back(glances_[peak].choice);
+      result.directScores.push_back(glances_[peak].direct);
+      differences += gains_[peak] * glances_[peak].difference;
+    }
+    result.differenceScores.push_back(differences);
+    if (stop.reachedAfter(static_cast<std::int64_t>(members_.size()) + scorer_.fragmentCount / 64)) break;
   }
   return result;
 }
 
 template <class Visit>
-void ScoredGraph::forEachParent(const Vertex& child, const double& floor, Visit visit) {
-  if (child.score + inBounds_[child.peak] <= floor) return;
+void ScoredGraph::forEachUnlisted(const Vertex& child, const double& floor, Visit visit) {
+  if (scorer_.unlistedBound(child) <= floor) return;
   const Formula part = child.formula;
   const Formula* formulas = memberFormulas_.data();
   Index* hits = hits_.data();
   Index count = 0;
-  for (Index peak = child.peak + 1; peak < peaks_; peak++) {
-    if (child.score + pairBounds_[pair(peak, child.peak)] <= floor) continue;
+  for (Index peak = child.peak + 1; peak < scorer_.peaks; peak++) {
+    if (scorer_.unlistedBound(peak, child) <= floor) continue;
     // Without a branch, which could not be predicted.
     for (Index place = firstMember_[peak], end = firstMember_[peak + 1]; place < end; place++) {
       hits[count] = place;
@@ -156,15 +94,17 @@ void ScoredGraph::forEachParent(const Vertex& child, const double& floor, Visit 
     }
   }
   for (const Index place : std::span(hits, count)) {
-    const double score = edgeScore(vertices_[members_[place]], child);
-    if (score > floor) visit(place, score);
+    const Vertex& parent = scorer_.vertices[members_[place]];
+    const Loss loss = scorer_.lossBetween(parent, child);
+    const double score = scorer_.edge(parent, child, loss);
+    if (score > floor && !loss.isListed()) visit(members_[place], score);
   }
 }
 
 double ScoredGraph::bestInEdge(Index peak) {
-  double best = std::max(0.0, direct_[peak]);
-  for (const Index member : membersOf(peak)) {
-    forEachParent(vertices_[member], best, [&](Index /*place*/, double score) { best = score; });
+  double best = glances_[peak].reached;
+  for (Index place = firstMember_[peak]; place < firstMember_[peak + 1]; place++) {
+    forEachUnlisted(scorer_.vertices[members_[place]], best, [&](Index /*parent*/, double score) { best = score; });
   }
   return best;
 }
@@ -173,9 +113,9 @@ double ScoredGraph::refine(Index root, double floor, Stop& stop) {
   double bound = glance(root);
   groupMembers();
   // Heavy peaks have the fewest parents to try.
-  for (Index peak = peaks_ - 1; peak >= 0 && bound >= floor; peak--) {
+  for (Index peak = scorer_.peaks - 1; peak >= 0 && bound >= floor; peak--) {
     if (stop.reachedAfter(static_cast<std::int64_t>(members_.size()))) break;
-    bound -= gains_[peak] * (hoped_[peak] - bestInEdge(peak));
+    bound -= gains_[peak] * (glances_[peak].hoped - bestInEdge(peak));
   }
   return bound;
 }
@@ -185,7 +125,7 @@ double ScoredGraph::refine(Index root, double floor, Stop& stop) {
 Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Stop& stop) {
   Subgraph graph;
   Buffer<double> worstRootEdge;
-  Buffer<Index> placeOf(fragmentCount_, kNone);
+  Buffer<Index> placeOf(scorer_.fragmentCount, kNone);
   const auto isOver = [&] {
     return static_cast<Index>(graph.from.size()) > mostEdges ||
            stop.reachedAfter(static_cast<std::int64_t>(members_.size()));
@@ -197,13 +137,13 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
   };
 
   for (const Index root : roots) {
-    require(root >= 0 && root < rootCount());
-    graph.vertices.push_back(fragmentCount_ + root);
+    if (root < 0 || root >= rootCount()) throw std::invalid_argument("There is no such root");
+    graph.vertices.push_back(scorer_.fragmentCount + root);
     worstRootEdge.push_back(kInfinity);
   }
   const auto rootTotal = static_cast<Index>(roots.size());
   for (Index place = 0; place < rootTotal; place++) {
-    const Vertex& top = vertices_[graph.vertices[place]];
+    const Vertex& top = scorer_.vertices[graph.vertices[place]];
     index_.find(top.formula, members_);
     for (const Index member : members_) {
       if (placeOf[member] == kNone) {
@@ -211,9 +151,10 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
         graph.vertices.push_back(member);
         worstRootEdge.push_back(kInfinity);
       }
-      const double score = edgeScore(top, vertices_[member]);
+      const Vertex& child = scorer_.vertices[member];
+      const double score = scorer_.edge(top, child, scorer_.lossBetween(top, child));
       worstRootEdge[placeOf[member]] = std::min(worstRootEdge[placeOf[member]], score);
-      addEdge(place, placeOf[member], vertices_[member], score);
+      addEdge(place, placeOf[member], child, score);
     }
     if (isOver()) return graph;
   }
@@ -222,9 +163,13 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
   std::ranges::sort(members_);
   groupMembers();
   for (const Index member : members_) {
-    const Vertex& child = vertices_[member];
-    forEachParent(child, worstRootEdge[placeOf[member]],
-                  [&](Index place, double score) { addEdge(placeOf[members_[place]], placeOf[member], child, score); });
+    const Vertex& child = scorer_.vertices[member];
+    const double floor = worstRootEdge[placeOf[member]];
+    const auto add = [&](Index parent, double score) { addEdge(placeOf[parent], placeOf[member], child, score); };
+    for (const auto [parent, score] : scorer_.listedEdges(member)) {
+      if (score > floor && placeOf[parent] != kNone) add(parent, score);
+    }
+    forEachUnlisted(child, floor, add);
     if (isOver()) return graph;
   }
   graph.complete = true;

@@ -1,39 +1,19 @@
 #pragma once
 
+#include <limits>
 #include <span>
 
-#include "chemistry/formula.hpp"
+#include "chemistry/edge_scorer.hpp"
 #include "chemistry/subformula_index.hpp"
 #include "support/stop.hpp"
 
 namespace fragtree::chemistry {
 
-// The sizes of the loss tables, as in lib/engine/chemistry-kernels.ts, which also describes the arrays below.
-inline constexpr int kTraits = 3;
-inline constexpr int kTraitValues = 48;
-inline constexpr int kLeastTrait = -16;
-inline constexpr int kElementSets = 1 << 12;
-inline constexpr int kErrorKnots = 10;
-
-struct GraphInput {
-  std::span<const std::uint8_t> formulas;
-  std::span<const Index> first;
-  std::span<const double> errors;
-  std::span<const double> scores;
-  std::span<const Index> traits;
-  std::span<const double> gains;
-  std::span<const double> errorScales;
-  std::span<const double> pairScores;
-  std::span<const double> pairBounds;
-  std::span<const std::uint8_t> listedLosses;
-  std::span<const double> innerTables;
-  std::span<const double> rootTables;
-};
-
 struct Screening {
   Buffer<double> bounds;
   Buffer<Index> choices;
   Buffer<double> directScores;
+  Buffer<double> differenceScores;
 };
 
 struct Subgraph {
@@ -51,9 +31,9 @@ class ScoredGraph {
   // Throws std::invalid_argument if the arrays do not fit together.
   explicit ScoredGraph(const GraphInput& input);
 
-  Index rootCount() const { return static_cast<Index>(vertices_.size()) - fragmentCount_; }
+  Index rootCount() const { return static_cast<Index>(scorer_.vertices.size()) - scorer_.fragmentCount; }
 
-  // For each root in turn, until the stop: a bound on its trees, and per peak the fragment with the best root edge.
+  // For each root in turn, until the stop: a bound on its trees, and per peak its likeliest fragment.
   Screening screen(Stop& stop);
   // A tighter bound for one root. The work ends as soon as it is below `floor`.
   double refine(Index root, double floor, Stop& stop);
@@ -61,39 +41,33 @@ class ScoredGraph {
   Subgraph extract(std::span<const Index> roots, Index mostEdges, Stop& stop);
 
  private:
-  struct Vertex {
-    Formula formula;
-    double error;
-    double score;
-    std::array<Index, kTraits> traits;
-    Index peak;
+  // What a glance at a root says about one peak.
+  struct Glance {
+    Index choice = kNone;
+    double direct = -std::numeric_limits<double>::infinity();
+    double difference = 0;
+    // The best edge into the peak, or 0, lies between these.
+    double reached = 0;
+    double hoped = 0;
   };
 
-  double edgeScore(const Vertex& parent, const Vertex& child) const;
-  std::size_t pair(Index parentPeak, Index peak) const { return static_cast<std::size_t>(parentPeak) * peaks_ + peak; }
   // Sets firstMember_ and memberFormulas_ from members_.
   void groupMembers();
-  std::span<const Index> membersOf(Index peak) const;
-  // Sets the members to a root's fragments and fills the three arrays per peak. Returns the bound.
+  // Sets the members to a root's fragments and fills glances_. Returns the bound.
   double glance(Index root);
   double bestInEdge(Index peak);
-  // Calls visit(place in members_, score) for the edges into `child` that score above `floor`, which may rise
-  // meanwhile.
+  // Calls visit(parent, score) for the members' edges into `child` that have an unlisted loss and score above `floor`,
+  // which may rise meanwhile.
   template <class Visit>
-  void forEachParent(const Vertex& child, const double& floor, Visit visit);
+  void forEachUnlisted(const Vertex& child, const double& floor, Visit visit);
 
-  Index peaks_;
-  Index fragmentCount_;
-  Buffer<Vertex> vertices_;
+  EdgeScorer scorer_;
   SubformulaIndex index_;
-  FormulaSet listed_;
-  Buffer<double> gains_, errorScales_, pairScores_, pairBounds_, innerTables_, rootTables_;
-  // Per peak: no edge from another fragment adds more to a fragment's own score.
-  Buffer<double> inBounds_;
+  Buffer<double> gains_;
 
-  Buffer<Index> members_, firstMember_, choices_, hits_;
+  Buffer<Index> members_, firstMember_, hits_;
   Buffer<Formula> memberFormulas_;
-  Buffer<double> direct_, hoped_;
+  Buffer<Glance> glances_;
 };
 
 }  // namespace fragtree::chemistry

@@ -79,7 +79,7 @@ TEST_CASE("the bounds of a scored graph hold for the best edges into its peaks")
                                     Network(std::span(weights).first<Network::kSize>()), stop);
   REQUIRE(roots.ratings.size() == 20);
 
-  const std::vector<double> low{57.02, 91.03, 120.5, 150.04, 222.05, 282.08};
+  const std::vector<double> low{57.02, 91.03, 120.5, 150.04, 168.05, 282.08};
   std::vector<double> high = low;
   for (double& mass : high) mass += 0.03;
   Fragments all = findFragments({roots.formulas, kMasses, kBonds, low, high, 100'000}, stop);
@@ -89,21 +89,16 @@ TEST_CASE("the bounds of a scored graph hold for the best edges into its peaks")
   all.first.push_back(static_cast<Index>(count));
 
   const std::size_t peaks = low.size();
-  const std::size_t tableSize = kElementSets + kTraits * kTraitValues + kErrorKnots;
+  const std::vector<std::uint8_t> water{2, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+  const std::vector<Index> firstFitting{0, 1, 2, 3, 4, 5, 6};
   std::vector<Index> traits(count * kTraits);
   for (Index& trait : traits) trait = static_cast<Index>(random() % 100);
-  ScoredGraph graph({all.formulas,
-                     all.first,
-                     randomValues(count, -1, 1, random),
-                     randomValues(count, 0, 4, random),
-                     traits,
-                     randomValues(peaks, 0.5, 2, random),
-                     randomValues(peaks + 1, 0, 100, random),
-                     randomValues((peaks + 1) * peaks, -1, 0, random),
-                     std::vector<double>(peaks * peaks, 0),
-                     {},
-                     randomValues(tableSize, -1, 0, random),
-                     randomValues(tableSize, -1, 0, random)});
+  auto tables = randomValues(kListedStart + 1, -1, 0, random);
+  tables.back() = 3;
+  ScoredGraph graph({all.formulas, all.first, randomValues(count, -1, 1, random), randomValues(count, 0, 4, random),
+                     traits, randomValues(peaks, 0.5, 2, random), randomValues(peaks + 1, 0, 100, random),
+                     randomValues((peaks + 1) * peaks, -1, 0, random), water, firstFitting,
+                     std::vector<Index>(peaks, 0), randomValues(kErrorKnots, -1, 0, random), tables, tables, 0});
 
   const Screening screening = graph.screen(stop);
   for (Index root = 0; root < graph.rootCount(); root++) {

@@ -25,7 +25,7 @@ interface Functions {
   findFragments(
     ...args: [Uint8Array, Float64Array, Int32Array, Float64Array, Float64Array, number, ...StopArguments]
   ): Fragments | undefined;
-  createScoredGraph(...arrays: ArrayBufferView[]): Handle;
+  createScoredGraph(...input: (ArrayBufferView | number)[]): Handle;
   screenRoots(graph: Handle, ...stop: StopArguments): Screening;
   refineRoot(graph: Handle, root: number, floor: number, ...stop: StopArguments): number;
   extractSubgraph(graph: Handle, roots: Int32Array, mostEdges: number, ...stop: StopArguments): Subgraph | undefined;
@@ -44,9 +44,16 @@ class NativeScoredGraph implements ScoredGraph {
 
   constructor(input: GraphInput) {
     const vertices = [input.formulas, input.first, input.errors, input.scores, input.traits];
-    const peaks = [input.gains, input.errorScales, input.pairScores, input.pairBounds];
-    const losses = [input.listedLosses, input.innerTables, input.rootTables];
-    this.handle = addon<Functions>().createScoredGraph(...vertices, ...peaks, ...losses);
+    const peaks = [input.gains, input.errorScales, input.pairScores];
+    const listed = [input.listedLosses, input.firstFitting, input.fittingLosses];
+    const tables = [input.errorCurve, input.lossTables, input.differenceTables];
+    this.handle = addon<Functions>().createScoredGraph(
+      ...vertices,
+      ...peaks,
+      ...listed,
+      ...tables,
+      input.unlistedBound,
+    );
   }
 
   screen(stop: Stop): Screening {

@@ -8,23 +8,21 @@ const TERM_OF_TABLE: Readonly<Record<TableName, string>> = {
   cations: 'commonFragment',
   anions: 'commonFragment',
   losses: 'commonLoss',
-  rootLosses: 'commonLoss',
+  differences: 'commonDifference',
   adducts: 'adduct',
 };
 
 /** Formulas whose weights lie side by side, from `start` on. */
 export class FormulaTable {
   readonly rows: Uint8Array;
-  private readonly set = new FormulaSet();
+  private readonly set: FormulaSet;
 
   constructor(
     readonly keys: readonly string[],
     readonly start: number,
   ) {
     this.rows = new Slots().rows(keys.map((key) => parseFormula(key) as Formula));
-    const words = toWords(this.rows);
-    for (let at = 0; at < words.length; at += WORDS)
-      this.set.add(words[at], words[at + 1], words[at + 2], words[at + 3]);
+    this.set = FormulaSet.of(toWords(this.rows));
   }
 
   /** The place in the table of one of the formulas in `words`, or −1. */
@@ -43,7 +41,7 @@ export class CompiledModel {
   readonly anions: FormulaTable;
   /** The keys of both tables of losses. */
   readonly losses: FormulaTable;
-  readonly rootLossStart: number;
+  readonly differenceStart: number;
   readonly adducts: ReadonlyMap<string, number>;
   readonly networks: Readonly<Record<NetworkName, Float64Array>>;
 
@@ -65,8 +63,8 @@ export class CompiledModel {
     for (const { name } of BLOCKS) append(name.split('.')[0], source.weights[name]);
     this.cations = formulaTable('cations');
     this.anions = formulaTable('anions');
-    this.losses = formulaTable('losses', Object.keys({ ...tables.losses, ...tables.rootLosses }));
-    this.rootLossStart = appendTable('rootLosses', this.losses.keys);
+    this.losses = formulaTable('losses', Object.keys({ ...tables.losses, ...tables.differences }));
+    this.differenceStart = appendTable('differences', this.losses.keys);
     const adducts = Object.keys(tables.adducts);
     const adductStart = appendTable('adducts', adducts);
     this.adducts = new Map(adducts.map((name, place) => [name, adductStart + place]));

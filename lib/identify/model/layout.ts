@@ -31,27 +31,23 @@ function perInstrument(make: (instrument: Instrument) => Block): Record<Instrume
   return { orbitrap: make('orbitrap'), qtof: make('qtof'), unknown: make('unknown') };
 }
 
-/** The weights of every loss, and what a loss from the root adds to them. */
-function lossBlocks(suffix: string): LossBlocks {
-  return {
-    size: curve(`lossSize.mass${suffix}`, 15, 0, 7),
-    elements: list(`lossFormula.elements${suffix}`, 12),
-    radical: list(`lossFormula.radical${suffix}`, 1),
-    traits: [
-      curve(`lossFormula.unsaturation${suffix}`, 15, -8, 20),
-      curve(`lossFormula.heteroatoms${suffix}`, 11, -12, 8),
-      curve(`lossFormula.carbonBonds${suffix}`, 12, -12, 10),
-    ],
-    error: perInstrument((name) => curve(`lossMassError.${name}${suffix}`, ERROR_KNOTS, 0, ERROR_KNOTS - 1)),
-  };
-}
-
+/** The weights for the formula of a loss, or of a fragment's difference to the root. */
 export interface LossBlocks {
-  readonly size: Block;
   readonly elements: Block;
   readonly radical: Block;
   readonly traits: readonly Block[];
-  readonly error: Readonly<Record<Instrument, Block>>;
+}
+
+function lossBlocks(term: string): LossBlocks {
+  return {
+    elements: list(`${term}.elements`, 12),
+    radical: list(`${term}.radical`, 1),
+    traits: [
+      curve(`${term}.unsaturation`, 15, -8, 20),
+      curve(`${term}.heteroatoms`, 11, -12, 8),
+      curve(`${term}.carbonBonds`, 12, -12, 10),
+    ],
+  };
 }
 
 export const GAIN = list('gain', 8);
@@ -69,8 +65,12 @@ export const FRAGMENT = {
   anion: list('fragmentFormula.anion', 13),
 };
 
-export const LOSS = lossBlocks('');
-export const ROOT_LOSS = lossBlocks('.root');
+export const LOSS = {
+  ...lossBlocks('lossFormula'),
+  size: curve('lossSize', 15, 0, 7),
+  error: perInstrument((name) => curve(`lossMassError.${name}`, ERROR_KNOTS, 0, ERROR_KNOTS - 1)),
+};
+export const DIFFERENCE = lossBlocks('differenceFormula');
 
 export const CANDIDATE = {
   rating: list('formulaPrior.rating', 3),
@@ -81,6 +81,7 @@ export const CANDIDATE = {
   spread: perInstrument((name) => curve(`calibration.spread.${name}`, 8, 0, 3.5)),
   intensity: curve('coverage.intensity', 6, 0, 1),
   peaks: curve('coverage.peaks', 6, 0, 1),
+  missed: curve('coverage.missed', 5, 0, 3),
   complete: list('coverage.complete', 2),
   chance: list('chance', 4),
   support: list('elementSupport', 24),

@@ -6,7 +6,7 @@ import { FIXED_SYMBOLS } from '../slots.js';
 import { BLOCKS, GAIN, type Instrument } from './layout.js';
 import shipped from './parameters.json' with { type: 'json' };
 
-export const TABLES = ['cations', 'anions', 'losses', 'rootLosses', 'adducts'] as const;
+export const TABLES = ['cations', 'anions', 'losses', 'differences', 'adducts'] as const;
 export type TableName = (typeof TABLES)[number];
 export type NetworkName = 'molecule' | 'cation' | 'anion';
 

@@ -19,7 +19,7 @@ export class CandidateTerms {
   private readonly intensities: number[];
   private readonly totalIntensity: number;
   /** The chosen fragments of the root at hand. */
-  private readonly chosen: number[] = [];
+  private chosen: number[] = [];
 
   constructor(
     private readonly vertices: Vertices,
@@ -52,8 +52,17 @@ export class CandidateTerms {
     if (prior !== undefined && setup.adducts.length > 1) tally.add(prior);
   }
 
+  /** The root's likeliest fragment for each peak that it has one for. */
+  choicesOf(root: number): number[] {
+    const peaks = this.gains.length;
+    const chosen: number[] = [];
+    for (let at = root * peaks; at < (root + 1) * peaks; at++) if (this.choices[at] >= 0) chosen.push(this.choices[at]);
+    return chosen;
+  }
+
+  /** All but the differences to the root, which the kernels add up. */
   addIon(tally: Tally, root: number): void {
-    const { setup, precursor, slots, formulas, errors, firstRoot, peaks } = this.vertices;
+    const { setup, precursor, slots, formulas, errors, firstRoot } = this.vertices;
     const vertex = firstRoot + root;
     // A rounded precursor has a wider window, and its error says as much less.
     const precision = (setup.precursorPpm * onePpm(precursor.mz)) / precursor.tolerance;
@@ -65,10 +74,7 @@ export class CandidateTerms {
         isotopeScore(slots.formula(formulas, vertex), precursor.pattern, setup.errorScale),
       );
     }
-    this.chosen.length = 0;
-    for (let at = root * peaks.length; at < (root + 1) * peaks.length; at++) {
-      if (this.choices[at] >= 0) this.chosen.push(this.choices[at]);
-    }
+    this.chosen = this.choicesOf(root);
     if (this.chosen.length === 0) return;
     this.addCoverage(tally);
     this.addChance(tally, vertex);
@@ -82,6 +88,7 @@ export class CandidateTerms {
     for (const fragment of this.chosen) intensity += this.intensities[peakOf[fragment]];
     tally.curve(CANDIDATE.intensity, intensity / this.totalIntensity);
     tally.curve(CANDIDATE.peaks, this.chosen.length / peaks.length);
+    tally.curve(CANDIDATE.missed, Math.log1p(peaks.length - this.chosen.length));
     if (this.chosen.length === peaks.length) tally.addAll(CANDIDATE.complete, [1, Math.log(peaks.length) / 2]);
   }
 

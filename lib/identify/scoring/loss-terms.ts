@@ -12,22 +12,17 @@ import {
   TRAITS,
 } from '../../engine/chemistry-kernels.js';
 import { WORDS } from '../../engine/ts/chemistry/formula.js';
-import { LOSS, type LossBlocks, ROOT_LOSS } from '../model/layout.js';
+import { DIFFERENCE, LOSS, type LossBlocks } from '../model/layout.js';
 import { K, NA } from '../slots.js';
 import { onePpm } from '../tolerance.js';
-import type { Vertices } from '../vertices.js';
+import type { Link, Vertices } from '../vertices.js';
 import type { Tally } from './tally.js';
 
 /** The mass error of a loss at which its curve ends. */
 const LAST_KNOT_PPM = 30;
 
-/** The blocks that score a loss. */
-export function lossLayers(isFromRoot: boolean): readonly LossBlocks[] {
-  return isFromRoot ? [LOSS, ROOT_LOSS] : [LOSS];
-}
-
 /** One bit per slot that the formula uses. */
-export function elementSet(rows: Uint8Array, row: number): number {
+function elementSet(rows: Uint8Array, row: number): number {
   let set = 0;
   for (let slot = 0; slot <= K; slot++) if (rows[row * SLOTS + slot] > 0) set |= 1 << slot;
   return set;
@@ -42,7 +37,7 @@ export function addLossElements(tally: Tally, { elements: { start } }: LossBlock
   if (set & (1 << P) && !(set & (1 << O))) tally.add(start + 11);
 }
 
-export function clampTrait(value: number): number {
+function clampTrait(value: number): number {
   return Math.min(Math.max(value, LEAST_TRAIT), LEAST_TRAIT + TRAIT_VALUES - 1);
 }
 
@@ -52,32 +47,40 @@ export function addLossTrait(tally: Tally, blocks: LossBlocks, trait: number, va
   if (trait === 0 && value % 2 !== 0 && value < clampTrait(Infinity)) tally.add(blocks.radical.start);
 }
 
-export function addLossSize(tally: Tally, { mz, peaks }: Vertices, parentPeak: number, peak: number): void {
-  const size = Math.log(Math.max(mz[parentPeak] - mz[peak], 1));
-  tally.curve(LOSS.size, size);
-  if (parentPeak === peaks.length) tally.curve(ROOT_LOSS.size, size);
+export function addLossSize(tally: Tally, { mz }: Vertices, parentPeak: number, peak: number): void {
+  tally.curve(LOSS.size, Math.log(Math.max(mz[parentPeak] - mz[peak], 1)));
 }
 
 export function lossErrorScale({ mz, setup }: Vertices, parentPeak: number): number {
   return ((ERROR_KNOTS - 1) ** 2 / LAST_KNOT_PPM / onePpm(mz[parentPeak])) * setup.errorScale;
 }
 
+function addAtoms(
+  tally: Tally,
+  { setup, words, traits }: Vertices,
+  [parent, child]: Link,
+  blocks: LossBlocks,
+  listStart: number,
+): void {
+  const atoms = new Int32Array(WORDS).map((_, word) => words[parent * WORDS + word] - words[child * WORDS + word]);
+  addLossElements(tally, blocks, elementSet(new Uint8Array(atoms.buffer), 0));
+  for (let trait = 0; trait < TRAITS; trait++) {
+    addLossTrait(tally, blocks, trait, clampTrait(traits[parent * TRAITS + trait] - traits[child * TRAITS + trait]));
+  }
+  const listed = setup.model.losses.find(atoms, 0);
+  if (listed >= 0) tally.add(listStart + listed);
+}
+
 /** All terms of one loss. The kernels read the same values from tables. */
 export function addLoss(tally: Tally, vertices: Vertices, parent: number, child: number): void {
-  const { setup, peakOf, words, traits, errors } = vertices;
-  const loss = new Int32Array(WORDS).map((_, word) => words[parent * WORDS + word] - words[child * WORDS + word]);
-  const isFromRoot = parent >= vertices.firstRoot;
-  const error = Math.sqrt(Math.abs((errors[parent] - errors[child]) * lossErrorScale(vertices, peakOf[parent])));
+  const { setup, peakOf, errors } = vertices;
+  const error = (errors[parent] - errors[child]) * lossErrorScale(vertices, peakOf[parent]);
+  tally.curve(LOSS.error[setup.instrument], Math.sqrt(Math.abs(error)));
   addLossSize(tally, vertices, peakOf[parent], peakOf[child]);
-  for (const blocks of lossLayers(isFromRoot)) {
-    addLossElements(tally, blocks, elementSet(new Uint8Array(loss.buffer), 0));
-    for (let trait = 0; trait < TRAITS; trait++) {
-      addLossTrait(tally, blocks, trait, clampTrait(traits[parent * TRAITS + trait] - traits[child * TRAITS + trait]));
-    }
-    tally.curve(blocks.error[setup.instrument], error);
-  }
-  const { losses, rootLossStart } = setup.model;
-  const listed = losses.find(loss, 0);
-  if (listed >= 0) tally.add(losses.start + listed);
-  if (listed >= 0 && isFromRoot) tally.add(rootLossStart + listed);
+  addAtoms(tally, vertices, [parent, child], LOSS, setup.model.losses.start);
+}
+
+/** What a fragment lacks of the root, wherever it hangs in the tree. This belongs to the candidate's own score. */
+export function addDifference(tally: Tally, vertices: Vertices, root: number, fragment: number): void {
+  addAtoms(tally, vertices, [vertices.firstRoot + root, fragment], DIFFERENCE, vertices.setup.model.differenceStart);
 }

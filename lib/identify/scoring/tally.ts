@@ -6,6 +6,7 @@ export type Trace = (index: number, factor: number) => void;
 /** Adds up a score. Every term is written once, against this: searching reads the sum, explaining and fitting trace it. */
 export class Tally {
   private sum = 0;
+  private scale = 1;
 
   constructor(
     private readonly weights: Float64Array,
@@ -20,8 +21,16 @@ export class Tally {
   }
 
   add(index: number, factor = 1): void {
-    this.sum += this.weights[index] * factor;
-    if (this.trace !== undefined && factor !== 0) this.trace(index, factor);
+    this.sum += this.weights[index] * factor * this.scale;
+    if (this.trace !== undefined && factor !== 0) this.trace(index, factor * this.scale);
+  }
+
+  /** Multiplies all that `add` adds. */
+  scaled(factor: number, add: () => void): void {
+    const before = this.scale;
+    this.scale *= factor;
+    add();
+    this.scale = before;
   }
 
   /** Adds the first weights of a list, each with its factor. */

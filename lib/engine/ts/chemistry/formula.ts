@@ -40,6 +40,12 @@ export class FormulaSet {
   private words = new Int32Array(256);
   private cells = new Int32Array(256).fill(-1);
 
+  static of(words: Int32Array): FormulaSet {
+    const set = new FormulaSet();
+    for (let at = 0; at < words.length; at += WORDS) set.add(words[at], words[at + 1], words[at + 2], words[at + 3]);
+    return set;
+  }
+
   find(a: number, b: number, c: number, d: number): number {
     return this.cells[this.cellOf(a, b, c, d)];
   }
@@ -48,7 +54,11 @@ export class FormulaSet {
     if (WORDS * this.size >= this.cells.length) this.grow();
     const cell = this.cellOf(a, b, c, d);
     if (this.cells[cell] < 0) {
-      this.words.set([a, b, c, d], WORDS * this.size);
+      const at = WORDS * this.size;
+      this.words[at] = a;
+      this.words[at + 1] = b;
+      this.words[at + 2] = c;
+      this.words[at + 3] = d;
       this.cells[cell] = this.size++;
     }
     return this.cells[cell];

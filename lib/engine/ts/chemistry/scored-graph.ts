@@ -1,21 +1,9 @@
 // Both bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the sum,
-// over the peaks, of the best such edge or 0. `glance` scores the root's edges and takes the pair bounds for all others,
-// in O(fragments). `refine` scores the others too, peak by peak, in O(fragments²) at worst.
+// over the peaks, of the best such edge or 0. `glance` scores the edges from the root and those with a listed loss, and
+// bounds the rest, in about O(fragments). `refine` scores the rest too, peak by peak, in O(fragments²) at worst.
 import type { Stop } from '../../../support/stop.js';
-import {
-  ERROR_KNOTS,
-  ERROR_START,
-  type GraphInput,
-  LEAST_TRAIT,
-  LISTED_START,
-  type ScoredGraph,
-  type Screening,
-  type Subgraph,
-  TRAIT_VALUES,
-  TRAITS,
-  TRAITS_START,
-} from '../../chemistry-kernels.js';
-import { contains, FormulaSet, nonZeroBytes, toWords, WORDS } from './formula.js';
+import type { GraphInput, ScoredGraph, Screening, Subgraph } from '../../chemistry-kernels.js';
+import { EdgeScorer } from './edge-scorer.js';
 import { Pace } from './pace.js';
 import { SubformulaIndex } from './subformula-index.js';
 
@@ -27,65 +15,53 @@ type ParentVisitor = (parent: number, score: number) => number;
  * are scored when they are looked at, because most candidates are ruled out after a glance at a few.
  */
 export class TsScoredGraph implements ScoredGraph {
-  private readonly peaks: number;
-  private readonly fragmentCount: number;
-  private readonly words: Int32Array;
-  private readonly peakOf: Int32Array;
+  private readonly scorer: EdgeScorer;
   private readonly index: SubformulaIndex;
-  private readonly listed = new FormulaSet();
-  /** Per peak: no edge from another fragment adds more to a fragment's own score. */
-  private readonly inBounds: Float64Array;
 
   private readonly members: Int32Array;
   private memberCount = 0;
   private readonly firstMember: Int32Array;
   private readonly choices: Int32Array;
   private readonly direct: Float64Array;
+  private readonly differences: Float64Array;
+  /** Per peak: the best edge into it, or 0, lies between these. */
+  private readonly reached: Float64Array;
   private readonly hoped: Float64Array;
 
   constructor(private readonly input: GraphInput) {
-    const { first, pairBounds } = input;
-    const peaks = first.length - 2;
-    this.peaks = peaks;
-    this.fragmentCount = first[peaks];
-    this.words = toWords(input.formulas);
-    this.peakOf = new Int32Array(first[peaks + 1]);
-    for (let peak = 0; peak <= peaks; peak++) this.peakOf.fill(peak, first[peak], first[peak + 1]);
-    this.index = new SubformulaIndex(input.formulas, this.fragmentCount);
-    const losses = toWords(input.listedLosses);
-    for (let at = 0; at < losses.length; at += WORDS)
-      this.listed.add(losses[at], losses[at + 1], losses[at + 2], losses[at + 3]);
-    this.inBounds = new Float64Array(peaks).fill(-Infinity);
-    for (let peak = 0; peak < peaks; peak++) {
-      for (let parent = peak + 1; parent < peaks; parent++) {
-        if (first[parent] === first[parent + 1]) continue;
-        this.inBounds[peak] = Math.max(this.inBounds[peak], pairBounds[parent * peaks + peak]);
-      }
-    }
-    this.members = new Int32Array(this.fragmentCount);
+    this.scorer = new EdgeScorer(input);
+    const { peaks, fragmentCount } = this.scorer;
+    this.index = new SubformulaIndex(input.formulas, fragmentCount);
+    this.members = new Int32Array(fragmentCount);
     this.firstMember = new Int32Array(peaks + 1);
     this.choices = new Int32Array(peaks);
     this.direct = new Float64Array(peaks);
+    this.differences = new Float64Array(peaks);
+    this.reached = new Float64Array(peaks);
     this.hoped = new Float64Array(peaks);
   }
 
   screen(stop: Stop): Screening {
     const pace = new Pace(stop);
-    const bounds = new Float64Array(this.peakOf.length - this.fragmentCount);
-    const choices = new Int32Array(bounds.length * this.peaks);
+    const bounds = new Float64Array(this.scorer.peakOf.length - this.scorer.fragmentCount);
+    const choices = new Int32Array(bounds.length * this.scorer.peaks);
     const directScores = new Float64Array(choices.length);
+    const differenceScores = new Float64Array(bounds.length);
     let done = 0;
     while (done < bounds.length) {
       bounds[done] = this.glance(done);
-      directScores.set(this.direct, done * this.peaks);
-      choices.set(this.choices, done++ * this.peaks);
-      if (pace.reachedAfter(this.memberCount + (this.fragmentCount >> 6))) break;
+      for (let peak = 0; peak < this.scorer.peaks; peak++)
+        differenceScores[done] += this.input.gains[peak] * this.differences[peak];
+      directScores.set(this.direct, done * this.scorer.peaks);
+      choices.set(this.choices, done++ * this.scorer.peaks);
+      if (pace.reachedAfter(this.memberCount + (this.scorer.fragmentCount >> 6))) break;
     }
-    const end = done * this.peaks;
+    const end = done * this.scorer.peaks;
     return {
       bounds: bounds.subarray(0, done),
       choices: choices.subarray(0, end),
       directScores: directScores.subarray(0, end),
+      differenceScores: differenceScores.subarray(0, done),
     };
   }
 
@@ -94,7 +70,7 @@ export class TsScoredGraph implements ScoredGraph {
     let bound = this.glance(root);
     this.groupMembers();
     // Heavy peaks have the fewest parents to try.
-    for (let peak = this.peaks - 1; peak >= 0 && bound >= floor; peak--) {
+    for (let peak = this.scorer.peaks - 1; peak >= 0 && bound >= floor; peak--) {
       if (pace.reachedAfter(this.memberCount)) break;
       bound -= this.input.gains[peak] * (this.hoped[peak] - this.bestInEdge(peak));
     }
@@ -107,15 +83,15 @@ export class TsScoredGraph implements ScoredGraph {
    */
   extract(roots: Int32Array, mostEdges: number, stop: Stop): Subgraph | undefined {
     const pace = new Pace(stop);
-    const vertices = Array.from(roots, (root) => this.fragmentCount + root);
+    const vertices = Array.from(roots, (root) => this.scorer.fragmentCount + root);
     const worstRootEdge = vertices.map(() => Infinity);
-    const placeOf = new Int32Array(this.fragmentCount).fill(-1);
+    const placeOf = new Int32Array(this.scorer.fragmentCount).fill(-1);
     const [from, to, weights]: number[][] = [[], [], []];
     const isOver = (): boolean => from.length > mostEdges || pace.reachedAfter(this.memberCount);
     const addEdge = (place: number, child: number, score: number): void => {
       from.push(place);
       to.push(placeOf[child]);
-      weights.push(this.input.gains[this.peakOf[child]] * score);
+      weights.push(this.input.gains[this.scorer.peakOf[child]] * score);
     };
 
     for (let place = 0; place < roots.length; place++) {
@@ -125,7 +101,7 @@ export class TsScoredGraph implements ScoredGraph {
           placeOf[member] = vertices.push(member) - 1;
           worstRootEdge.push(Infinity);
         }
-        const score = this.edgeScore(vertices[place], member);
+        const score = this.scorer.edge(vertices[place], member);
         worstRootEdge[placeOf[member]] = Math.min(worstRootEdge[placeOf[member]], score);
         addEdge(place, member, score);
       }
@@ -138,7 +114,11 @@ export class TsScoredGraph implements ScoredGraph {
     this.groupMembers();
     for (const member of members) {
       const floor = worstRootEdge[placeOf[member]];
-      this.forEachParent(member, floor, (parent, score) => {
+      const { listedParents, listedScores } = this.scorer;
+      for (let at = this.scorer.firstListed(member); listedScores[at] > floor; at++) {
+        if (placeOf[listedParents[at]] >= 0) addEdge(placeOf[listedParents[at]], member, listedScores[at]);
+      }
+      this.forEachUnlisted(member, floor, (parent, score) => {
         addEdge(placeOf[parent], member, score);
         return floor;
       });
@@ -154,81 +134,65 @@ export class TsScoredGraph implements ScoredGraph {
 
   dispose(): void {}
 
-  private edgeScore(parent: number, child: number): number {
-    const { input, words } = this;
-    const parentPeak = this.peakOf[parent];
-    const tables = parentPeak === this.peaks ? input.rootTables : input.innerTables;
-    const a = (words[WORDS * parent] - words[WORDS * child]) | 0;
-    const b = (words[WORDS * parent + 1] - words[WORDS * child + 1]) | 0;
-    const c = (words[WORDS * parent + 2] - words[WORDS * child + 2]) | 0;
-    const d = (words[WORDS * parent + 3] - words[WORDS * child + 3]) | 0;
-    const elements = nonZeroBytes(a) | (nonZeroBytes(b) << 4) | (nonZeroBytes(c) << 8);
-    let score = input.scores[child] + input.pairScores[parentPeak * this.peaks + this.peakOf[child]] + tables[elements];
-    for (let trait = 0; trait < TRAITS; trait++) {
-      const value = input.traits[parent * TRAITS + trait] - input.traits[child * TRAITS + trait] - LEAST_TRAIT;
-      score += tables[TRAITS_START + trait * TRAIT_VALUES + Math.min(Math.max(value, 0), TRAIT_VALUES - 1)];
-    }
-    const scaled = Math.sqrt(Math.abs((input.errors[parent] - input.errors[child]) * input.errorScales[parentPeak]));
-    const place = Math.min(scaled, ERROR_KNOTS - 1);
-    const knot = Math.min(place | 0, ERROR_KNOTS - 2);
-    const start = tables[ERROR_START + knot];
-    score += start + (place - knot) * (tables[ERROR_START + knot + 1] - start);
-    const listed = this.listed.find(a, b, c, d);
-    return listed < 0 ? score : score + tables[LISTED_START + listed];
-  }
-
   private groupMembers(): void {
     const { firstMember } = this;
     firstMember.fill(0);
-    for (let place = 0; place < this.memberCount; place++) firstMember[this.peakOf[this.members[place]] + 1]++;
-    for (let peak = 0; peak < this.peaks; peak++) firstMember[peak + 1] += firstMember[peak];
+    for (let place = 0; place < this.memberCount; place++) firstMember[this.scorer.peakOf[this.members[place]] + 1]++;
+    for (let peak = 0; peak < this.scorer.peaks; peak++) firstMember[peak + 1] += firstMember[peak];
   }
 
-  /** Sets the members to a root's fragments and fills the three arrays per peak. Returns the bound. */
+  /** Sets the members to a root's fragments and fills the arrays per peak. Returns the bound. */
   private glance(root: number): number {
-    const { choices, direct, hoped, input } = this;
-    const top = this.fragmentCount + root;
+    const { choices, direct, differences, reached, hoped, input, scorer } = this;
+    const top = this.scorer.fragmentCount + root;
     this.memberCount = this.index.find(top, this.members);
     choices.fill(-1);
     direct.fill(-Infinity);
+    differences.fill(0);
+    reached.fill(0);
     hoped.fill(0);
     for (let place = 0; place < this.memberCount; place++) {
       const member = this.members[place];
-      const peak = this.peakOf[member];
-      const score = this.edgeScore(top, member);
-      if (score > direct[peak]) {
+      const peak = this.scorer.peakOf[member];
+      const score = this.scorer.edge(top, member);
+      const difference = scorer.lastDifference();
+      if (score + difference > direct[peak] + differences[peak]) {
+        differences[peak] = difference;
         direct[peak] = score;
         choices[peak] = member;
       }
-      hoped[peak] = Math.max(hoped[peak], score, input.scores[member] + this.inBounds[peak]);
+      reached[peak] = Math.max(reached[peak], score);
+      for (let at = scorer.firstListed(member); scorer.listedScores[at] > reached[peak]; at++) {
+        if (scorer.contains(top, scorer.listedParents[at])) reached[peak] = scorer.listedScores[at];
+      }
+      hoped[peak] = Math.max(hoped[peak], reached[peak], scorer.unlistedBound(member));
     }
     let bound = 0;
-    for (let peak = 0; peak < this.peaks; peak++) bound += input.gains[peak] * hoped[peak];
+    for (let peak = 0; peak < this.scorer.peaks; peak++) bound += input.gains[peak] * hoped[peak];
     return bound;
   }
 
-  /** Visits the edges into `child` that score above the floor, and returns the last floor. */
-  private forEachParent(child: number, firstFloor: number, visit: ParentVisitor): number {
-    const { peaks, firstMember, members, words } = this;
-    const childPeak = this.peakOf[child];
-    const own = this.input.scores[child];
+  /** Visits the members' edges into `child` that have an unlisted loss and beat the floor. Returns the last floor. */
+  private forEachUnlisted(child: number, firstFloor: number, visit: ParentVisitor): number {
+    const { scorer, firstMember, members } = this;
     let floor = firstFloor;
-    if (own + this.inBounds[childPeak] <= floor) return floor;
-    for (let peak = childPeak + 1; peak < peaks; peak++) {
-      if (own + this.input.pairBounds[peak * peaks + childPeak] <= floor) continue;
+    if (scorer.unlistedBound(child) <= floor) return floor;
+    for (let peak = scorer.peakOf[child] + 1; peak < scorer.peaks; peak++) {
+      if (scorer.unlistedBoundFrom(peak, child) <= floor) continue;
       for (let place = firstMember[peak]; place < firstMember[peak + 1]; place++) {
-        if (!contains(words, WORDS * members[place], WORDS * child)) continue;
-        const score = this.edgeScore(members[place], child);
-        if (score > floor) floor = visit(members[place], score);
+        if (!scorer.contains(members[place], child)) continue;
+        const score = scorer.edge(members[place], child);
+        if (score > floor && !scorer.wasListed()) floor = visit(members[place], score);
       }
     }
     return floor;
   }
 
   private bestInEdge(peak: number): number {
-    let best = Math.max(0, this.direct[peak]);
+    const raise: ParentVisitor = (_, score) => score;
+    let best = this.reached[peak];
     for (let place = this.firstMember[peak]; place < this.firstMember[peak + 1]; place++) {
-      best = this.forEachParent(this.members[place], best, (_, score) => score);
+      best = this.forEachUnlisted(this.members[place], best, raise);
     }
     return best;
   }

@@ -1,0 +1,134 @@
+// Trains a network to tell real formulas from others of the same mass: a softmax over each real formula and decoys
+// drawn from those that the network itself rates best, corrected for the chance of drawing them.
+import { chemistryEngine } from '../../lib/engine/chemistry.js';
+import { FIRST_UNITS, NETWORK_INPUTS, NETWORK_SIZE, SECOND_UNITS, SLOTS } from '../../lib/engine/chemistry-kernels.js';
+import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
+import { LAST_START, Network, SECOND_START } from '../../lib/engine/ts/chemistry/network.js';
+import type { Random } from '../../lib/graph/generate/random.js';
+import { usualQuery } from '../../lib/identify/candidates.js';
+import { Slots } from '../../lib/identify/slots.js';
+import { Stop } from '../../lib/support/stop.js';
+import { Adam, softmax } from './adam.js';
+
+export interface NetworkPlan {
+  /** Draws a real formula. */
+  readonly draw: () => Uint8Array;
+  /** Whether decoys may be radicals and ions even where the real formula is neither. */
+  readonly openShell: boolean;
+  readonly rounds: number;
+  readonly poolsPerRound: number;
+  readonly stepsPerRound: number;
+}
+
+interface Pool {
+  readonly real: Uint8Array;
+  readonly decoys: Uint8Array;
+  /** The running sum of the chances of drawing each decoy. */
+  readonly cumulative: Float64Array;
+}
+
+const POOL_SIZE = 400;
+const DECOYS = 12;
+const BATCH = 16;
+const RATE = 0.006;
+const DECAY = 3e-4;
+/** Draws are flatter than the network's own odds, which move on while a pool is in use. */
+const FLATTENING = 0.5;
+const slots = new Slots();
+
+function makePool(real: Uint8Array, openShell: boolean, weights: Float64Array): Pool {
+  const mass = slots.mass(real, 0);
+  // Light formulas have few neighbours, and heavy ones too many.
+  const width = Math.min(Math.max(0.02 * (300 / mass) ** 4, 0.001), 0.04);
+  const isOdd = doubledUnsaturation(real, 0, slots.bonds) % 2 !== 0;
+  const rules = { bonds: slots.bonds, openShell: openShell || isOdd, size: POOL_SIZE };
+  const found = chemistryEngine().shortlist(usualQuery(slots, mass - width, mass + width), rules, weights, new Stop());
+  const isReal = (row: number): boolean => real.every((count, slot) => count === found.formulas[row * SLOTS + slot]);
+  let sum = 0;
+  const cumulative = found.ratings.map((rating, row) => {
+    sum += isReal(row) ? 0 : Math.exp(FLATTENING * (rating - found.ratings[0]));
+    return sum;
+  });
+  return { real, decoys: found.formulas, cumulative: cumulative.map((value) => value / sum) };
+}
+
+/** Adds `factor` times the gradient of the rating that the network computed last. */
+function backpropagate(
+  { weights, inputs, first, second }: Network,
+  factor: number,
+  gradient: Float64Array,
+  scratch: Float64Array,
+): void {
+  scratch.fill(0);
+  for (let unit = 0; unit < SECOND_UNITS; unit++) {
+    if (second[unit] === 0) continue;
+    gradient[LAST_START + unit] += factor * second[unit];
+    const slope = factor * weights[LAST_START + unit];
+    gradient[SECOND_START + unit] += slope;
+    for (let from = 0, at = SECOND_START + SECOND_UNITS + unit; from < FIRST_UNITS; from++, at += SECOND_UNITS) {
+      gradient[at] += slope * first[from];
+      scratch[from] += slope * weights[at];
+    }
+  }
+  for (let unit = 0; unit < FIRST_UNITS; unit++) {
+    if (first[unit] === 0) continue;
+    const slope = scratch[unit];
+    gradient[unit] += slope;
+    for (let from = 0, at = FIRST_UNITS + unit; from < NETWORK_INPUTS; from++, at += FIRST_UNITS)
+      gradient[at] += slope * inputs[from];
+  }
+}
+
+class Trainer {
+  readonly weights: Float64Array;
+  private readonly adam: Adam;
+  /** One per formula of a softmax, since each keeps its activations. */
+  private readonly networks: Network[];
+  private readonly scratch = new Float64Array(FIRST_UNITS);
+
+  constructor(private readonly random: Random) {
+    this.weights = new Float64Array(NETWORK_SIZE).map(() => 0.6 * (random.uniform() - 0.5));
+    this.adam = new Adam(this.weights);
+    this.networks = Array.from({ length: DECOYS + 1 }, () => new Network(this.weights));
+  }
+
+  learn({ real, decoys, cumulative }: Pool): void {
+    const rate = (place: number, counts: Uint8Array): number =>
+      this.networks[place].rate(counts, doubledUnsaturation(counts, 0, slots.bonds));
+    const scores = [rate(0, real)];
+    const offset = this.random.uniform();
+    for (let draw = 0, row = 0; draw < DECOYS; draw++) {
+      while (cumulative[row] <= (draw + offset) / DECOYS) row++;
+      const chance = cumulative[row] - (cumulative[row - 1] ?? 0);
+      scores.push(rate(draw + 1, decoys.subarray(row * SLOTS, (row + 1) * SLOTS)) - Math.log(DECOYS * chance));
+    }
+    for (const [place, share] of softmax(scores).entries()) {
+      const slope = share - Number(place === 0);
+      if (Math.abs(slope) > 1e-3) backpropagate(this.networks[place], slope / BATCH, this.adam.gradient, this.scratch);
+    }
+  }
+
+  step(rate: number): void {
+    for (let at = 0; at < NETWORK_SIZE; at++) this.adam.gradient[at] += DECAY * this.weights[at];
+    this.adam.step(rate);
+  }
+}
+
+export function trainNetwork(plan: NetworkPlan, random: Random): number[] {
+  const trainer = new Trainer(random);
+  const pools: Pool[] = [];
+  for (let round = 0; round < plan.rounds; round++) {
+    // The first pools come from a network that knows nothing, and teach little.
+    const warmUp = Math.min(1, (round + 1) / 4);
+    for (let count = 0; count < warmUp * plan.poolsPerRound; count++) {
+      const pool = makePool(plan.draw(), plan.openShell, trainer.weights);
+      if (pool.cumulative.at(-1) === 1) pools.push(pool);
+    }
+    for (let step = 0; step < warmUp * plan.stepsPerRound; step++) {
+      for (let count = 0; count < BATCH; count++)
+        trainer.learn(pools[Math.floor(Math.sqrt(random.uniform()) * pools.length)]);
+      trainer.step(RATE * (1.01 - (round + step / plan.stepsPerRound) / plan.rounds));
+    }
+  }
+  return [...trainer.weights];
+}

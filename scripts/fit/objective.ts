@@ -1,0 +1,82 @@
+import { softmax } from './adam.js';
+import type { Example } from './example.js';
+
+/** Rivals with less of the softmax than this move no weight. */
+const NEGLIGIBLE = 1e-3;
+/** Ranking alone would not mind if true fragments left the tree. So each that scores under the margin costs a little. */
+const KEEP_WEIGHT = 0.03;
+const KEEP_MARGIN = 1;
+
+function evaluateSums({ first, indices, factors }: Example, weights: Float64Array): Float64Array {
+  const sums = new Float64Array(first.length - 1);
+  for (let sum = 0; sum < sums.length; sum++) {
+    let total = 0;
+    for (let at = first[sum]; at < first[sum + 1]; at++) total += weights[indices[at]] * factors[at];
+    sums[sum] = total;
+  }
+  return sums;
+}
+
+/** Calls `visit` with the best explanation of each peak that the rival has one for, and its score before the gain. */
+function forEachBest(
+  example: Example,
+  rival: number,
+  sums: Float64Array,
+  visit: (place: number, score: number) => void,
+): void {
+  const { explanations } = example.rivals[rival];
+  let [best, bestScore] = [0, -Infinity];
+  for (let place = 0; place < explanations.length; place++) {
+    const { peak, fragment, loss } = explanations[place];
+    const score = sums[2 * peak + 1] + sums[fragment] + sums[loss];
+    if (score > bestScore) {
+      best = place;
+      bestScore = score;
+    }
+    if (explanations[place + 1]?.peak === peak) continue;
+    visit(best, bestScore);
+    bestScore = -Infinity;
+  }
+}
+
+/** Returns −ln of the answer's share of a softmax over the rivals' scores, and adds its gradient. */
+export function addGradient(example: Example, weights: Float64Array, gradient: Float64Array): number {
+  const { rivals, first, indices, factors } = example;
+  const sums = evaluateSums(example, weights);
+  const gains = new Float64Array(example.peaks).map((_, peak) => Math.exp(sums[2 * peak]));
+  const shares = softmax(
+    rivals.map(({ own, differences, explanations }, rival) => {
+      let total = sums[own];
+      for (const { peak, sum } of differences) total += gains[peak] * sums[sum];
+      forEachBest(example, rival, sums, (place, score) => {
+        total += gains[explanations[place].peak] * Math.max(score, 0);
+      });
+      return total;
+    }),
+  );
+
+  const slopes = new Float64Array(sums.length);
+  for (const [rival, { own, differences, explanations }] of rivals.entries()) {
+    const slope = shares[rival] - Number(rival === 0);
+    if (rival > 0 && slope < NEGLIGIBLE) continue;
+    slopes[own] += slope;
+    for (const { peak, sum } of differences) {
+      slopes[sum] += slope * gains[peak];
+      slopes[2 * peak] += slope * gains[peak] * sums[sum];
+    }
+    forEachBest(example, rival, sums, (place, score) => {
+      const { peak, fragment, loss } = explanations[place];
+      const keep = rival === 0 && score < KEEP_MARGIN ? KEEP_WEIGHT / Math.sqrt(example.peaks) : 0;
+      const scoreSlope = (score > 0 ? slope * gains[peak] : 0) - keep;
+      slopes[2 * peak] += slope * gains[peak] * Math.max(score, 0);
+      slopes[2 * peak + 1] += scoreSlope;
+      slopes[fragment] += scoreSlope;
+      slopes[loss] += scoreSlope;
+    });
+  }
+  for (let sum = 0; sum < slopes.length; sum++) {
+    if (slopes[sum] === 0) continue;
+    for (let at = first[sum]; at < first[sum + 1]; at++) gradient[indices[at]] += slopes[sum] * factors[at];
+  }
+  return -Math.log(Math.max(shares[0], 1e-9));
+}

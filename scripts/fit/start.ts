@@ -1,0 +1,66 @@
+// The model that fitting starts from and is drawn back to: the shape of Böcker and Dührkop's terms ("Fragmentation
+// trees reloaded", 2016), with heavier tails, at about the scale that trials on the training set ended with.
+import { type Formula, formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
+import { NETWORK_SIZE } from '../../lib/engine/chemistry-kernels.js';
+import { BLOCKS, type Block, CANDIDATE, FRAGMENT, GAIN, INSTRUMENTS, LOSS } from '../../lib/identify/model/layout.js';
+import type { ScoringModel } from '../../lib/identify/model/model.js';
+
+/** Losses that any textbook of fragmentation lists. */
+export const TEXTBOOK_LOSSES = (
+  'H H2 CH3 CH4 NH3 H2O HF C2H2 HCN CO C2H4 CH2O CH3N CH5N CH4O H2S Cl HCl C2H2O C3H6 HNCO CO2 C2H5N C2H7N NO NO2 ' +
+  'CH2O2 C4H8 C2H4O2 SO2 SO3 C6H6 Br HBr I HI HPO3 H3PO4 CF2 C2F4 C3H9N C2H8NO4P C5H14NO4P C5H8O4 C6H10O4 C6H10O5 C6H8O6'
+)
+  .split(' ')
+  .map((text) => formatFormula(parseFormula(text) as Formula));
+
+const DEVIATION_PPM = { orbitrap: 2.5, qtof: 5, unknown: 4 };
+
+/** The logarithm of Student's density with four degrees of freedom, beside its peak. */
+function heavyTailed(deviations: number): number {
+  return -2.5 * Math.log1p(deviations ** 2 / 4);
+}
+
+function startingWeights(): Record<string, number[]> {
+  const weights = Object.fromEntries(BLOCKS.map(({ name, size }) => [name, new Array<number>(size).fill(0)]));
+  const draw = ({ name, size, from, to }: Block, shape: (x: number) => number): void => {
+    weights[name] = weights[name].map((_, knot) => shape(from + ((to - from) * knot) / (size - 1)));
+  };
+  weights[GAIN.name] = [-0.7, -0.3, 0.4, 0, 0, 0.3, 0, 0];
+  draw(FRAGMENT.intensity, (level) => 3.8 + 0.1 * level);
+  draw(FRAGMENT.unsaturation, (value) => Math.min(0, value + 3));
+  for (const block of [FRAGMENT.cation, FRAGMENT.anion])
+    weights[block.name] = [0, 0, -0.3, -0.3, -0.3, -0.3, -0.3, -0.3, 0, -0.5, 0, 0, -1];
+  draw(LOSS.size, (logMass) => Math.max(-0.5 * (logMass - 3.7) ** 2, logMass < 3.7 ? -0.7 : -2));
+  draw(LOSS.traits[0], (value) => Math.max(Math.min(0, value + 2), -4));
+  draw(LOSS.traits[1], (value) => Math.min(0, 0.3 * (3 - value)));
+  draw(LOSS.traits[2], (value) => Math.min(0, 0.3 * (1 - value)));
+  weights[LOSS.radical.name] = [-0.5];
+  weights[LOSS.elements.name] = [0, 0, 0, 0, 0, 0, 0, 0, 0, -2, 0, -1];
+  for (const instrument of INSTRUMENTS) {
+    const deviation = DEVIATION_PPM[instrument];
+    draw(FRAGMENT.strongError[instrument], (root) => 0.7 * heavyTailed(root ** 2 / deviation));
+    draw(FRAGMENT.weakError[instrument], (root) => 0.7 * heavyTailed(root ** 2 / (1.5 * deviation)));
+    draw(LOSS.error[instrument], (knot) => 0.3 * heavyTailed((30 * (knot / 9) ** 2) / deviation));
+    draw(CANDIDATE.error[instrument], (root) => heavyTailed(root ** 2 / (0.6 * deviation)));
+  }
+  weights[CANDIDATE.rating.name][0] = 1;
+  weights[CANDIDATE.chance.name] = [0, -1, -1, -0.4];
+  draw(FRAGMENT.rating, (rating) => Math.max(-0.8, 0.1 * rating));
+  weights[CANDIDATE.isotopes.name] = [1];
+  return weights;
+}
+
+export function startingModel(): ScoringModel {
+  const blank = new Array<number>(NETWORK_SIZE).fill(0);
+  const losses = Object.fromEntries(TEXTBOOK_LOSSES.map((loss) => [loss, 2]));
+  return {
+    shortlist: 2000,
+    precursorPpm: { orbitrap: 10, qtof: 10, unknown: 10 },
+    fragmentPpm: { orbitrap: 10, qtof: 20, unknown: 15 },
+    weights: startingWeights(),
+    tables: { cations: {}, anions: {}, losses, differences: {}, adducts: {} },
+    networks: { molecule: blank, cation: blank, anion: blank },
+    // From a run with --held-out.
+    confidence: { temperature: 1, tail: 1, ceiling: 0.99 },
+  };
+}
