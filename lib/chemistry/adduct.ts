@@ -58,6 +58,19 @@ const STANDARD_CHANGES = (
 const SHAPE = /^\[?([1-9]?)(?:M|Cat)((?:[+-]\d{0,2}[A-Za-z(?][A-Za-z\d()]*)*)\]?(\d*)(\+*|-*)(\d*)$/;
 const UNKNOWN = /^(|\?|unknown|n\/?a|none|null|nan)$/i;
 const LONGEST_TEXT = 100;
+const REWRITES: readonly (readonly [RegExp, string])[] = [
+  [/[\s*.•·"']/g, ''],
+  [/[−–⁻]/g, '-'],
+  [/⁺/g, '+'],
+  // (M+H)+
+  [/^\(([^()]*)\)([\d+-]*)$/, '[$1]$2'],
+  // [(M+NH3)+H]+
+  [/^\[\((\d?M[+-][^()]*)\)/, '[$1'],
+  // [M+HCOO-]-
+  [/([+-])\]\1$/, ']$1'],
+  // [M+FA]- names the acid, and means its anion.
+  [/^\[?(\d?M\+(?:FA|Hac|HOAc|AcOH|AA|TFA))\]?(?:1?-)?$/i, '[$1-H]-'],
+];
 
 interface Spelling {
   readonly molecules: number;
@@ -66,6 +79,11 @@ interface Spelling {
   readonly change?: Formula;
   /** With its sign; 0 if neither stated nor implied. */
   readonly charges: number;
+}
+
+/** Rewrites the variants of other programs in the one shape that is parsed. */
+function tidy(text: string): string {
+  return REWRITES.reduce((result, [pattern, replacement]) => result.replace(pattern, replacement), text);
 }
 
 function readSpelling(text: string): Spelling | undefined {
@@ -103,11 +121,7 @@ const STANDARD_TERMS = new Map(
  * Throws an InputError that quotes the text if it is no adduct, or has several charges.
  */
 export function parseAdduct(text: string, fallback: Charge = 1): AdductStatement {
-  const bare = text
-    .replace(/[\s*.•·"']/g, '')
-    .replace(/[−–⁻]/g, '-')
-    .replace(/⁺/g, '+')
-    .replace(/^\((.*)\)([\d+-]*)$/, '[$1]$2');
+  const bare = tidy(text.slice(0, 2 * LONGEST_TEXT));
   if (UNKNOWN.test(bare)) return {};
   const spelling = readSpelling(bare);
   if (spelling === undefined) throw new InputError(`The adduct ${describeValue(text)} is not understood`);

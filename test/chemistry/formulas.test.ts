@@ -44,9 +44,18 @@ describe('alphabets', () => {
 describe('adducts', () => {
   const SPELLINGS = {
     '[M+H]+': ['[M + H]+', 'M+H', '[M+H]', '[M+H]1+', '[M+H]+1', 'M+H+', '(M+H)+', '[1M+H]+'],
-    '[M+NH4]+': ['[M+NH3+H]+', '[M + H3N + H]+', 'M+NH4', '[M+H4N]+'],
-    '[M+HCOO]-': ['[M+FA-H]-', '[M-H+FA]-', '[M+HCOOH-H]-', '[M+CH2O2-H]-', 'M+FA-H', '[M+formate]-'],
-    '[M+CH3COO]-': ['[M+Hac-H]-', '[M+OAc]-', '[M+CH3COOH-H]-', '[M+HAc-H]-'],
+    '[M+NH4]+': ['[M+NH3+H]+', '[M + H3N + H]+', 'M+NH4', '[(M+NH3)+H]+', '[M+H4N]+'],
+    '[M+HCOO]-': [
+      '[M+FA-H]-',
+      '[M-H+FA]-',
+      '[M+HCOOH-H]-',
+      '[M+CH2O2-H]-',
+      'M+FA-H',
+      '[M+FA]-',
+      '[M+HCOO-]-',
+      '[M+formate]-',
+    ],
+    '[M+CH3COO]-': ['[M+Hac-H]-', '[M+OAc]-', '[M+Hac]-', '[(M+CH3COOH)-H]-', '[M+CH3COOH-H]-', '[M+HAc-H]-'],
     '[M-H2O+H]+': ['[M+H-H2O]+', '[M-OH]+', 'M-H2O+H'],
     '[M+ACN+H]+': ['[M+CH3CN+H]+', '[M+H+MeCN]+'],
     '[M-H]-': ['M-H', '[M−H]−', '[M-H]1-'],

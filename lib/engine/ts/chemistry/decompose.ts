@@ -1,6 +1,6 @@
 import { Stop } from '../../../support/stop.js';
 import { type MassQuery, MOST_ELEMENTS } from '../../chemistry-kernels.js';
-import { Pace } from './pace.js';
+import { Poll } from '../poll.js';
 import { ResidueTable } from './residue-table.js';
 
 const COMMON_ELEMENTS = 4;
@@ -12,7 +12,7 @@ const COMMON_ELEMENTS = 4;
  */
 export class Decomposition {
   private readonly table: ResidueTable;
-  private readonly pace: Pace;
+  private readonly poll: Poll;
   private readonly spare: Int32Array;
   private readonly counts = new Int32Array(MOST_ELEMENTS);
   /** The most mass that the elements before each one can add. */
@@ -27,7 +27,7 @@ export class Decomposition {
     private readonly visit: (counts: Int32Array) => boolean,
   ) {
     this.table = ResidueTable.cached(query.masses);
-    this.pace = new Pace(stop);
+    this.poll = new Poll(stop);
     this.spare = query.most.map((most, element) => most - query.least[element]);
   }
 
@@ -65,7 +65,7 @@ export class Decomposition {
     const weight = this.table.weights[element];
     const column = (element - 1) * modulus;
     const last = Math.min(this.spare[element], (rest / weight) | 0);
-    if (this.pace.reachedAfter(last + 1)) return false;
+    if (this.poll.reachedAfter(last + 1)) return false;
     for (let extra = this.fewest(element, mass); extra <= last; extra++) {
       counts[element] = query.least[element] + extra;
       const kindsLeft = kinds - (element >= COMMON_ELEMENTS && counts[element] > 0 ? 1 : 0);
@@ -96,7 +96,7 @@ export class Decomposition {
   }
 
   private finish(mass: number): boolean {
-    if (this.pace.reachedAfter(1)) return false;
+    if (this.poll.reachedAfter(1)) return false;
     const { masses, least, low, high } = this.query;
     for (let extra = this.fewest(0, mass); extra <= this.spare[0]; extra++) {
       const total = mass + extra * masses[0];

@@ -3,8 +3,8 @@
 // O(skeletons · peaks), and far less than decomposing the peaks over the whole alphabet.
 import type { Stop } from '../../../support/stop.js';
 import { C, type FragmentQuery, type Fragments, H, N, SLOTS } from '../../chemistry-kernels.js';
+import { Poll } from '../poll.js';
 import { doubledUnsaturation, FormulaSet } from './formula.js';
-import { Pace } from './pace.js';
 
 const CARBON_MASS = 12;
 const LEAST_UNSATURATION = -3;
@@ -40,7 +40,7 @@ class SkeletonList {
   constructor(private readonly query: FragmentQuery) {}
 
   /** Skeletons with more atoms go first, so that each has heard from all those above it before it passes that on. */
-  build(pace: Pace): boolean {
+  build(poll: Poll): boolean {
     const { counts, query } = this;
     for (let start = 0; start < query.roots.length; start += SLOTS) {
       counts.set(query.roots.subarray(start, start + SLOTS));
@@ -48,7 +48,7 @@ class SkeletonList {
     }
     for (let atoms = this.byAtoms.length - 1; atoms > 0; atoms--) {
       for (const number of this.byAtoms[atoms]) {
-        if (this.known.size > query.limit || pace.reachedAfter(SLOTS)) return false;
+        if (this.known.size > query.limit || poll.reachedAfter(SLOTS)) return false;
         counts.set(this.rows.bytes.subarray(number * SLOTS, (number + 1) * SLOTS));
         for (let slot = N; slot < SLOTS; slot++) {
           if (counts[slot] === 0) continue;
@@ -106,9 +106,9 @@ function complete(skeletons: SkeletonList, number: number, peak: number, query: 
 }
 
 export function findFragments(query: FragmentQuery, stop: Stop): Fragments | undefined {
-  const pace = new Pace(stop);
+  const poll = new Poll(stop);
   const skeletons = new SkeletonList(query);
-  if (!skeletons.build(pace)) return undefined;
+  if (!skeletons.build(poll)) return undefined;
   const found = new Rows();
   const first = new Int32Array(query.low.length + 1);
   for (let peak = 0; peak < query.low.length; peak++) {
@@ -118,7 +118,7 @@ export function findFragments(query: FragmentQuery, stop: Stop): Fragments | und
       if (found.count > query.limit) return undefined;
     }
     first[peak + 1] = found.count;
-    if (pace.reachedAfter(skeletons.masses.length)) return undefined;
+    if (poll.reachedAfter(skeletons.masses.length)) return undefined;
   }
   return { formulas: found.bytes.slice(0, found.count * SLOTS), first };
 }

@@ -3,8 +3,8 @@
 // bounds the rest, in about O(fragments). `refine` scores the rest too, peak by peak, in O(fragments²) at worst.
 import type { Stop } from '../../../support/stop.js';
 import type { GraphInput, ScoredGraph, Screening, Subgraph } from '../../chemistry-kernels.js';
+import { Poll } from '../poll.js';
 import { EdgeScorer } from './edge-scorer.js';
-import { Pace } from './pace.js';
 import { SubformulaIndex } from './subformula-index.js';
 
 /** Takes an edge's parent and score, and returns the score that later edges must beat. */
@@ -42,7 +42,7 @@ export class TsScoredGraph implements ScoredGraph {
   }
 
   screen(stop: Stop): Screening {
-    const pace = new Pace(stop);
+    const poll = new Poll(stop);
     const bounds = new Float64Array(this.scorer.peakOf.length - this.scorer.fragmentCount);
     const choices = new Int32Array(bounds.length * this.scorer.peaks);
     const directScores = new Float64Array(choices.length);
@@ -54,7 +54,7 @@ export class TsScoredGraph implements ScoredGraph {
         differenceScores[done] += this.input.gains[peak] * this.differences[peak];
       directScores.set(this.direct, done * this.scorer.peaks);
       choices.set(this.choices, done++ * this.scorer.peaks);
-      if (pace.reachedAfter(this.memberCount + (this.scorer.fragmentCount >> 6))) break;
+      if (poll.reachedAfter(this.memberCount + (this.scorer.fragmentCount >> 6))) break;
     }
     const end = done * this.scorer.peaks;
     return {
@@ -66,12 +66,12 @@ export class TsScoredGraph implements ScoredGraph {
   }
 
   refine(root: number, floor: number, stop: Stop): number {
-    const pace = new Pace(stop);
+    const poll = new Poll(stop);
     let bound = this.glance(root);
     this.groupMembers();
     // Heavy peaks have the fewest parents to try.
     for (let peak = this.scorer.peaks - 1; peak >= 0 && bound >= floor; peak--) {
-      if (pace.reachedAfter(this.memberCount)) break;
+      if (poll.reachedAfter(this.memberCount)) break;
       bound -= this.input.gains[peak] * (this.hoped[peak] - this.bestInEdge(peak));
     }
     return bound;
@@ -82,12 +82,12 @@ export class TsScoredGraph implements ScoredGraph {
    * one from the root can hang there instead, and leaving such edges out keeps the optimum.
    */
   extract(roots: Int32Array, mostEdges: number, stop: Stop): Subgraph | undefined {
-    const pace = new Pace(stop);
+    const poll = new Poll(stop);
     const vertices = Array.from(roots, (root) => this.scorer.fragmentCount + root);
     const worstRootEdge = vertices.map(() => Infinity);
     const placeOf = new Int32Array(this.scorer.fragmentCount).fill(-1);
     const [from, to, weights]: number[][] = [[], [], []];
-    const isOver = (): boolean => from.length > mostEdges || pace.reachedAfter(this.memberCount);
+    const isOver = (): boolean => from.length > mostEdges || poll.reachedAfter(this.memberCount);
     const addEdge = (place: number, child: number, score: number): void => {
       from.push(place);
       to.push(placeOf[child]);
