@@ -19,10 +19,10 @@ const KINDS = [
 /** One pricing of all the graph's edges after a few sweeps, and the memory that the dual holds then. */
 async function measurePass(graph: Graph): Promise<{ seconds: number; bytes: number }> {
   const engine = await loadEngine();
+  const stop = new Stop();
   const instance = engine.load(graph);
-  const dual = engine.startDual(instance) as Dual;
+  const dual = engine.startDual(instance, stop) as Dual;
   try {
-    const stop = new Stop();
     dual.price(dual.step(), stop);
     dual.renewWorkingSet(6, dual.step());
     dual.sweep(8, stop);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Dual } from '../../lib/engine/dual.js';
 import { loadEngine } from '../../lib/engine/select.js';
 import { formatGraph, type SolveResult, solve } from '../../lib/index.js';
+import { Stop } from '../../lib/support/stop.js';
 import { parseSuiteArguments } from '../support/arguments.js';
 import { type BenchGraph, checkOptima, selectGraphs } from '../support/graphs.js';
 import { formatPercent, formatRatio, formatSeconds, geometricMean, sum } from '../support/numbers.js';
@@ -119,7 +120,7 @@ const KERNELS: Record<string, readonly string[]> = {
 async function reportProfile(report: Report, rows: readonly Row[]): Promise<void> {
   const engine = await loadEngine();
   const instance = engine.load(rows[0].input.graph);
-  const dual = engine.startDual(instance) as Dual;
+  const dual = engine.startDual(instance, new Stop()) as Dual;
   const owners: Record<string, (...args: unknown[]) => unknown>[] = [engine, Object.getPrototypeOf(dual)];
   dual.dispose();
   instance.dispose();

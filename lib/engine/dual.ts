@@ -40,6 +40,6 @@ export interface Dual<I extends Instance = Instance> {
 }
 
 export interface DualKernels<I extends Instance> {
-  /** Undefined if vertices × colours would pass MOST_DUAL_ENTRIES. */
-  startDual(instance: I): Dual<I> | undefined;
+  /** Undefined if stopped, or if vertices × colours would pass MOST_DUAL_ENTRIES. */
+  startDual(instance: I, stop: Stop): Dual<I> | undefined;
 }

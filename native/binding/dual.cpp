@@ -20,7 +20,7 @@ double positive(const Call& call, std::size_t position) {
 }
 
 Napi::Value start(const Call& call) {
-  std::optional<Dual> dual = startDual(*call.object<Instance>(0));
+  std::optional<Dual> dual = startDual(*call.object<Instance>(0), call.stop(1));
   return dual ? call.handle(std::make_shared<Dual>(std::move(*dual))) : call.env().Undefined();
 }
 

@@ -83,13 +83,14 @@ void bookEdge(Dual& dual, const WorkingEdge& edge, double step) {
   dual.trialColorPrice[color] += step * edge.share;
 }
 
-std::optional<Dual> startDual(const Instance& graph) {
+std::optional<Dual> startDual(const Instance& graph, Stop stop) {
   Instance reachable = reachablePart(graph, Buffer<std::uint8_t>(graph.edgeCount(), 0)).graph;
-  if (tableEntries(reachable) > kMostTableEntries) return std::nullopt;
+  if (tableEntries(reachable) > kMostTableEntries || stop.reached()) return std::nullopt;
   Dual dual = emptyDual(std::move(reachable));
   dual.step = openAtBestWeights(dual);
   // Starting low lets many edges take a share at once, and finds the conflicts sooner.
   for (double& price : dual.colorPrice) price = std::max(price - 2 * dual.step, 0.0);
+  if (stop.reached()) return std::nullopt;
   resetTrials(dual);
   return dual;
 }

@@ -85,8 +85,8 @@ struct Dual {
 // Neither the prices nor the flows of one Dual hold more numbers than this.
 inline constexpr std::size_t kMostTableEntries = std::size_t{1} << 25;
 
-// Starts from prices of 0 on the part of the graph that the root reaches. Nothing, if they would pass the limit.
-std::optional<Dual> startDual(const Instance& graph);
+// Starts from prices of 0 on the part of the graph that the root reaches. Nothing, if stopped or past the limit.
+std::optional<Dual> startDual(const Instance& graph, Stop stop = {});
 
 // A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over.
 Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index newlyRequired = kNone);

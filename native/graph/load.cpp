@@ -11,6 +11,8 @@
 namespace fragtree {
 namespace {
 
+constexpr Index kEdgesPerPoll = 1 << 16;
+
 void check(const GraphView& graph) {
   const std::size_t vertexCount = graph.colors.size();
   const std::size_t edgeCount = graph.from.size();
@@ -44,13 +46,15 @@ Buffer<Index> denseColors(const GraphView& graph, Buffer<Index>& inputColor) {
   return color;
 }
 
-InEdges groupByHead(const GraphView& graph, const Buffer<Index>& color) {
+// Incomplete if stopped.
+InEdges groupByHead(const GraphView& graph, const Buffer<Index>& color, const Stop& stop) {
   const Index edgeCount = static_cast<Index>(graph.from.size());
   InEdges in{Buffer<Index>(color.size(), 0), {}, Buffer<InEdges::Entry>(edgeCount)};
   for (const Index head : graph.to) ++in.first[head];
   std::exclusive_scan(in.first.begin(), in.first.end(), in.first.begin(), 0);
   in.last = in.first;
   for (Index edge = 0; edge < edgeCount; ++edge) {
+    if (edge % kEdgesPerPoll == 0 && stop.reached()) break;
     const Index tail = graph.from[edge];
     const Index head = graph.to[edge];
     if (color[tail] != color[head]) in.entries[in.last[head]++] = {tail, edge};
@@ -109,7 +113,8 @@ Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& group, Index 
 }
 
 // Visiting heads in their final order leaves each tail's edges sorted, with parallel ones side by side.
-void fillEdges(Instance& instance, const GraphView& graph, const InEdges& in) {
+// Returns false if stopped.
+bool fillEdges(Instance& instance, const GraphView& graph, const InEdges& in, Stop& stop) {
   const Index vertexCount = instance.vertexCount();
   Buffer<Index> next(vertexCount, 0);
   for (Index head = 0; head < vertexCount; ++head) {
@@ -127,7 +132,9 @@ void fillEdges(Instance& instance, const GraphView& graph, const InEdges& in) {
   Buffer<Index> lastHead(vertexCount, kNone);
   Buffer<std::uint8_t> isDouble;
   for (Index head = 0; head < vertexCount; ++head) {
-    for (const auto [tail, inputEdge] : in.into(instance.inputVertex[head])) {
+    const auto entries = in.into(instance.inputVertex[head]);
+    if (stop.reachedAfter(static_cast<Index>(entries.size()))) return false;
+    for (const auto [tail, inputEdge] : entries) {
       const Index edge = next[tail]++;
       instance.head[edge] = head;
       instance.weight[edge] = graph.weights[inputEdge];
@@ -142,6 +149,7 @@ void fillEdges(Instance& instance, const GraphView& graph, const InEdges& in) {
     }
   }
   if (!isDouble.empty()) instance.deleteEdges(isDouble);
+  return true;
 }
 
 // An instance with its vertices and colours, but no edges yet.
@@ -177,8 +185,7 @@ std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop) {
   vectorized([&](auto /*width*/) { check(graph); });
   Buffer<Index> inputColor;
   const Buffer<Index> color = denseColors(graph, inputColor);
-  if (stop.reached()) return std::nullopt;
-  InEdges in = groupByHead(graph, color);
+  InEdges in = groupByHead(graph, color, stop);
   if (stop.reached()) return std::nullopt;
   Loaded loaded{sortVertices(in, color, inputColor, graph.root), std::numeric_limits<double>::infinity()};
   if (prunes) {
@@ -186,8 +193,7 @@ std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop) {
     if (!bound) return std::nullopt;
     loaded.bound = *bound;
   }
-  if (stop.reached()) return std::nullopt;
-  fillEdges(loaded.instance, graph, in);
+  if (stop.reached() || !fillEdges(loaded.instance, graph, in, stop)) return std::nullopt;
   return loaded;
 }
 

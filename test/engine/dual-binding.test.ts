@@ -9,7 +9,7 @@ describe('the binding of instances and duals', () => {
     const native = addon();
     const instance = (await loadEngine('native')).load(generateGraph({ vertices: 60, colors: 20, bonus: 2 }));
     const firstHandle = instance.handle;
-    const duals = [native.startDual(instance.handle)];
+    const duals = [native.startDual(instance.handle, Infinity)];
     const values = [0, 1, 1, 2, 7, 0.3, 1e308, 5e-324, -1, 2 ** 31, Infinity, Infinity, NaN, undefined, undefined, 'x'];
     values.push({}, new Int32Array(0), new Int32Array(1), Int32Array.of(5, -1), new Float64Array(2), instance.handle);
     const names = Object.keys(native).filter((name) => /dual|instance/i.test(name));
@@ -28,7 +28,7 @@ describe('the binding of instances and duals', () => {
         refusals++;
       }
     }
-    const lastHandle = native.startDual(instance.handle);
+    const lastHandle = native.startDual(instance.handle, Infinity);
     for (let handle = firstHandle; handle <= lastHandle; handle++) native.release(handle);
     assert.ok(answers > 1000 && refusals > 1000);
     assert.throws(() => native.dualEdgeCount(duals[0]), /live handle/);

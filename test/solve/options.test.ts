@@ -129,7 +129,7 @@ for (const engine of ENGINES) {
         const graph = conflictGraph(seed, { choices: 8, clauses: 120 });
         const search = new Search(graph, {}, new Stop());
         const instance = kernels.load(graph);
-        const dual = kernels.startDual(instance);
+        const dual = kernels.startDual(instance, search.stop);
         const unit = chooseFirstStep(dual);
         const root = new Descent(dual, search, unit, Infinity);
         root.prime();

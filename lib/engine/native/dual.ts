@@ -4,7 +4,7 @@ import { addon, type Handle } from './addon.js';
 import { NativeInstance } from './instance.js';
 
 interface Functions {
-  startDual(instance: Handle): Handle | undefined;
+  startDual(instance: Handle, seconds: number, cancel?: Int32Array): Handle | undefined;
   dualEdgeCount(dual: Handle): number;
   dualBytes(dual: Handle): number;
   dualStep(dual: Handle): number;
@@ -83,8 +83,8 @@ class NativeDual implements Dual<NativeInstance> {
 }
 
 export const dualKernels: DualKernels<NativeInstance> = {
-  startDual(instance: NativeInstance): NativeDual | undefined {
-    const handle = addon<Functions>().startDual(instance.handle);
+  startDual(instance: NativeInstance, stop: Stop): NativeDual | undefined {
+    const handle = addon<Functions>().startDual(instance.handle, stop.secondsLeft(), stop.cancel);
     return handle === undefined ? undefined : new NativeDual(handle);
   },
 };

@@ -76,8 +76,8 @@ class TsDual implements Dual<TsInstance> {
 }
 
 export const dualKernels: DualKernels<TsInstance> = {
-  startDual(instance: TsInstance): TsDual | undefined {
-    const state = startDual(instance);
+  startDual(instance: TsInstance, stop: Stop): TsDual | undefined {
+    const state = startDual(instance, stop);
     return state && new TsDual(state);
   },
 };

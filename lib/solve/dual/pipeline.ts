@@ -36,8 +36,9 @@ export function solveWithDual(
   search: Search,
   isExact: boolean,
 ): Instance | undefined {
-  const dual = engine.startDual(instance);
+  const dual = engine.startDual(instance, search.stop);
   if (dual === undefined) {
+    if (search.stop.reached()) return undefined;
     search.stats.skipped.push('dual: vertices × colours pass the limit of its table');
     return instance;
   }

@@ -1,4 +1,5 @@
 // The twin of native/dual/dual.{hpp,cpp}, where the bound is proven and the fields are explained.
+import type { Stop } from '../../../support/stop.js';
 import { MOST_DUAL_ENTRIES } from '../../dual.js';
 import { BLOCK } from '../block.js';
 import { NONE, type TsInstance } from '../graph/instance.js';
@@ -131,15 +132,16 @@ function openAtBestWeights({ graph, colorPrice }: DualState): number {
   return leads.sort()[leads.length >> 1] ?? 1;
 }
 
-export function startDual(instance: TsInstance): DualState | undefined {
+export function startDual(instance: TsInstance, stop: Stop): DualState | undefined {
   const { graph } = reachablePart(instance);
-  if (graph.vertexCount() * lanesOf(graph) > MOST_DUAL_ENTRIES) return undefined;
+  if (graph.vertexCount() * lanesOf(graph) > MOST_DUAL_ENTRIES || stop.reached()) return undefined;
   const dual = new DualState(graph);
   const { colorPrice } = dual;
   const typicalWeight = openAtBestWeights(dual);
   for (let color = 0; color < colorPrice.length; color++) {
     colorPrice[color] = Math.max(colorPrice[color] - 2 * typicalWeight, 0);
   }
+  if (stop.reached()) return undefined;
   setStep(dual, typicalWeight);
   return dual;
 }

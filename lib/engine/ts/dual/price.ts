@@ -1,9 +1,9 @@
 // The twin of native/dual/price.cpp, which argues why the margin covers every rounding error.
 import type { Stop } from '../../../support/stop.js';
 import { BLOCK, clearBlock, sumOfBlock } from '../block.js';
+import { Poll } from '../poll.js';
 import type { DualState } from './dual.js';
 
-const EDGES_PER_POLL = 2 ** 14;
 const rises = new Float64Array(BLOCK);
 
 /** Σ_i max(0, d(head, i) − d(tail, i)) */
@@ -28,8 +28,9 @@ function computeGains(dual: DualState, reach: number, stop: Stop): number {
     largestRowSum = Math.max(largestRowSum, rowSum[vertex]);
   }
 
+  const poll = new Poll(stop);
   let nearCount = 0;
-  for (let tail = 0, nextPoll = EDGES_PER_POLL; tail < color.length; tail++) {
+  for (let tail = 0; tail < color.length; tail++) {
     const end = firstOut[tail + 1];
     for (let edge = firstOut[tail]; edge < end; edge++) {
       const headColor = color[head[edge]];
@@ -42,9 +43,7 @@ function computeGains(dual: DualState, reach: number, stop: Stop): number {
       if (exact > bestGain[headColor]) bestGain[headColor] = exact;
       if (exact > near) nearEdges[nearCount++] = edge;
     }
-    if (end < nextPoll) continue;
-    if (stop.reached()) return Infinity;
-    nextPoll = end + EDGES_PER_POLL;
+    if (poll.reachedAfter(end - firstOut[tail])) return Infinity;
   }
   dual.nearCount = nearCount;
   return dual.largestWeight + 2 * largestRowSum;

@@ -5,6 +5,8 @@ import type { InstanceArrays, Loaded } from '../../instance.js';
 import { NONE, TsInstance } from './instance.js';
 import { type InEdges, pruneInEdges } from './prune.js';
 
+const EDGES_PER_POLL = 2 ** 16;
+
 /** The caller may have changed the arrays since they were checked. */
 function check({ colors, from, to, weights }: Graph): void {
   for (let edge = 0; edge < from.length; edge++) {
@@ -27,7 +29,8 @@ function denseColors({ colors, root }: Graph): DenseColors {
   return { color: colors.map((input, vertex) => (vertex === root ? 0 : (dense.get(input) as number))), inputColor };
 }
 
-function groupByHead({ from, to, root }: Graph, color: Int32Array): InEdges {
+/** Incomplete if stopped. */
+function groupByHead({ from, to, root }: Graph, color: Int32Array, stop: Stop): InEdges {
   const first = new Int32Array(color.length + 1);
   for (let edge = 0; edge < to.length; edge++) first[to[edge] + 1]++;
   for (let vertex = 1; vertex < first.length; vertex++) first[vertex] += first[vertex - 1];
@@ -35,6 +38,7 @@ function groupByHead({ from, to, root }: Graph, color: Int32Array): InEdges {
   const tail = new Int32Array(to.length);
   const inputEdge = new Int32Array(to.length);
   for (let edge = 0; edge < to.length; edge++) {
+    if (edge % EDGES_PER_POLL === 0 && stop.reached()) break;
     if (color[from[edge]] === color[to[edge]]) continue;
     const entry = last[to[edge]]++;
     tail[entry] = from[edge];
@@ -112,14 +116,15 @@ function edgeOffsets({ first, last, tail }: InEdges, inputVertex: Int32Array): I
   return firstOut;
 }
 
-/** Visiting heads in their final order leaves each tail's edges sorted, with parallel ones side by side. */
-function fillEdges(instance: TsInstance, weights: Float64Array, inEdges: InEdges): void {
+/** Visiting heads in their final order leaves each tail's edges sorted, with parallel ones side by side. False if stopped. */
+function fillEdges(instance: TsInstance, weights: Float64Array, inEdges: InEdges, stop: Stop): boolean {
   const { inputVertex, firstOut, head, weight, inputEdge } = instance;
   const next = new Int32Array(inputVertex.length);
   for (let vertex = 0; vertex < inputVertex.length; vertex++) next[inputVertex[vertex]] = firstOut[vertex];
   const lastHead = new Int32Array(inputVertex.length).fill(NONE);
   let isDouble: Uint8Array | undefined;
   for (let vertex = 0; vertex < inputVertex.length; vertex++) {
+    if (vertex % 64 === 63 && stop.reached()) return false;
     const end = inEdges.last[inputVertex[vertex]];
     for (let entry = inEdges.first[inputVertex[vertex]]; entry < end; entry++) {
       const tail = inEdges.tail[entry];
@@ -139,6 +144,7 @@ function fillEdges(instance: TsInstance, weights: Float64Array, inEdges: InEdges
     }
   }
   if (isDouble !== undefined) instance.deleteEdges(isDouble);
+  return true;
 }
 
 type Vertices = Pick<InstanceArrays, 'colorCount' | 'ordered' | 'color' | 'inputVertex' | 'inputColor'>;
@@ -165,8 +171,7 @@ function sortVertices(inEdges: InEdges, dense: DenseColors, root: number): Verti
 export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<TsInstance> | undefined {
   check(graph);
   const dense = denseColors(graph);
-  if (stop.reached()) return undefined;
-  const inEdges = groupByHead(graph, dense.color);
+  const inEdges = groupByHead(graph, dense.color, stop);
   if (stop.reached()) return undefined;
   const vertices = sortVertices(inEdges, dense, graph.root);
   const bound = prunes ? pruneInEdges(inEdges, vertices, graph.weights, stop) : Infinity;
@@ -181,8 +186,7 @@ export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<TsI
     weight: new Float64Array(edgeCount),
     inputEdge: new Int32Array(edgeCount),
   });
-  fillEdges(instance, graph.weights, inEdges);
-  return { instance, bound };
+  return fillEdges(instance, graph.weights, inEdges, stop) ? { instance, bound } : undefined;
 }
 
 export function loadInstance(graph: Graph): TsInstance {
