@@ -18,13 +18,13 @@ const CASES: readonly (readonly [number, string])[] = [
   [1200.5678, 'CHNO'],
   [600.1234, 'CHNOP[1]S[2]F[6]Cl[3]Br[2]I[1]'],
 ];
-const REPEATS = { runs: 200, budget: 1 };
+const REPEATS = { runs: 2000, budget: 1 };
 
 async function askPeer(mass: number, elements: string): Promise<string[]> {
   const ranges = parseAlphabet(elements)
     .map(({ symbol, least, most }) => `${symbol}${least}-${Math.min(most, Math.ceil(mass / element(symbol).mass))}`)
     .join(' ');
-  return (await findMFs(mass, { ranges, precision: PPM, limit: 1e7, maxIterations: 1e10 })).mfs.map(({ mf }) => mf);
+  return (await findMFs(mass, { ranges, allowNeutral: true, precision: PPM, limit: 1e7, maxIterations: 1e10 })).mfs.map(({ mf }) => mf);
 }
 
 function checkEqual(name: string, found: readonly string[], expected: readonly string[]): void {

@@ -58,6 +58,8 @@ const STANDARD_CHANGES = (
 const SHAPE = /^\[?([1-9]?)(?:M|Cat)((?:[+-]\d{0,2}[A-Za-z(?][A-Za-z\d()]*)*)\]?(\d*)(\+*|-*)(\d*)$/;
 const UNKNOWN = /^(|\?|unknown|n\/?a|none|null|nan)$/i;
 const LONGEST_TEXT = 100;
+const HEAVIEST_CHANGE = 1000;
+const MOST_CHANGED_ATOMS = 100;
 const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/[\s*.•·"']/g, ''],
   [/[−–⁻]/g, '-'],
@@ -101,6 +103,11 @@ function readSpelling(text: string): Spelling | undefined {
     carried += times * (CARRIERS[formatFormula(group)] ?? 0);
   }
   if (signs === '' && before + after !== '') return undefined;
+  if (
+    Math.abs(formulaMass(change)) > HEAVIEST_CHANGE ||
+    Object.values(change).some((count) => Math.abs(count) > MOST_CHANGED_ATOMS)
+  )
+    return undefined;
   const charges = signs === '' ? carried : Number(signs[0] + (before || after || signs.length));
   return { molecules: Number(molecules || 1), terms, change: terms.includes('?') ? undefined : change, charges };
 }

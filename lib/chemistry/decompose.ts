@@ -1,12 +1,12 @@
 import { chemistryEngine } from '../engine/chemistry.js';
-import { LARGEST_MASS, type MassQuery, MOST_ELEMENTS } from '../engine/chemistry-kernels.js';
+import { LARGEST_MASS, MOST_ELEMENTS } from '../engine/chemistry-kernels.js';
 import type { EngineChoice } from '../engine/engine.js';
 import { badOption, checkInteger, checkNumber } from '../support/check.js';
 import { LimitError } from '../support/errors.js';
-import { type Alphabet, parseAlphabet } from './alphabet.js';
+import { parseAlphabet } from './alphabet.js';
 import { element } from './elements.js';
 import { estimateWork } from './estimate.js';
-import { formatAtoms, hillOrder } from './formula.js';
+import { RowWriter } from './row-writer.js';
 
 export interface DecomposeOptions {
   /** With bounds, such as `CHNOP[2]S[1-3]Cl`; `CHNOPS` by default. */
@@ -33,38 +33,59 @@ const MOST_LIMIT = 10_000_000;
 /** The estimate of the work is rough, so only one far past the limit refuses at once. */
 const ESTIMATE_SLACK = 10;
 
-function queryOf(alphabet: Alphabet, low: number, high: number): MassQuery {
-  const masses = Float64Array.from(alphabet, ({ symbol }) => element(symbol).mass);
-  const least = Int32Array.from(alphabet, (range) => range.least);
-  const most = Int32Array.from(alphabet, (range, place) => Math.min(range.most, high / masses[place] + 1));
-  return { masses, least, most, low, high, mostKinds: MOST_ELEMENTS };
+/** An alphabet, the lightest element first. */
+interface Prepared {
+  readonly text: string;
+  readonly masses: Float64Array;
+  readonly least: Int32Array;
+  readonly most: Int32Array;
+  readonly writer: RowWriter;
 }
 
-/** Writes rows of counts as text, from one table of pieces per element. */
-function rowFormatter(alphabet: Alphabet, most: Int32Array): (rows: Int32Array, start: number) => string {
-  const symbols = alphabet.map(({ symbol }) => symbol);
-  const carbon = symbols.indexOf('C');
-  const [withCarbon, without] = [hillOrder(symbols), symbols.toSorted()].map((order) =>
-    order.map((symbol) => symbols.indexOf(symbol)),
-  );
-  const pieces = Array.from(most, (count) => new Array<string>(count + 1));
-  return (rows: Int32Array, start: number): string => {
-    let text = '';
-    for (const place of carbon >= 0 && rows[start + carbon] > 0 ? withCarbon : without) {
-      const count = rows[start + place];
-      pieces[place][count] ??= formatAtoms(symbols[place], count);
-      text += pieces[place][count];
-    }
-    return text;
+/** Callers decompose many masses over one alphabet. */
+let last: Prepared | undefined;
+
+function prepare(text: string): Prepared {
+  if (last !== undefined && last.text === text) return last;
+  const alphabet = parseAlphabet(text).toSorted((a, b) => element(a.symbol).mass - element(b.symbol).mass);
+  last = {
+    text,
+    masses: Float64Array.from(alphabet, ({ symbol }) => element(symbol).mass),
+    least: Int32Array.from(alphabet, ({ least }) => least),
+    most: Int32Array.from(alphabet, ({ most }) => Math.min(most, LARGEST_MASS)),
+    writer: new RowWriter(alphabet.map(({ symbol }) => symbol)),
   };
+  return last;
 }
 
-/** The rows by rising distance from `mass`. A native sort of packed keys is many times faster than a comparator. */
-function nearestFirst(masses: Float64Array, mass: number, width: number): Float64Array {
-  const rowSpan = 2 ** 24;
-  const steps = 2 ** 28 / (width || 1);
-  const keys = masses.map((found, row) => Math.round(Math.abs(found - mass) * steps) * rowSpan + row);
-  return keys.sort().map((key) => key - Math.floor(key / rowSpan) * rowSpan);
+function massesOf(rows: Int32Array, { masses }: Prepared): Float64Array {
+  const found = new Float64Array(rows.length / masses.length);
+  for (let row = 0, at = 0; row < found.length; row++) {
+    let sum = 0;
+    for (let place = 0; place < masses.length; place++) sum += rows[at++] * masses[place];
+    found[row] = sum;
+  }
+  return found;
+}
+
+/** The rows by rising distance from `mass`. Distances spread evenly, so a bucket sort takes linear time. */
+function nearestFirst(masses: Float64Array, mass: number, width: number): Int32Array {
+  const count = masses.length;
+  const perDalton = count / (width || 1);
+  const bucketOf = (row: number): number => Math.min((Math.abs(masses[row] - mass) * perDalton) | 0, count);
+  const starts = new Int32Array(count + 2);
+  for (let row = 0; row < count; row++) starts[bucketOf(row) + 1]++;
+  for (let bucket = 0; bucket <= count; bucket++) starts[bucket + 1] += starts[bucket];
+  const order = new Int32Array(count);
+  for (let row = 0; row < count; row++) order[starts[bucketOf(row)]++] = row;
+  for (let sorted = 1; sorted < count; sorted++) {
+    const row = order[sorted];
+    const distance = Math.abs(masses[row] - mass);
+    let at = sorted;
+    for (; at > 0 && Math.abs(masses[order[at - 1]] - mass) > distance; at--) order[at] = order[at - 1];
+    order[at] = row;
+  }
+  return order;
 }
 
 /**
@@ -80,11 +101,14 @@ export function decompose(mass: number, options: DecomposeOptions = {}): Decompo
     mass * checkNumber('ppm', ppm, 0, 1e4) * 1e-6,
     checkNumber('tolerance', tolerance ?? 0, 0, 100),
   );
-  const alphabet = parseAlphabet(elements).toSorted((a, b) => element(a.symbol).mass - element(b.symbol).mass);
+  const alphabet = prepare(elements);
+  const high = mass + width;
+  const most = alphabet.most.map((count, place) => Math.min(count, high / alphabet.masses[place] + 1));
   // The formula without atoms is no answer.
-  const query = queryOf(alphabet, Math.max(mass - width, 0.5), mass + width);
+  const low = Math.max(mass - width, 0.5);
+  const query = { masses: alphabet.masses, least: alphabet.least, most, low, high, mostKinds: MOST_ELEMENTS };
   const engine = chemistryEngine(options.engine);
-  if (query.low > query.high) return [];
+  if (low > high) return [];
 
   const tooMany = (): LimitError =>
     new LimitError(
@@ -92,17 +116,15 @@ export function decompose(mass: number, options: DecomposeOptions = {}): Decompo
     );
   if (estimateWork(query) > ESTIMATE_SLACK * Math.max(limit, DEFAULT_LIMIT)) throw tooMany();
   const rows = engine.decompose(query, limit + 1);
-  const size = alphabet.length;
-  if (rows.length > limit * size) throw tooMany();
+  if (rows.length > limit * most.length) throw tooMany();
 
-  const masses = new Float64Array(rows.length / size);
-  for (let row = 0, at = 0; row < masses.length; row++) {
-    for (let place = 0; place < size; place++) masses[row] += rows[at++] * query.masses[place];
-  }
-  const format = rowFormatter(alphabet, query.most);
-  const found: Decomposition[] = [];
-  for (const row of nearestFirst(masses, mass, width)) {
-    found.push({ formula: format(rows, row * size), mass: masses[row], errorPpm: (mass / masses[row] - 1) * 1e6 });
+  const masses = massesOf(rows, alphabet);
+  const order = nearestFirst(masses, mass, width);
+  const formulas = alphabet.writer.write(rows, order, Math.ceil(high / alphabet.masses[0]));
+  const found = new Array<Decomposition>(order.length);
+  for (let place = 0; place < order.length; place++) {
+    const exact = masses[order[place]];
+    found[place] = { formula: formulas[place], mass: exact, errorPpm: (mass / exact - 1) * 1e6 };
   }
   return found;
 }

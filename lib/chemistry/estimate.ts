@@ -22,7 +22,8 @@ function addAtoms(counts: Float64Array, weight: number, least: number, most: num
  */
 export function estimateWork({ masses, least, most, low, high, mostKinds }: MassQuery): number {
   const share = high - low + ROUNDING * high;
-  const lattice = most.subarray(1).reduce((product, count) => product * (count + 1), Math.max(share, 0.05));
+  let lattice = Math.max(share, 0.01);
+  for (let place = 1; place < most.length; place++) lattice *= most[place] + 1;
   if (lattice < SMALL_WORK) return lattice;
 
   const size = Math.round(high) + 1;

@@ -40,7 +40,6 @@ export function hillOrder(symbols: readonly string[]): string[] {
 }
 
 export function formatAtoms(symbol: string, count: number): string {
-  if (count === 0) return '';
   return count === 1 ? symbol : symbol + count;
 }
 

@@ -15,6 +15,8 @@ export interface PreparedPeaks {
 
 /** Of the strongest fragment peak. */
 const LEAST_INTENSITY = 0.001;
+/** Of the strongest peak of all; it keeps ratios of intensities from vanishing. */
+const LEAST_OVERALL_INTENSITY = 1e-12;
 const CARBON_13 = 1.003355;
 /** Half the way from one more neutron in carbon to one more hydrogen. */
 const ISOTOPE_SLACK = 0.0022;
@@ -83,6 +85,7 @@ function isIsotope(peaks: readonly Peak[], place: number, ppm: number): boolean 
 export function preparePeaks(spectrum: Spectrum, setup: Setup, precursor: Precursor): PreparedPeaks {
   const peaks = mergeScans(spectrum, setup.fragmentPpm);
   const places = byIntensity(peaks, [...peaks.keys()]);
+  const strongest = peaks[places[0]].intensity;
   const window = Math.max(precursor.tolerance, setup.fragmentPpm * onePpm(precursor.mz));
   const own = places.find((place) => Math.abs(peaks[place].mz - precursor.mz) <= window) ?? null;
 
@@ -91,8 +94,8 @@ export function preparePeaks(spectrum: Spectrum, setup: Setup, precursor: Precur
   const reasonFor = (place: number): SetAsideReason | null => {
     if (isIsotope(peaks, place, setup.fragmentPpm)) return 'isotope';
     if (peaks[place].mz >= precursor.mz) return 'above-precursor';
-    if (usable.length > 0 && peaks[place].intensity < LEAST_INTENSITY * peaks[usable[0]].intensity)
-      return 'low-intensity';
+    const least = Math.max(LEAST_INTENSITY * (peaks[usable[0]]?.intensity ?? 0), LEAST_OVERALL_INTENSITY * strongest);
+    if (peaks[place].intensity < least) return 'low-intensity';
     return usable.length < setup.maxPeaks ? null : 'peak-limit';
   };
   for (const place of places) {
@@ -101,7 +104,6 @@ export function preparePeaks(spectrum: Spectrum, setup: Setup, precursor: Precur
     if (reasons[place] === null) usable.push(place);
   }
 
-  const strongest = peaks[places[0]].intensity;
   const all = peaks.map(({ mz, intensity }, place) => ({
     mz,
     intensity,

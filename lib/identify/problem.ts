@@ -14,7 +14,7 @@ import { Tally } from './scoring/tally.js';
 import type { Setup, Warn } from './setup.js';
 import { Slots } from './slots.js';
 import type { Spectrum } from './spectrum.js';
-import { collectVertices, fragmentQuery, type Link, MOST_FRAGMENTS, type Vertices } from './vertices.js';
+import { collectVertices, fragmentQuery, type Link, type Vertices } from './vertices.js';
 
 /** What is known so far of one ion's best tree. */
 export interface RootState {
@@ -65,28 +65,43 @@ export function prepare(spectrum: Spectrum, setup: Setup, engine: EngineChoice |
   };
 }
 
-/** Each stage gets a part of the time that is left, so that a time limit still ends with trees. */
-function share(stop: Stop, part: number): Stop {
-  return new Stop(stop.secondsLeft() * part, stop.cancel);
+const MOST_FRAGMENTS = 2_000_000;
+/** No stage leaves more than this unused for later ones, so that a generous limit is never cut short by much. */
+const MOST_RESERVE_SECONDS = 1;
+
+/** Keeps a part of the time that is left for the later stages, so that a time limit still ends with trees. */
+function reserving(stop: Stop, part: number): Stop {
+  const left = stop.secondsLeft();
+  return new Stop(left - Math.min(left * part, MOST_RESERVE_SECONDS), stop.cancel);
 }
 
-/** If the time runs out, only the first few roots get vertices. */
+/** About how many fragments can be scored in a second, which no stop interrupts. */
+const FRAGMENTS_PER_SECOND = 400_000;
+
+/** Where the time does not suffice for all roots, only the first ones get vertices. */
 function findVertices(preparation: Preparation, roots: Uint8Array, stop: Stop): Vertices {
   const { prepared, ...search } = preparation;
-  const fragments = search.kernels.findFragments(fragmentQuery(search, prepared, roots), stop);
+  const isLastTry = roots.length <= RIVALS * SLOTS;
+  const share = isLastTry ? new Stop(Infinity, stop.cancel) : reserving(stop, 0.7);
+  const limit = isLastTry
+    ? MOST_FRAGMENTS
+    : Math.floor(Math.min(MOST_FRAGMENTS, stop.secondsLeft() * FRAGMENTS_PER_SECOND));
+  const fragments = search.kernels.findFragments({ ...fragmentQuery(search, prepared, roots), limit }, share);
   if (fragments !== undefined) return collectVertices(search, prepared, fragments, roots);
   stop.throwIfCancelled();
-  if (stop.reached())
-    return findVertices(preparation, roots.subarray(0, RIVALS * SLOTS), new Stop(Infinity, stop.cancel));
-  throw new LimitError(
-    `The peaks have more than ${MOST_FRAGMENTS} explanations; lower ppm or maxPeaks, or narrow elements`,
-  );
+  if (limit === MOST_FRAGMENTS && !share.reached()) {
+    throw new LimitError(
+      `The peaks have more than ${MOST_FRAGMENTS} explanations; lower ppm or maxPeaks, or narrow elements`,
+    );
+  }
+  const fewer = Math.max(RIVALS, Math.floor(roots.length / SLOTS / 20));
+  return findVertices(preparation, roots.subarray(0, fewer * SLOTS), stop);
 }
 
 export function buildProblem(preparation: Preparation, stop: Stop): Problem {
-  const hypotheses = findHypotheses(preparation, share(stop, 0.5));
+  const hypotheses = findHypotheses(preparation, reserving(stop, 0.4));
   const { formulas, rootOf } = findRoots(hypotheses.list, preparation.slots);
-  const vertices = findVertices(preparation, formulas, share(stop, 0.2));
+  const vertices = findVertices(preparation, formulas, stop);
   const fragmentTerms = new FragmentTerms(vertices);
   const gains = fragmentTerms.gains();
   const graph = preparation.kernels.createScoredGraph({
@@ -95,7 +110,7 @@ export function buildProblem(preparation: Preparation, stop: Stop): Problem {
     scores: fragmentTerms.scores(),
     gains,
   });
-  const { bounds, choices, directScores, differenceScores } = graph.screen(share(stop, 0.4));
+  const { bounds, choices, directScores, differenceScores } = graph.screen(reserving(stop, 0.3));
 
   const peaks = gains.length;
   const candidateTerms = new CandidateTerms(vertices, gains, choices);

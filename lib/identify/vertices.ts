@@ -6,8 +6,6 @@ import type { PreparedPeaks } from './peaks.js';
 import type { PreparedPeak } from './result.js';
 import { onePpm } from './tolerance.js';
 
-export const MOST_FRAGMENTS = 2_000_000;
-
 /** An edge between two vertices. */
 export type Link = readonly [parent: number, child: number];
 
@@ -34,7 +32,7 @@ export function fragmentQuery(
   { setup, precursor, slots }: Search,
   prepared: PreparedPeaks,
   roots: Uint8Array,
-): FragmentQuery {
+): Omit<FragmentQuery, 'limit'> {
   const mz = prepared.usable.map((place) => prepared.all[place].mz);
   const tolerance = (peak: number): number => setup.fragmentPpm * onePpm(mz[peak]);
   // A fragment is lighter than its root by a hydrogen at least.
@@ -51,7 +49,6 @@ export function fragmentQuery(
     bonds: slots.bonds,
     low: masses(low),
     high: masses(high),
-    limit: MOST_FRAGMENTS,
   };
 }
 

@@ -37,9 +37,14 @@ const EDITS: readonly (readonly [string, string, number])[] = [
   ['F7', 'CF9', 30],
   ['CF9', 'F7', 30],
 ];
-/** How often two molecules are joined, which stands in for the peptides and other heavy compounds that the data lack. */
+/** How often two molecules are joined, which stands in for the heavy compounds that the data lack. */
 const JOIN_CHANCE = 0.04;
 const HEAVIEST_JOINED = 1100;
+/** The data have hardly any peptides, so some are made up from the residues of the amino acids. */
+const PEPTIDE_CHANCE = 0.02;
+const RESIDUES =
+  'C2H3NO C3H5NO C3H5NO2 C5H7NO C5H9NO C4H7NO2 C3H5NOS C6H11NO C6H11NO C7H13NO C4H6N2O2 C4H5NO3 C5H8N2O2 C6H12N2O C5H7NO3 C5H9NOS C6H7N3O C9H9NO C6H12N4O C9H9NO2 C11H10N2O';
+const MOST_RESIDUES = 11;
 const EDIT_CHANCE = 0.55;
 
 const slots = new Slots();
@@ -63,6 +68,16 @@ function edit(formula: Formula, random: Random): Formula {
   return formula;
 }
 
+/** A chain or a ring. */
+function peptide(random: Random): Formula {
+  const residues = RESIDUES.split(' ');
+  const chain = Array.from(
+    { length: 2 + random.below(MOST_RESIDUES - 1) },
+    () => residues[random.below(residues.length)],
+  );
+  return formulaOf(chain.join('') + (random.uniform() < 0.5 ? 'H2O' : ''));
+}
+
 /** Draws the formulas of the compounds, often changed a little, so that the prior learns kinds and not compounds. */
 export function moleculeSource(samples: readonly Sample[], random: Random): () => Uint8Array {
   const formulas = [...new Map(samples.map(({ compound, formula }) => [compound, formulaOf(formula)])).values()].filter(
@@ -70,7 +85,7 @@ export function moleculeSource(samples: readonly Sample[], random: Random): () =
   );
   const pick = (): Formula => formulas[random.below(formulas.length)];
   return (): Uint8Array => {
-    let formula = pick();
+    let formula = random.uniform() < PEPTIDE_CHANCE ? peptide(random) : pick();
     if (random.uniform() < JOIN_CHANCE) {
       const joined = addFormulas(addFormulas(formula, pick()), { H: 2 }, -1);
       if (isMolecule(joined) && formulaMass(joined) < HEAVIEST_JOINED) formula = joined;

@@ -84,7 +84,7 @@ describe('adducts', () => {
         (error) => error.message.includes(`'${text}' has 2 charges`),
       );
     }
-    for (const text of ['[M+Xyz]+', 'H+', '[M+H]+-', '[M+constructor]+']) {
+    for (const text of ['[M+Xyz]+', 'H+', '[M+H]+-', '[M-99U99]+', '[M+3H99]+', '[M+constructor]+']) {
       assert.throws(
         () => parseAdduct(text),
         (error) => error.message.includes(`'${text}' is not understood`),
