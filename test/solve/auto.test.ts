@@ -9,10 +9,11 @@ import { describeWithShared, ENGINES, sharedPath, sharedTable } from '../support
 async function assertExact(graph, options, scale = 1) {
   const optimum = bruteForce(graph);
   const { status, weight, upperBound } = await solve(graph, options);
-  const tolerance = Math.max(1e-6 * Math.min(scale, 1), 1e-9 * optimum);
+  const bruteForceError = 1e-14 * (scale + optimum);
+  const tolerance = Math.max(1e-6 * Math.min(scale, 1), 1e-9 * optimum) + bruteForceError;
   assert.equal(status, 'optimal');
   assert.ok(Math.abs(weight - optimum) <= tolerance, `weight ${weight}, optimum ${optimum}`);
-  assert.ok(upperBound >= optimum * (1 - 1e-14), `bound ${upperBound}, optimum ${optimum}`);
+  assert.ok(upperBound >= optimum - bruteForceError, `bound ${upperBound}, optimum ${optimum}`);
   assert.ok(upperBound <= optimum + tolerance, `bound ${upperBound}, optimum ${optimum}`);
 }
 

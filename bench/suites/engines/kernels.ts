@@ -41,7 +41,7 @@ function evenSupport({ color, colorCount, firstOut, head, weight }: InstanceArra
 }
 
 function sampleDual(engine: Engine, instance: Instance, sample: Sample): void {
-  const dual = sample.time('dual: start', () => engine.startDual(instance, stop));
+  const dual = sample.time('dual: start', () => engine.startDual(instance, NO_STOP));
   if (dual === undefined) return;
   const reach = dual.step();
   for (let round = 0; round < DUAL_ROUNDS; round++) {
