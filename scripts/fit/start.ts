@@ -61,6 +61,6 @@ export function startingModel(): ScoringModel {
     tables: { cations: {}, anions: {}, losses, differences: {}, adducts: {} },
     networks: { molecule: blank, cation: blank, anion: blank },
     // From a run with --held-out.
-    confidence: { temperature: 1, tail: 1, ceiling: 0.99 },
+    confidence: { temperature: 1.2, tail: 6, ceiling: 0.998 },
   };
 }
