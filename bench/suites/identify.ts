@@ -11,11 +11,14 @@ import { Report } from '../support/report.js';
 interface Answer {
   readonly sample: Sample;
   readonly result: IdentifyResult;
+  /** Of the processor. */
+  readonly seconds: number;
 }
 
 type Change = (spectrum: Spectrum, sample: Sample) => Spectrum;
 
 const CONFIDENCE_BINS = [0, 0.5, 0.7, 0.9, 0.98, 1];
+const WARM_UP = 50;
 const RATES = ['Spectra', 'Top 1', 'Top 5'];
 
 const WITHHELD: Readonly<Record<string, Change>> = {
@@ -26,7 +29,12 @@ const WITHHELD: Readonly<Record<string, Change>> = {
 
 async function answerAll(samples: readonly Sample[], options: IdentifyOptions, change?: Change): Promise<Answer[]> {
   const answers: Answer[] = [];
-  for (const sample of samples) answers.push({ sample, result: await identify(change?.(sample.spectrum, sample) ?? sample.spectrum, options) });
+  for (const sample of samples) {
+    const start = process.cpuUsage();
+    const result = await identify(change?.(sample.spectrum, sample) ?? sample.spectrum, options);
+    const { user, system } = process.cpuUsage(start);
+    answers.push({ sample, result, seconds: (user + system) / 1e6 });
+  }
   return answers;
 }
 
@@ -70,7 +78,7 @@ function reportCalibration(report: Report, answers: readonly Answer[]): void {
 
 function speedRow(name: string, answers: readonly Answer[]): string[] {
   const stats = answers.map(({ result }) => result.stats);
-  const seconds = stats.map((entry) => entry.seconds);
+  const seconds = answers.map((answer) => answer.seconds);
   const proven = answers.filter(({ result }) => result.status === 'optimal').length / answers.length;
   const times = [mean(seconds), quantile(seconds, 0.5), quantile(seconds, 1)].map(formatSeconds);
   const work = (['candidates', 'graphsSolved', 'edges'] as const).map((key) => formatNumber(mean(stats.map((entry) => entry[key]))));
@@ -92,6 +100,7 @@ export async function run(args: string[]): Promise<void> {
   if (files.length === 0) throw new OptionError('Name an MGF file that has a .truth.tsv beside it, and optionally the training file');
   const [samples, training] = await Promise.all(files.map((file) => readSamples(file.replace(/\.mgf$/, ''))));
   const report = new Report('identify', 'Identifying formulas', args);
+  await answerAll(samples.slice(0, WARM_UP), { timeLimit });
   const answers = await answerAll(samples, { timeLimit });
   reportGroups(report, answers, training && new Set(training.map(({ formula }) => formula)));
   reportCalibration(report, answers);
@@ -109,7 +118,7 @@ export async function run(args: string[]): Promise<void> {
     }
   }
   report.heading('Speed');
-  report.paragraph(`Per spectrum, on one thread, with a limit of ${timeLimit} s. All runs agree on every proven best score.`);
+  report.paragraph(`Processor time per spectrum, in a warm process, with a limit of ${timeLimit} s. A global graph can pass the limit on edges. All runs agree on every proven best score.`);
   report.table(['Search', 'Proven', 'Mean', 'Median', 'Slowest', 'Candidates', 'Graphs solved', 'Their edges'], speeds);
   report.finish();
 }
