@@ -24,12 +24,16 @@ async function askPeer(mass: number, elements: string): Promise<string[]> {
   const ranges = parseAlphabet(elements)
     .map(({ symbol, least, most }) => `${symbol}${least}-${Math.min(most, Math.ceil(mass / element(symbol).mass))}`)
     .join(' ');
-  return (await findMFs(mass, { ranges, allowNeutral: true, precision: PPM, limit: 1e7, maxIterations: 1e10 })).mfs.map(({ mf }) => mf);
+  return (await findMFs(mass, { ranges, allowNeutral: true, precision: PPM, limit: 1e7, maxIterations: 1e10 })).mfs.map(
+    ({ mf }) => mf,
+  );
 }
 
 function checkEqual(name: string, found: readonly string[], expected: readonly string[]): void {
   if (found.toSorted().join() !== expected.toSorted().join()) {
-    throw new Error(`${name} finds ${found.length} formulas, and not the same as the native engine's ${expected.length}`);
+    throw new Error(
+      `${name} finds ${found.length} formulas, and not the same as the native engine's ${expected.length}`,
+    );
   }
 }
 
@@ -43,13 +47,29 @@ export async function run(args: string[]): Promise<void> {
     const ts = await fastest(() => decompose(mass, { elements, ppm: PPM, engine: 'ts' }), REPEATS);
     const peer = await fastest(() => askPeer(mass, elements), REPEATS);
     const expected = native.result.map(({ formula }) => formula);
-    checkEqual('The TypeScript engine', ts.result.map(({ formula }) => formula), expected);
-    checkEqual('mf-finder', peer.result.map((text) => formatFormula(parseFormula(text) as Formula)), expected);
+    checkEqual(
+      'The TypeScript engine',
+      ts.result.map(({ formula }) => formula),
+      expected,
+    );
+    checkEqual(
+      'mf-finder',
+      peer.result.map((text) => formatFormula(parseFormula(text) as Formula)),
+      expected,
+    );
     ratios.push(peer.seconds / native.seconds);
     const times = [native, ts, peer].map(({ seconds }) => formatSeconds(seconds));
-    rows.push([String(mass), `\`${elements}\``, formatNumber(expected.length), ...times, formatRatio(peer.seconds / native.seconds)]);
+    rows.push([
+      String(mass),
+      `\`${elements}\``,
+      formatNumber(expected.length),
+      ...times,
+      formatRatio(peer.seconds / native.seconds),
+    ]);
   }
-  report.paragraph(`All formulas within ${PPM} ppm, as sorted text; the fastest of repeated calls. All three find the same formulas.`);
+  report.paragraph(
+    `All formulas within ${PPM} ppm, as sorted text; the fastest of repeated calls. All three find the same formulas.`,
+  );
   report.table(['Mass', 'Elements', 'Formulas', 'Native', 'TypeScript', 'mf-finder', 'mf-finder / native'], rows);
   report.paragraph(`Geometric mean of the ratios: ${formatRatio(geometricMean(ratios))}.`);
   report.finish();

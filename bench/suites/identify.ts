@@ -23,7 +23,11 @@ const RATES = ['Spectra', 'Top 1', 'Top 5'];
 
 const WITHHELD: Readonly<Record<string, Change>> = {
   instrument: (spectrum) => ({ ...spectrum, instrument: undefined }),
-  adduct: (spectrum, { adduct }) => ({ ...spectrum, adduct: undefined, polarity: adduct.endsWith('+') ? 'positive' : 'negative' }),
+  adduct: (spectrum, { adduct }) => ({
+    ...spectrum,
+    adduct: undefined,
+    polarity: adduct.endsWith('+') ? 'positive' : 'negative',
+  }),
   'all fragment peaks': (spectrum) => ({ ...spectrum, peaks: [{ mz: spectrum.precursorMz ?? 1, intensity: 1 }] }),
 };
 
@@ -39,7 +43,8 @@ async function answerAll(samples: readonly Sample[], options: IdentifyOptions, c
 }
 
 function shareRight(answers: readonly Answer[], top: number): number {
-  const isRight = ({ sample, result }: Answer): boolean => result.candidates.slice(0, top).some(({ formula }) => formula === sample.formula);
+  const isRight = ({ sample, result }: Answer): boolean =>
+    result.candidates.slice(0, top).some(({ formula }) => formula === sample.formula);
   return answers.filter(isRight).length / answers.length;
 }
 
@@ -60,9 +65,14 @@ function reportGroups(report: Report, answers: readonly Answer[], fitted: Readon
     halogenated: ({ formula }) => /F|Cl|Br|I/.test(formula),
     'formula not in the training set': ({ formula }) => fitted?.has(formula) === false,
   };
-  const members = Object.entries(groups).map(([name, has]) => [name, answers.filter(({ sample }) => has(sample))] as const);
+  const members = Object.entries(groups).map(
+    ([name, has]) => [name, answers.filter(({ sample }) => has(sample))] as const,
+  );
   report.heading('Accuracy');
-  report.table(['Group', ...RATES], members.filter(([, group]) => group.length > 0).map(([name, group]) => [name, ...rates(group)]));
+  report.table(
+    ['Group', ...RATES],
+    members.filter(([, group]) => group.length > 0).map(([name, group]) => [name, ...rates(group)]),
+  );
 }
 
 function reportCalibration(report: Report, answers: readonly Answer[]): void {
@@ -81,7 +91,9 @@ function speedRow(name: string, answers: readonly Answer[]): string[] {
   const seconds = answers.map((answer) => answer.seconds);
   const proven = answers.filter(({ result }) => result.status === 'optimal').length / answers.length;
   const times = [mean(seconds), quantile(seconds, 0.5), quantile(seconds, 1)].map(formatSeconds);
-  const work = (['candidates', 'graphsSolved', 'edges'] as const).map((key) => formatNumber(mean(stats.map((entry) => entry[key]))));
+  const work = (['candidates', 'graphsSolved', 'edges'] as const).map((key) =>
+    formatNumber(mean(stats.map((entry) => entry[key]))),
+  );
   return [name, formatPercent(proven), ...times, ...work];
 }
 
@@ -90,14 +102,16 @@ function checkSameBest(answers: readonly Answer[], others: readonly Answer[]): v
     const expected = answers[place].result;
     if (result.status !== 'optimal' || expected.status !== 'optimal') continue;
     const [score, expectedScore] = [result, expected].map(({ candidates }) => candidates[0].score);
-    if (Math.abs(score - expectedScore) > 1e-5) throw new Error(`${result.id}: the best score is ${expectedScore}, and also ${score}`);
+    if (Math.abs(score - expectedScore) > 1e-5)
+      throw new Error(`${result.id}: the best score is ${expectedScore}, and also ${score}`);
   }
 }
 
 /** Takes an MGF file with a `.truth.tsv` beside it, and optionally the training file. `--quick` runs the defaults only. */
 export async function run(args: string[]): Promise<void> {
   const { files, timeLimit = 10, flags } = parseSuiteArguments(args, { quick: { type: 'boolean' } });
-  if (files.length === 0) throw new OptionError('Name an MGF file that has a .truth.tsv beside it, and optionally the training file');
+  if (files.length === 0)
+    throw new OptionError('Name an MGF file that has a .truth.tsv beside it, and optionally the training file');
   const [samples, training] = await Promise.all(files.map((file) => readSamples(file.replace(/\.mgf$/, ''))));
   const report = new Report('identify', 'Identifying formulas', args);
   await answerAll(samples.slice(0, WARM_UP), { timeLimit });
@@ -108,17 +122,23 @@ export async function run(args: string[]): Promise<void> {
   const speeds = [speedRow('`candidates`, top 5', answers)];
   if (!flags.quick) {
     const rows: string[][] = [];
-    for (const [name, change] of Object.entries(WITHHELD)) rows.push([name, ...rates(await answerAll(samples, { timeLimit }, change))]);
+    for (const [name, change] of Object.entries(WITHHELD))
+      rows.push([name, ...rates(await answerAll(samples, { timeLimit }, change))]);
     report.heading('With less to go on');
     report.table(['Withheld', ...RATES], rows);
-    for (const [name, options] of [['`global`, top 1', { strategy: 'global' }], ['`candidates`, TypeScript engine', { engine: 'ts' }]] as const) {
+    for (const [name, options] of [
+      ['`global`, top 1', { strategy: 'global' }],
+      ['`candidates`, TypeScript engine', { engine: 'ts' }],
+    ] as const) {
       const others = await answerAll(samples, { ...options, timeLimit });
       checkSameBest(answers, others);
       speeds.push(speedRow(name, others));
     }
   }
   report.heading('Speed');
-  report.paragraph(`Processor time per spectrum, in a warm process, with a limit of ${timeLimit} s. A global graph can pass the limit on edges. All runs agree on every proven best score.`);
+  report.paragraph(
+    `Processor time per spectrum, in a warm process, with a limit of ${timeLimit} s. A global graph can pass the limit on edges. All runs agree on every proven best score.`,
+  );
   report.table(['Search', 'Proven', 'Mean', 'Median', 'Slowest', 'Candidates', 'Graphs solved', 'Their edges'], speeds);
   report.finish();
 }
