@@ -71,6 +71,22 @@ for (const engine of ENGINES) {
       }
     });
 
+    it('hands a maze of near ties to the linear program, rather than branch through it', async () => {
+      let handedOver = 0;
+      for (const seed of [2000574, 2001126, 2002158]) {
+        const random = seededRandom(seed);
+        random();
+        const nearTies = (weight) => Math.round(weight) + 1e-5 * Math.floor(4 * random());
+        const graph = reweighted(randomGraph(seed, { vertices: 70 }), nearTies);
+        const { status, weight, stats } = await solve(graph, { engine, reduce: 'none' });
+        assert.equal(status, 'optimal');
+        assert.ok(Math.abs(weight - (await solve(graph, { engine, method: 'cuts' })).weight) < 1e-6);
+        assert.ok(stats.nodes < 200, `${stats.nodes} nodes`);
+        handedOver += Number(stats.stages.at(-1).name === 'cuts');
+      }
+      assert.ok(handedOver > 0);
+    });
+
     it('answers with the root alone when every edge is negative', async () => {
       const graph = createGraph({ colors: [0, 1, 2], from: [0, 1], to: [1, 2], weights: [-1, -2] });
       const { status, weight, upperBound, edges } = await solve(graph, { engine });

@@ -8,6 +8,9 @@ const NODE_PATIENCE = 4;
 const STALLED_SHARE = 0.75;
 /** With no doubtful vertex to split on, the dual is given up after so many rounds without progress. */
 const LAST_PATIENCE = 100;
+/** Sweeps are slow to tell apart many trees that nearly tie, whereas the simplex method does so at once. */
+const MOST_NEAR_TIE_NODES = 100;
+const NEAR_TIE_GAP = 0.01;
 /** Beyond this, a waiting subproblem keeps no copy of its parent, and is derived again from an earlier ancestor. */
 const MOST_KEPT_BYTES = 512 * 2 ** 20;
 
@@ -45,7 +48,7 @@ export function descend(descent: Descent, search: Search, report: (bound: number
 /**
  * Depth-first branch and bound on vertices. A tree holds a vertex or does not, so the two branches cover their parent;
  * at any time every tree is in the current subproblem, in a waiting one, or discarded. Each split decides a vertex for
- * good, so the search ends. It returns with the search unsettled if time is up or a subproblem gets nowhere.
+ * good, so the search ends. It returns with the search unsettled if time is up or it gets nowhere.
  */
 export class Branching {
   private readonly forks: Fork[] = [];
@@ -60,10 +63,16 @@ export class Branching {
   run(root: Descent, vertex: number): void {
     this.forks.push({ dual: root.dual, waitingBound: root.bound, decision: { vertex, holdsVertex: true } });
     try {
-      for (let bound: number | undefined = root.bound; bound !== undefined; ) bound = this.visit(bound);
+      let bound: number | undefined = root.bound;
+      while (bound !== undefined && !this.isLostInNearTies(root)) bound = this.visit(bound);
     } finally {
       while (this.forks.length > 0) this.dropFork();
     }
+  }
+
+  private isLostInNearTies(root: Descent): boolean {
+    const { search } = this;
+    return search.stats.nodes >= MOST_NEAR_TIE_NODES && root.bound - search.cutoff() < NEAR_TIE_GAP * this.unit;
   }
 
   /** Works on the current subproblem. Returns the known bound of the next one, or undefined to end the search. */
