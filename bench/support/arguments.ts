@@ -4,8 +4,6 @@ import { OptionError } from '../../lib/support/errors.js';
 
 export interface SuiteArguments {
   readonly files: string[];
-  /** `--write`: save the report under docs/benchmarks/. */
-  readonly write: boolean;
   /** `--time-limit`: seconds for each solve, in the suites that have slow ones. */
   readonly timeLimit: number | undefined;
   /** The values of the suite's own flags. */
@@ -20,7 +18,7 @@ export function parseSuiteArguments(args: string[], ownFlags: ParseArgsConfig['o
     const limit = values['time-limit'];
     if (limit !== undefined && !(Number(limit) > 0)) throw badOption('--time-limit', 'a number of seconds', limit);
     const timeLimit = limit === undefined ? undefined : Number(limit);
-    return { files: positionals, write: values.write === true, timeLimit, flags: values };
+    return { files: positionals, timeLimit, flags: values };
   } catch (error) {
     throw new OptionError((error as Error).message);
   }

@@ -1,7 +1,7 @@
 import { chemistryEngine } from '../engine/chemistry.js';
 import { LARGEST_MASS, MOST_ELEMENTS } from '../engine/chemistry-kernels.js';
 import type { EngineChoice } from '../engine/engine.js';
-import { badOption, checkInteger, checkNumber } from '../support/check.js';
+import { checkInteger, checkIsObject, checkNumber } from '../support/check.js';
 import { LimitError } from '../support/errors.js';
 import { parseAlphabet } from './alphabet.js';
 import { element } from './elements.js';
@@ -93,7 +93,7 @@ function nearestFirst(masses: Float64Array, mass: number, width: number): Int32A
  * and no charge: add or take away the electron's mass yourself.
  */
 export function decompose(mass: number, options: DecomposeOptions = {}): Decomposition[] {
-  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  checkIsObject('options', options);
   const { elements = 'CHNOPS', tolerance, ppm = tolerance === undefined ? 10 : 0, limit = DEFAULT_LIMIT } = options;
   checkNumber('mass', mass, 0, LARGEST_MASS / 2);
   checkInteger('limit', limit, 1, MOST_LIMIT);

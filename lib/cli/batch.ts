@@ -1,15 +1,15 @@
 // The many inputs of one command. What only threads or Redis need loads on demand, to keep a single solve quick.
 import { resolveEngine } from '../engine/select.js';
+import type { SolvedFile } from '../formats/graph/tree-writers.js';
 import type { IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
 import type { Spectrum } from '../identify/spectrum.js';
 import { failsAlone } from '../service/fails-alone.js';
-import type { SolvedFile, SolveFileJob } from '../service/jobs/solve-file.js';
+import type { SolveFileJob } from '../service/jobs/solve-file.js';
 import { checkThreads } from '../service/threads/size.js';
 import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
 import { FragtreeError } from '../support/errors.js';
 
-export type { GraphOutline } from '../service/jobs/solve-file.js';
 export type FileOutcome = SolvedFile | { readonly file: string; readonly error: FragtreeError };
 
 export interface BatchOptions {

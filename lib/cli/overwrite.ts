@@ -17,3 +17,7 @@ export function checkNotAnInput(output: string | undefined, inputs: readonly str
     throw new OptionError(`${output} is an input, and would be overwritten`);
   }
 }
+
+export function checkStandardInputOnce(inputs: readonly string[]): void {
+  if (inputs.indexOf('-') !== inputs.lastIndexOf('-')) throw new OptionError('Standard input can be read only once');
+}

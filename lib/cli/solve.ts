@@ -5,7 +5,7 @@ import { type FragtreeError, InputError, OptionError } from '../support/errors.j
 import { solveFiles } from './batch.js';
 import { engineFlag, outputFlag, parseNumber } from './flags.js';
 import { type Write, withOutput } from './output.js';
-import { checkNotAnInput } from './overwrite.js';
+import { checkNotAnInput, checkStandardInputOnce } from './overwrite.js';
 
 const WRITERS = {
   text: writers.treeAsText,
@@ -31,7 +31,7 @@ async function reportFailure(file: string, error: FragtreeError, format: Flags['
 
 async function run(files: string[], { format, threads, output, ...options }: Flags): Promise<void> {
   if (format === 'svg' && files.length > 1) throw new OptionError('An SVG picture holds one tree: give one graph');
-  if (files.indexOf('-') !== files.lastIndexOf('-')) throw new OptionError('Standard input can be read only once');
+  checkStandardInputOnce(files);
   checkNotAnInput(output, files);
   await withOutput(output, async (write) => {
     for await (const outcome of solveFiles(files, options, { threads })) {

@@ -1,4 +1,4 @@
-import { badOption, checkInteger, checkNumber } from '../support/check.js';
+import { checkInteger, checkIsObject, checkNumber } from '../support/check.js';
 import { explainPeaks, type Fragment } from './generate/fragments.js';
 import { isPartOf, scoreLoss } from './generate/losses.js';
 import { Random } from './generate/random.js';
@@ -22,7 +22,7 @@ const MOST_GENERATED_VERTICES = 200_000;
 const MOST_GENERATED_COLORS = 10_000;
 
 function withDefaults(options: GenerateOptions): Required<GenerateOptions> {
-  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  checkIsObject('options', options);
   if (options.vertices !== undefined) checkInteger('vertices', options.vertices, 2, MOST_GENERATED_VERTICES);
   const mostColors = Math.min(options.vertices ?? Infinity, MOST_GENERATED_COLORS);
   const colors = checkInteger('colors', options.colors ?? Math.min(40, mostColors), 2, mostColors);

@@ -1,7 +1,7 @@
 import { formatAlphabet } from '../chemistry/alphabet.js';
 import { formatFormula } from '../chemistry/formula.js';
 import { resolveEngine } from '../engine/select.js';
-import { badOption } from '../support/check.js';
+import { checkIsObject } from '../support/check.js';
 import { InputError, LimitError, OptionError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
 import { alphabetOf } from './candidates.js';
@@ -72,7 +72,7 @@ async function rank(problem: Problem, options: IdentifyOptions, stop: Stop): Pro
 
 /** Throws an OptionError unless both arguments make sense, whatever the spectrum holds. */
 export function checkArguments(spectrum: Spectrum, options: IdentifyOptions): void {
-  if (typeof spectrum !== 'object' || spectrum === null) throw badOption('the spectrum', 'an object', spectrum);
+  checkIsObject('the spectrum', spectrum);
   checkIdentifyOptions(options);
 }
 

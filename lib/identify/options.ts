@@ -3,7 +3,7 @@ import { parseAlphabet } from '../chemistry/alphabet.js';
 import { type Formula, parseFormula } from '../chemistry/formula.js';
 import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
-import { badOption, checkChoice, checkInteger, checkNumber } from '../support/check.js';
+import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
 import { compileModel } from './model/compiled.js';
 import type { ModelChanges } from './model/model.js';
@@ -71,7 +71,7 @@ export function readFormulaOption(option: unknown): Formula {
 
 /** Throws an OptionError for the first option that makes no sense. */
 export function checkIdentifyOptions(options: IdentifyOptions): void {
-  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  checkIsObject('options', options);
   const { top, ppm, polarity, maxPeaks, strategy, timeLimit, engine } = options;
   if (top !== undefined) checkInteger('top', top, 1, MOST_TOP);
   if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);

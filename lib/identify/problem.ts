@@ -150,9 +150,10 @@ export function scoreOf({ own, state }: Entry): number {
 
 /** The edges of the best tree known. */
 export function linksOf({ vertices, choices, directScores }: Problem, { root, links }: RootState): readonly Link[] {
+  if (links !== undefined) return links;
   const start = root * vertices.peaks.length;
   const gainful = [...choices.subarray(start, start + vertices.peaks.length)].filter(
     (_, peak) => directScores[start + peak] > 0,
   );
-  return links ?? gainful.reverse().map((fragment) => [vertices.firstRoot + root, fragment]);
+  return gainful.reverse().map((fragment) => [vertices.firstRoot + root, fragment]);
 }

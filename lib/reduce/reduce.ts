@@ -3,7 +3,7 @@ import type { InstanceArrays } from '../engine/instance.js';
 import { loadEngine } from '../engine/select.js';
 import { checkGraph } from '../graph/check-graph.js';
 import type { Graph } from '../graph/graph.js';
-import { badOption, checkNumber } from '../support/check.js';
+import { checkIsObject, checkNumber } from '../support/check.js';
 import { Stop } from '../support/stop.js';
 import { type RuleStats, reduceInstance } from './run.js';
 import { parseScript } from './script.js';
@@ -37,7 +37,7 @@ export interface ReduceResult {
 }
 
 export function checkReduceOptions(options: ReduceOptions): void {
-  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  checkIsObject('options', options);
   if (options.script !== undefined) parseScript(options.script);
   if (options.timeLimit !== undefined) checkNumber('timeLimit', options.timeLimit, 0);
 }

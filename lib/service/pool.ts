@@ -5,7 +5,7 @@ import type { IdentifyResult } from '../identify/result.js';
 import type { Spectrum } from '../identify/spectrum.js';
 import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
 import type { SolveResult } from '../solve/result.js';
-import { badOption } from '../support/check.js';
+import { checkIsObject } from '../support/check.js';
 import type { SolveJob } from './jobs/solve.js';
 import { type BorrowStage, type Parcel, packGraph } from './threads/copy.js';
 import { Threads } from './threads/threads.js';
@@ -73,7 +73,7 @@ async function identifyOn(
  * await pool.close();
  */
 export function createPool(options: PoolOptions = {}): Pool {
-  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  checkIsObject('options', options);
   const threads = new Threads(options.threads, options.maxQueue ?? DEFAULT_MAX_QUEUE);
   return {
     threads: threads.size,

@@ -1,6 +1,6 @@
 import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
-import { badOption, checkChoice, checkNumber } from '../support/check.js';
+import { badOption, checkChoice, checkIsObject, checkNumber } from '../support/check.js';
 
 export const METHODS = ['auto', 'cuts', 'classic', 'heuristic'] as const;
 export type Method = (typeof METHODS)[number];
@@ -32,7 +32,7 @@ export interface SolveOptions {
 }
 
 export function checkSolveOptions(options: SolveOptions): void {
-  if (typeof options !== 'object' || options === null) throw badOption('options', 'an object', options);
+  checkIsObject('options', options);
   const { method, reduce, engine, timeLimit, minWeight, gap, onProgress } = options;
   if (method !== undefined) checkChoice('method', method, METHODS);
   if (engine !== undefined) checkChoice('engine', engine, ENGINE_CHOICES);

@@ -11,6 +11,10 @@ export function badOption(name: string, expected: string, received: unknown): Op
   return new OptionError(`Expected ${expected} for ${name}, but received ${describeValue(received)}`);
 }
 
+export function checkIsObject(name: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null) throw badOption(name, 'an object', value);
+}
+
 export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   if (!choices.includes(value as T)) throw badOption(name, `one of ${choices.join(', ')}`, value);
   return value as T;

@@ -31,7 +31,7 @@ struct Instance {
   Index vertexCount() const { return static_cast<Index>(color.size()); }
   Index edgeCount() const { return static_cast<Index>(head.size()); }
 
-  // Deletes every edge whose mark is not 0, keeping the order of the others. Returns how many went.
+  // Deletes the edges marked 1 and keeps those marked 0, in order; no marks delete nothing. Returns how many went.
   Index deleteEdges(std::span<const std::uint8_t> marks);
 };
 

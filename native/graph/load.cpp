@@ -148,7 +148,7 @@ bool fillEdges(Instance& instance, const GraphView& graph, const InEdges& in, St
       }
     }
   }
-  if (!isDouble.empty()) instance.deleteEdges(isDouble);
+  instance.deleteEdges(isDouble);
   return true;
 }
 

@@ -182,7 +182,7 @@ Outcome impliedEdgeRule(Reducer& reducer, Stop& stop) {
       outcome = implications.visit<N>(vertex, marks.data(), stop);
     }
   });
-  deleteEdges(reducer.graph(), marks);
+  reducer.graph().deleteEdges(marks);
   return outcome;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "reduce/delete_edges.hpp"
 #include "reduce/reducer.hpp"
 
 namespace fragtree::reduce {
@@ -29,7 +28,7 @@ template <class MarkEdges>
 Outcome deleteMarked(Reducer& reducer, MarkEdges markEdges) {
   Buffer<std::uint8_t> marks(reducer.graph().edgeCount(), 0);
   const bool finished = markEdges(marks.data());
-  deleteEdges(reducer.graph(), marks);
+  reducer.graph().deleteEdges(marks);
   return finished ? Outcome::done : Outcome::stopped;
 }
 

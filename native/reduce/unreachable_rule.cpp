@@ -19,7 +19,7 @@ Outcome unreachableRule(Reducer& reducer, Stop& /*stop*/) {
       std::fill(marks.begin() + first, marks.begin() + end, 1);
     }
   }
-  deleteEdges(graph, marks);
+  graph.deleteEdges(marks);
   return Outcome::done;
 }
 

@@ -10,7 +10,7 @@ Outcome upperBoundRule(Reducer& reducer, Stop& /*stop*/) {
   const double* upper = reducer.upper.data();
   Buffer<std::uint8_t> marks(graph.edgeCount());
   for (std::uint8_t& mark : marks) mark = upper[*head++] <= -*weight++ ? 1 : 0;
-  deleteEdges(graph, marks);
+  graph.deleteEdges(marks);
   return Outcome::done;
 }
 

@@ -3,13 +3,12 @@ import { once } from 'node:events';
 import { Agent, type IncomingMessage, request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { formatSeconds, quantile } from '../../support/numbers.js';
+import { COMMAND } from '../../support/processes.js';
 import type { Report } from '../../support/report.js';
 import type { Cell } from '../../support/table.js';
 import { saturate, type Task, type Workload } from './workloads.js';
 
-const MAIN = fileURLToPath(new URL('../../../dist/cli/main.js', import.meta.url));
 const MOST_REQUESTS = 20_000;
 
 /** Sends tasks to one route, and tallies what comes back. Anything but a right answer or a 429 throws. */
@@ -89,7 +88,7 @@ function urlOf(server: ChildProcess): Promise<string> {
 
 export async function measureLoad(report: Report, workloads: readonly Workload[], seconds: number): Promise<void> {
   const env = { ...process.env, FRAGTREE_TOKEN: undefined };
-  const server = spawn(process.execPath, [MAIN, 'serve', '--port', '0', '--threads', '2'], { env });
+  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', '0', '--threads', '2'], { env });
   const rows: Cell[][] = [];
   try {
     const base = await urlOf(server);

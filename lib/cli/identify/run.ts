@@ -11,7 +11,7 @@ import { InputError, OptionError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';
 import { makeDirectory, withOutput, writeFileWhole } from '../output.js';
-import { checkNotAnInput } from '../overwrite.js';
+import { checkNotAnInput, checkStandardInputOnce } from '../overwrite.js';
 import { writeGraphFiles } from './graph-files.js';
 import { Inputs } from './inputs.js';
 import { readModelFile } from './model-file.js';
@@ -54,7 +54,7 @@ function layoutOf(flags: Destinations, run: Run): Layout {
 }
 
 function refuseClashes(files: readonly string[], { output = '-', report }: Destinations): void {
-  if (files.filter((file) => file === '-').length > 1) throw new OptionError('Standard input can be read only once');
+  checkStandardInputOnce(files);
   if (report !== undefined && resolve(report) === resolve(output)) {
     throw new OptionError('The report and the results need different files');
   }

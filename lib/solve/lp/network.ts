@@ -1,5 +1,6 @@
 import type { InstanceArrays } from '../../engine/instance.js';
-import { NONE, TsInstance } from '../../engine/ts/graph/instance.js';
+import { TsInstance } from '../../engine/ts/graph/instance.js';
+import { reachablePart as subgraphFromRoot } from '../../engine/ts/graph/subgraph.js';
 import type { Stop } from '../../support/stop.js';
 import { pollAt } from './stopped.js';
 
@@ -8,42 +9,7 @@ export type Network = TsInstance;
 
 /** The part of an instance that the root reaches, with its vertices and colours numbered anew, in the same order. */
 export function reachablePart(source: InstanceArrays, stop: Stop): Network {
-  const { color, firstOut, head } = source;
-  const newVertex = new Int32Array(color.length).fill(NONE);
-  const vertices: number[] = [];
-  const starts = [0];
-  newVertex[0] = 0;
-  for (let tail = 0; tail < color.length; tail++) {
-    pollAt(tail, stop);
-    if (newVertex[tail] === NONE) continue;
-    newVertex[tail] = vertices.push(tail) - 1;
-    starts.push(starts[starts.length - 1] + firstOut[tail + 1] - firstOut[tail]);
-    for (let edge = firstOut[tail]; edge < firstOut[tail + 1]; edge++) newVertex[head[edge]] = 0;
-  }
-
-  const colors = [...new Set(vertices.map((vertex) => color[vertex]))];
-  const newColor = new Map(colors.map((old, index) => [old, index]));
-  const edgeCount = starts[vertices.length];
-  const network = new TsInstance({
-    colorCount: colors.length,
-    ordered: source.ordered,
-    color: Int32Array.from(vertices, (vertex) => newColor.get(color[vertex]) as number),
-    inputVertex: Int32Array.from(vertices, (vertex) => source.inputVertex[vertex]),
-    inputColor: Int32Array.from(colors, (old) => source.inputColor[old]),
-    firstOut: Int32Array.from(starts),
-    head: new Int32Array(edgeCount),
-    weight: new Float64Array(edgeCount),
-    inputEdge: new Int32Array(edgeCount),
-  });
-  for (const [vertex, tail] of vertices.entries()) {
-    pollAt(vertex, stop);
-    for (let edge = firstOut[tail], copy = starts[vertex]; edge < firstOut[tail + 1]; edge++, copy++) {
-      network.head[copy] = newVertex[head[edge]];
-      network.weight[copy] = source.weight[edge];
-      network.inputEdge[copy] = source.inputEdge[edge];
-    }
-  }
-  return network;
+  return subgraphFromRoot(new TsInstance(source), undefined, (vertex) => pollAt(vertex, stop)).graph;
 }
 
 /** The vertices of each colour. */

@@ -6,7 +6,7 @@ import { SafeBound } from './safe-bound.js';
 import { pollAt } from './stopped.js';
 
 /**
- * Trees up to this weight may be discarded. Beside a best tree of weight 0 the search tolerates nothing at all, so the
+ * Trees up to this weight may be discarded. Beside a best tree of weight 0 the search tolerates very little, so the
  * noise in a bound of this magnitude is let pass, but never more than half of what `optimal` promises.
  */
 export function pruningLevel(search: Search, magnitude: number): number {

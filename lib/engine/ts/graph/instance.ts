@@ -37,8 +37,9 @@ export class TsInstance implements Instance, InstanceArrays {
     return { ...this };
   }
 
-  /** Deletes every edge whose mark is not 0, keeping the order of the others. Returns how many went. */
+  /** Deletes the edges marked 1 and keeps those marked 0, in order. Returns how many went. */
   deleteEdges(marks: Uint8Array): number {
+    if (!marks.includes(1)) return 0;
     const { firstOut, head, weight, inputEdge } = this;
     let kept = 0;
     let edge = 0;

@@ -8,8 +8,12 @@ export interface Subgraph {
   readonly newEdge: Int32Array;
 }
 
-/** What the root reaches without the marked edges. O(n + m). */
-export function reachablePart(graph: TsInstance, deleted: Uint8Array = new Uint8Array(graph.edgeCount())): Subgraph {
+/** What the root reaches without the marked edges. `poll` may throw to give up. O(n + m). */
+export function reachablePart(
+  graph: TsInstance,
+  deleted: Uint8Array = new Uint8Array(graph.edgeCount()),
+  poll?: (vertex: number) => void,
+): Subgraph {
   const newVertex = new Int32Array(graph.vertexCount()).fill(NONE);
   const newColor = new Int32Array(graph.colorCount).fill(NONE);
   const newEdge = new Int32Array(graph.edgeCount()).fill(NONE);
@@ -24,6 +28,7 @@ export function reachablePart(graph: TsInstance, deleted: Uint8Array = new Uint8
   let kept = 0;
   newVertex[0] = 0;
   for (let vertex = 0; vertex < newVertex.length; vertex++) {
+    poll?.(vertex);
     if (newVertex[vertex] === NONE) continue;
     newVertex[vertex] = color.length;
     const oldColor = graph.color[vertex];

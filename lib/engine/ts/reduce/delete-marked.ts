@@ -10,6 +10,6 @@ export function deleteMarked(reducer: TsReducer, markEdges: (tail: number, marks
   const marks = new Uint8Array(head.length);
   let tail = 0;
   while (tail < vertexCount && (firstOut[tail] === firstOut[tail + 1] || markEdges(tail, marks))) tail++;
-  if (marks.includes(1)) reducer.graph.deleteEdges(marks);
+  reducer.graph.deleteEdges(marks);
   return tail < vertexCount ? 'stopped' : 'done';
 }

@@ -179,6 +179,6 @@ export function impliedEdgeRule(reducer: TsReducer, poll: Poll): Outcome {
   for (let vertex = graph.vertexCount() - 1; vertex >= 0 && outcome === 'done'; vertex--) {
     outcome = implications.visit(vertex, marks, poll);
   }
-  if (marks.includes(1)) graph.deleteEdges(marks);
+  graph.deleteEdges(marks);
   return outcome;
 }

@@ -6,6 +6,6 @@ export function upperBoundRule({ graph, upper }: TsReducer): Outcome {
   const { head, weight } = graph;
   const marks = new Uint8Array(head.length);
   for (let edge = 0; edge < head.length; edge++) marks[edge] = Number(upper[head[edge]] <= -weight[edge]);
-  if (marks.includes(1)) graph.deleteEdges(marks);
+  graph.deleteEdges(marks);
   return 'done';
 }
