@@ -1,7 +1,7 @@
 import { identify } from '../../lib/identify/identify.js';
 import type { IdentifyOptions } from '../../lib/identify/options.js';
 import type { IdentifyResult } from '../../lib/identify/result.js';
-import type { Spectrum } from '../../lib/identify/spectrum.js';
+import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
 import { OptionError } from '../../lib/support/errors.js';
 import { readSamples, type Sample } from '../../scripts/fit/data.js';
 import { parseSuiteArguments } from '../support/arguments.js';

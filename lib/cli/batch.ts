@@ -3,7 +3,7 @@ import { resolveEngine } from '../engine/select.js';
 import type { SolvedFile } from '../formats/graph/tree-writers.js';
 import type { IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
-import type { Spectrum } from '../identify/spectrum.js';
+import type { Spectrum } from '../identify/spectrum/spectrum.js';
 import { failsAlone } from '../service/fails-alone.js';
 import type { SolveFileJob } from '../service/jobs/solve-file.js';
 import { checkThreads } from '../service/threads/size.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../support/errors.js';
 import type { IdentifyResult } from './result.js';
-import type { Spectrum } from './spectrum.js';
+import type { Spectrum } from './spectrum/spectrum.js';
 
 function finiteOrNull(value: unknown): number | null {
   return Number.isFinite(value) ? (value as number) : null;

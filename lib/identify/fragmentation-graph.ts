@@ -3,13 +3,14 @@ import { formatFormula } from '../chemistry/formula.js';
 import type { Graph } from '../graph/graph.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
-import { checkArguments, whyNoCandidates } from './identify.js';
-import { candidateInstance, globalInstance } from './instances.js';
+import { candidateGraph, globalGraph } from './graph/candidate-graphs.js';
+import { checkArguments } from './identify.js';
 import type { IdentifyOptions } from './options.js';
-import { buildProblem, type Entry, type Problem, prepare } from './problem.js';
-import { Ranker } from './ranker.js';
-import { setUp } from './setup.js';
-import type { Spectrum } from './spectrum.js';
+import { whyNoCandidates } from './ranking/rank.js';
+import { Ranker } from './ranking/ranker.js';
+import { type Entry, prepare, type ScoredCandidates, scoreCandidates } from './ranking/scored-candidates.js';
+import { settleConditions } from './spectrum/conditions.js';
+import type { Spectrum } from './spectrum/spectrum.js';
 
 export interface GraphVertex {
   /** All atoms of the ion, and its sign. */
@@ -28,10 +29,10 @@ export interface FragmentationGraph {
   readonly vertices: readonly (GraphVertex | null)[];
 }
 
-function describeVertex({ vertices }: Problem, vertex: number, entry: Entry | undefined): GraphVertex {
-  const { slots, formulas, mz, peakOf, setup } = vertices;
+function describeVertex({ vertices }: ScoredCandidates, vertex: number, entry: Entry | undefined): GraphVertex {
+  const { slots, formulas, mz, peakOf, conditions } = vertices;
   const ion = {
-    ionFormula: formatFormula(slots.formula(formulas, vertex)) + chargeSign(setup.charge),
+    ionFormula: formatFormula(slots.formula(formulas, vertex)) + chargeSign(conditions.charge),
     mz: mz[peakOf[vertex]],
   };
   if (entry === undefined) return ion;
@@ -53,22 +54,22 @@ export function fragmentationGraph(spectrum: Spectrum, options: IdentifyOptions 
   if (spectrum.error !== undefined) throw new InputError(String(spectrum.error));
   const stop = new Stop(options.timeLimit);
   const ignore = (): void => {};
-  const preparation = prepare(spectrum, setUp(spectrum, options, ignore), options.engine, ignore);
-  const problem = buildProblem(preparation, stop);
+  const preparation = prepare(spectrum, settleConditions(spectrum, options, ignore), options.engine, ignore);
+  const scored = scoreCandidates(preparation, stop);
   try {
     const outOfTime = (): LimitError => new LimitError('The time ran out before the graph was built');
-    if (!problem.complete) throw outOfTime();
-    if (problem.entries.length === 0) throw new InputError(whyNoCandidates(preparation));
-    const entries = new Ranker(problem, options.engine, stop).contenders();
-    const isGlobal = preparation.setup.formula === undefined;
-    const instance = isGlobal ? globalInstance(problem, entries, stop) : candidateInstance(problem, entries[0], stop);
+    if (!scored.complete) throw outOfTime();
+    if (scored.entries.length === 0) throw new InputError(whyNoCandidates(preparation));
+    const entries = new Ranker(scored, options.engine, stop).contenders();
+    const isGlobal = preparation.conditions.formula === undefined;
+    const instance = isGlobal ? globalGraph(scored, entries, stop) : candidateGraph(scored, entries[0], stop);
     if (instance === undefined) throw outOfTime();
-    const entryOf = new Map(entries.map((entry) => [problem.vertices.firstRoot + entry.state.root, entry]));
+    const entryOf = new Map(entries.map((entry) => [scored.vertices.firstRoot + entry.state.root, entry]));
     const vertices = Array.from(instance.vertices, (vertex) =>
-      vertex < 0 ? null : describeVertex(problem, vertex, entryOf.get(vertex)),
+      vertex < 0 ? null : describeVertex(scored, vertex, entryOf.get(vertex)),
     );
     return { graph: instance.graph, vertices };
   } finally {
-    problem.graph.dispose();
+    scored.graph.dispose();
   }
 }

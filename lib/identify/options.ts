@@ -7,7 +7,7 @@ import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from
 import { InputError, OptionError } from '../support/errors.js';
 import { compileModel } from './model/compiled.js';
 import type { ModelChanges } from './model/model.js';
-import type { Polarity } from './spectrum.js';
+import type { Polarity } from './spectrum/spectrum.js';
 
 export const STRATEGIES = ['candidates', 'global'] as const;
 export type Strategy = (typeof STRATEGIES)[number];

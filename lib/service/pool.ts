@@ -2,7 +2,7 @@ import { resolveEngine } from '../engine/select.js';
 import type { Graph } from '../graph/graph.js';
 import { checkIdentifyOptions, type IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
-import type { Spectrum } from '../identify/spectrum.js';
+import type { Spectrum } from '../identify/spectrum/spectrum.js';
 import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
 import type { SolveResult } from '../solve/result.js';
 import { checkIsObject } from '../support/check.js';

@@ -1,7 +1,7 @@
 import { CompiledModel } from '../../lib/identify/model/compiled.js';
 import type { ScoringModel } from '../../lib/identify/model/model.js';
-import { scoreOf } from '../../lib/identify/problem.js';
-import { confidences, RIVALS } from '../../lib/identify/scoring/confidence.js';
+import { confidences, RIVALS } from '../../lib/identify/ranking/confidence.js';
+import { scoreOf } from '../../lib/identify/ranking/scored-candidates.js';
 import type { Sample } from './data.js';
 import { search } from './search.js';
 

@@ -1,9 +1,9 @@
 import { addFormulas, type Formula, formatFormula } from '../../lib/chemistry/formula.js';
 import { SLOTS } from '../../lib/engine/chemistry-kernels.js';
+import { FIXED_SYMBOLS } from '../../lib/identify/candidates/element-slots.js';
 import { CompiledModel } from '../../lib/identify/model/compiled.js';
 import type { ScoringModel, TableName } from '../../lib/identify/model/model.js';
-import { linksOf } from '../../lib/identify/problem.js';
-import { FIXED_SYMBOLS } from '../../lib/identify/slots.js';
+import { linksOf } from '../../lib/identify/ranking/scored-candidates.js';
 import type { Sample } from './data.js';
 import { search } from './search.js';
 import { TEXTBOOK_LOSSES } from './start.js';
@@ -28,8 +28,8 @@ export async function takeCensus(samples: readonly Sample[], source: ScoringMode
   const adducts = new Map<string, number>();
   for (const sample of samples) {
     adducts.set(sample.adduct, (adducts.get(sample.adduct) ?? 0) + 1);
-    const { problem, truth } = await search(sample, model, 1, { formula: sample.formula });
-    const { slots, formulas, firstRoot, setup } = problem.vertices;
+    const { scored, truth } = await search(sample, model, 1, { formula: sample.formula });
+    const { slots, formulas, firstRoot, conditions } = scored.vertices;
     if (truth === undefined || slots.symbols.length > FIXED_SYMBOLS.length) continue;
     const note = (table: Map<string, Set<string>>, formula: Formula): void => {
       const key = formatFormula(formula);
@@ -37,8 +37,8 @@ export async function takeCensus(samples: readonly Sample[], source: ScoringMode
     };
     const loss = (parent: number, child: number): Formula =>
       addFormulas(slots.formula(formulas, parent), slots.formula(formulas, child), -1);
-    const side = setup.charge > 0 ? 'cations' : 'anions';
-    for (const [parent, child] of linksOf(problem, truth.state)) {
+    const side = conditions.charge > 0 ? 'cations' : 'anions';
+    for (const [parent, child] of linksOf(scored, truth.state)) {
       ions[side].push(formulas.slice(child * SLOTS, (child + 1) * SLOTS));
       if (slots.mass(formulas, child) < HEAVIEST_FRAGMENT) note(owners[side], slots.formula(formulas, child));
       note(owners.losses, loss(parent, child));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { readSpectra } from '../../lib/formats/spectra/read.js';
-import type { Spectrum } from '../../lib/identify/spectrum.js';
+import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
 
 /** A spectrum with its answer. */
 export interface Sample {

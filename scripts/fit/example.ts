@@ -1,4 +1,4 @@
-import { type Entry, linksOf } from '../../lib/identify/problem.js';
+import { type Entry, linksOf } from '../../lib/identify/ranking/scored-candidates.js';
 import { addDifference, addLoss } from '../../lib/identify/scoring/loss-terms.js';
 import { Tally } from '../../lib/identify/scoring/tally.js';
 import type { Found } from './search.js';
@@ -27,10 +27,10 @@ export interface Example {
   readonly rivals: readonly Rival[];
 }
 
-export function recordExample({ problem, best }: Found, truth: Entry): Example {
-  const { vertices, fragmentTerms, candidateTerms } = problem;
+export function recordExample({ scored, best }: Found, truth: Entry): Example {
+  const { vertices, fragmentTerms, candidateTerms } = scored;
   const [first, indices, factors]: number[][] = [[0], [], []];
-  const tally = new Tally(vertices.setup.model.weights, (index, factor) => {
+  const tally = new Tally(vertices.conditions.model.weights, (index, factor) => {
     indices.push(index);
     factors.push(factor);
   });
@@ -58,7 +58,7 @@ export function recordExample({ problem, best }: Found, truth: Entry): Example {
       peak: vertices.peakOf[child],
       sum: record(`${state.root} less ${child}`, () => addDifference(tally, vertices, state.root, child)),
     }));
-    const links = [...linksOf(problem, state), ...direct.map((child) => [vertices.firstRoot + state.root, child])];
+    const links = [...linksOf(scored, state), ...direct.map((child) => [vertices.firstRoot + state.root, child])];
     const explanations = links.map(([parent, child]) => ({
       peak: vertices.peakOf[child],
       fragment: record(`${child}`, () => fragmentTerms.addFormula(tally, child)),

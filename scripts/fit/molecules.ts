@@ -1,7 +1,7 @@
 import { addFormulas, type Formula, formulaMass, parseFormula } from '../../lib/chemistry/formula.js';
 import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
 import type { Random } from '../../lib/graph/generate/random.js';
-import { FIXED_SYMBOLS, Slots } from '../../lib/identify/slots.js';
+import { ElementSlots, FIXED_SYMBOLS } from '../../lib/identify/candidates/element-slots.js';
 import type { Sample } from './data.js';
 
 /** Small steps from one real molecule to a likely other: what goes, what comes, and how often. */
@@ -47,7 +47,7 @@ const RESIDUES =
 const MOST_RESIDUES = 11;
 const EDIT_CHANCE = 0.55;
 
-const slots = new Slots();
+const slots = new ElementSlots();
 const formulaOf = (text: string): Formula => parseFormula(text) as Formula;
 const STEPS = EDITS.map(([gone, come, weight]) => ({ gone: formulaOf(gone), come: formulaOf(come), weight }));
 

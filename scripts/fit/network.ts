@@ -5,8 +5,8 @@ import { FIRST_UNITS, NETWORK_INPUTS, NETWORK_SIZE, SECOND_UNITS, SLOTS } from '
 import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
 import { LAST_START, Network, SECOND_START } from '../../lib/engine/ts/chemistry/network.js';
 import type { Random } from '../../lib/graph/generate/random.js';
-import { usualQuery } from '../../lib/identify/candidates.js';
-import { Slots } from '../../lib/identify/slots.js';
+import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
+import { usualQuery } from '../../lib/identify/candidates/formulas.js';
 import { Stop } from '../../lib/support/stop.js';
 import { Adam, softmax } from './adam.js';
 
@@ -34,7 +34,7 @@ const RATE = 0.006;
 const DECAY = 3e-4;
 /** Draws are flatter than the network's own odds, which move on while a pool is in use. */
 const FLATTENING = 0.5;
-const slots = new Slots();
+const slots = new ElementSlots();
 
 function makePool(real: Uint8Array, openShell: boolean, weights: Float64Array): Pool {
   const mass = slots.mass(real, 0);

@@ -3,7 +3,7 @@
 import type { Random } from '../../lib/graph/generate/random.js';
 import { CompiledModel } from '../../lib/identify/model/compiled.js';
 import type { ScoringModel } from '../../lib/identify/model/model.js';
-import { onePpm } from '../../lib/identify/tolerance.js';
+import { onePpm } from '../../lib/identify/spectrum/tolerance.js';
 import type { Census } from './census.js';
 import type { Sample } from './data.js';
 import { type Example, recordExample } from './example.js';

@@ -4,15 +4,15 @@ import { estimateWork } from '../../lib/chemistry/estimate.js';
 import { formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
 import { chemistryEngine } from '../../lib/engine/chemistry.js';
 import { addon } from '../../lib/engine/native/addon.js';
-import { usualQuery } from '../../lib/identify/candidates.js';
+import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
+import { usualQuery } from '../../lib/identify/candidates/formulas.js';
 import { compileModel } from '../../lib/identify/model/compiled.js';
 import { lossInput } from '../../lib/identify/scoring/loss-tables.js';
-import { Slots } from '../../lib/identify/slots.js';
 import { Stop } from '../../lib/support/stop.js';
 import { ENGINES } from '../support/shared.js';
 import { CAFFEINE, problemOf } from '../support/spectra.js';
 
-const slots = new Slots();
+const slots = new ElementSlots();
 const network = compileModel().networks.molecule;
 const QUERY = usualQuery(slots, 450.1, 450.11);
 const RULES = { bonds: slots.bonds, openShell: false, size: 1e6 };

@@ -28,10 +28,10 @@ const total = (terms) => Object.values(terms).reduce((sum, value) => sum + value
 
 /** Every candidate's score from its whole graph, built from the terms alone: no kernel's bound or table has a part. */
 async function scoreAll(spectrum, engine) {
-  const problem = problemOf(spectrum, engine);
-  const { vertices, gains, fragmentTerms, entries } = problem;
-  const { formulas, firstRoot, peakOf, slots, setup } = vertices;
-  const tally = new Tally(setup.model.weights);
+  const scored = problemOf(spectrum, engine);
+  const { vertices, gains, fragmentTerms, entries } = scored;
+  const { formulas, firstRoot, peakOf, slots, conditions } = vertices;
+  const tally = new Tally(conditions.model.weights);
   const scores = fragmentTerms.scores();
   const contains = (whole, part) =>
     slots.symbols.every((_, slot) => formulas[16 * whole + slot] >= formulas[16 * part + slot]);
@@ -53,7 +53,7 @@ async function scoreAll(spectrum, engine) {
       }
     }
     const { weight } = await solve(createGraph(graph));
-    const refined = problem.graph.refine(state.root, -Infinity, new Stop());
+    const refined = scored.graph.refine(state.root, -Infinity, new Stop());
     assert.ok(state.weight <= weight + 1e-6 && weight <= refined + 1e-9 && refined <= state.upperBound + 1e-9);
     ranking.push({
       formula: formatFormula(slots.formula(hypothesis.molecule, 0)),
@@ -61,7 +61,7 @@ async function scoreAll(spectrum, engine) {
       score: own + weight,
     });
   }
-  problem.graph.dispose();
+  scored.graph.dispose();
   return ranking.sort((a, b) => b.score - a.score);
 }
 

@@ -2,8 +2,8 @@ import { ionFormula, ionMz, parseAdduct } from '../../lib/chemistry/adduct.js';
 import { addFormulas, parseFormula } from '../../lib/chemistry/formula.js';
 import { isotopePattern } from '../../lib/chemistry/isotopes.js';
 import { Random } from '../../lib/graph/generate/random.js';
-import { buildProblem, prepare } from '../../lib/identify/problem.js';
-import { setUp } from '../../lib/identify/setup.js';
+import { prepare, scoreCandidates } from '../../lib/identify/ranking/scored-candidates.js';
+import { settleConditions } from '../../lib/identify/spectrum/conditions.js';
 import { Stop } from '../../lib/support/stop.js';
 
 const LOSSES = 'H2O CO NH3 C2H4 CH3 HCN C2H2 CO2 C3H6 C2H2O HCl HBr HF HI SO2 HPO3 C6H10O5'
@@ -58,7 +58,7 @@ export function patternOf(ion, peaks = 5) {
 
 export function problemOf(spectrum, engine) {
   const ignore = () => {};
-  return buildProblem(prepare(spectrum, setUp(spectrum, {}, ignore), engine, ignore), new Stop());
+  return scoreCandidates(prepare(spectrum, settleConditions(spectrum, {}, ignore), engine, ignore), new Stop());
 }
 
 export function assertNear(actual, expected, tolerance = 1e-6) {

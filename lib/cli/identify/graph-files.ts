@@ -5,7 +5,7 @@ import { fileStem } from '../../formats/results/tree-files.js';
 import { type FragmentationGraph, fragmentationGraph } from '../../identify/fragmentation-graph.js';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { Candidate } from '../../identify/result.js';
-import type { Spectrum } from '../../identify/spectrum.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { writeFileWhole } from '../output.js';
 
 function formatVertices({ vertices }: FragmentationGraph): string {

@@ -6,7 +6,7 @@ import { formatText, textFooter } from '../../formats/results/terminal.js';
 import { treeFiles } from '../../formats/results/tree-files.js';
 import { formatTsv, TSV_HEADER } from '../../formats/results/tsv.js';
 import { checkIdentifyOptions, DEFAULT_TOP, type IdentifyOptions } from '../../identify/options.js';
-import type { Spectrum } from '../../identify/spectrum.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { InputError, OptionError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';

@@ -1,4 +1,4 @@
-import type { Polarity } from '../../identify/spectrum.js';
+import type { Polarity } from '../../identify/spectrum/spectrum.js';
 import { describeValue } from '../../support/check.js';
 import { parseNumber } from '../text/numbers.js';
 import { MOST_VALUE_CHARACTERS } from './limits.js';

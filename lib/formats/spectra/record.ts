@@ -1,4 +1,4 @@
-import type { Peak, Spectrum } from '../../identify/spectrum.js';
+import type { Peak, Spectrum } from '../../identify/spectrum/spectrum.js';
 import { InputError, type SourcePosition } from '../../support/errors.js';
 import { MOST_PEAKS, MOST_WARNINGS } from './limits.js';
 

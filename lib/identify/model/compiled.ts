@@ -1,6 +1,6 @@
 import { type Formula, parseFormula } from '../../chemistry/formula.js';
 import { FormulaSet, toWords, WORDS } from '../../engine/ts/chemistry/formula.js';
-import { Slots } from '../slots.js';
+import { ElementSlots } from '../candidates/element-slots.js';
 import { BLOCKS } from './layout.js';
 import { changedModel, type NetworkName, type ScoringModel, SHIPPED_MODEL, type TableName } from './model.js';
 
@@ -21,7 +21,7 @@ export class FormulaTable {
     readonly keys: readonly string[],
     readonly start: number,
   ) {
-    this.rows = new Slots().rows(keys.map((key) => parseFormula(key) as Formula));
+    this.rows = new ElementSlots().rows(keys.map((key) => parseFormula(key) as Formula));
     this.set = FormulaSet.of(toWords(this.rows));
   }
 

@@ -2,7 +2,7 @@ import { parseAdduct } from '../../chemistry/adduct.js';
 import { formatFormula, parseFormula } from '../../chemistry/formula.js';
 import { MOST_ATOMS, NETWORK_SIZE } from '../../engine/chemistry-kernels.js';
 import { badOption, checkChoice, checkInteger, checkNumber } from '../../support/check.js';
-import { FIXED_SYMBOLS } from '../slots.js';
+import { FIXED_SYMBOLS } from '../candidates/element-slots.js';
 import { BLOCKS, GAIN, type Instrument } from './layout.js';
 import shipped from './parameters.json' with { type: 'json' };
 

@@ -1,11 +1,11 @@
 import { isIntrinsic } from '../../chemistry/adduct.js';
 import { H, I, N, SLOTS } from '../../engine/chemistry-kernels.js';
 import { doubledUnsaturation } from '../../engine/ts/chemistry/formula.js';
-import type { Hypothesis } from '../candidates.js';
+import { FIXED_SYMBOLS } from '../candidates/element-slots.js';
+import type { Hypothesis } from '../candidates/formulas.js';
+import { scaledError, type Vertices } from '../graph/fragments.js';
 import { CANDIDATE } from '../model/layout.js';
-import { FIXED_SYMBOLS } from '../slots.js';
-import { onePpm } from '../tolerance.js';
-import { scaledError, type Vertices } from '../vertices.js';
+import { onePpm } from '../spectrum/tolerance.js';
 import { isotopeScore } from './isotope-terms.js';
 import type { Tally } from './tally.js';
 
@@ -31,7 +31,7 @@ export class CandidateTerms {
   }
 
   addMolecule(tally: Tally, { molecule, adduct, rating }: Hypothesis): void {
-    const { setup, slots, peaks, precursor } = this.vertices;
+    const { conditions, slots, peaks, precursor } = this.vertices;
     tally.addAll(CANDIDATE.rating, [
       rating,
       (rating * Math.log((peaks.length + 1) / 15)) / 4,
@@ -48,8 +48,8 @@ export class CandidateTerms {
     }
     if (isIntrinsic(adduct))
       tally.add(CANDIDATE.openShell.start + Math.abs(doubledUnsaturation(molecule, 0, slots.bonds) % 2));
-    const prior = setup.model.adducts.get(adduct.name);
-    if (prior !== undefined && setup.adducts.length > 1) tally.add(prior);
+    const prior = conditions.model.adducts.get(adduct.name);
+    if (prior !== undefined && conditions.adducts.length > 1) tally.add(prior);
   }
 
   /** The root's likeliest fragment for each peak that it has one for. */
@@ -62,16 +62,16 @@ export class CandidateTerms {
 
   /** All but the differences to the root, which the kernels add up. */
   addIon(tally: Tally, root: number): void {
-    const { setup, precursor, slots, formulas, errors, firstRoot } = this.vertices;
+    const { conditions, precursor, slots, formulas, errors, firstRoot } = this.vertices;
     const vertex = firstRoot + root;
     // A rounded precursor has a wider window, and its error says as much less.
-    const precision = (setup.precursorPpm * onePpm(precursor.mz)) / precursor.tolerance;
-    const error = (errors[vertex] / onePpm(precursor.mz)) * setup.errorScale * Math.min(precision, 1);
-    tally.curve(CANDIDATE.error[setup.instrument], Math.sqrt(Math.abs(error)));
+    const precision = (conditions.precursorPpm * onePpm(precursor.mz)) / precursor.tolerance;
+    const error = (errors[vertex] / onePpm(precursor.mz)) * conditions.errorScale * Math.min(precision, 1);
+    tally.curve(CANDIDATE.error[conditions.instrument], Math.sqrt(Math.abs(error)));
     if (precursor.pattern.length > 0) {
       tally.add(
         CANDIDATE.isotopes.start,
-        isotopeScore(slots.formula(formulas, vertex), precursor.pattern, setup.errorScale),
+        isotopeScore(slots.formula(formulas, vertex), precursor.pattern, conditions.errorScale),
       );
     }
     this.chosen = this.choicesOf(root);
@@ -120,7 +120,7 @@ export class CandidateTerms {
     let spread = 0;
     for (const fragment of chosen)
       spread += gains[vertices.peakOf[fragment]] * Math.abs(scaledError(vertices, fragment) - offset);
-    const { instrument } = vertices.setup;
+    const { instrument } = vertices.conditions;
     tally.curve(
       CANDIDATE.offset[instrument],
       Math.sqrt(Math.abs(precursorError - offset)),

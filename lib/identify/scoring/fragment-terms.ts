@@ -1,7 +1,7 @@
 import { C, H, I, N, O, P, SLOTS, TRAITS } from '../../engine/chemistry-kernels.js';
+import { K, NA } from '../candidates/element-slots.js';
+import { scaledError, type Vertices } from '../graph/fragments.js';
 import { FRAGMENT, GAIN } from '../model/layout.js';
-import { K, NA } from '../slots.js';
-import { scaledError, type Vertices } from '../vertices.js';
 import { Tally } from './tally.js';
 
 /** Peaks this many powers of ten below the strongest fragment have the mass errors of weak peaks. */
@@ -19,8 +19,8 @@ export class FragmentTerms {
 
   /** The logarithm of the factor on all terms of a peak. Peaks are no independent witnesses: in a crowd, each counts less. */
   addLogGain(tally: Tally, peak: number): void {
-    const { mz, peaks, precursor, setup } = this.vertices;
-    const [isOrbitrap, isQtof] = [setup.instrument === 'orbitrap', setup.instrument === 'qtof'].map(Number);
+    const { mz, peaks, precursor, conditions } = this.vertices;
+    const [isOrbitrap, isQtof] = [conditions.instrument === 'orbitrap', conditions.instrument === 'qtof'].map(Number);
     const masses = [
       mz[peak] / precursor.mz - 0.5,
       Math.log(Math.max(mz[peak], 20) / 200),
@@ -38,21 +38,21 @@ export class FragmentTerms {
   }
 
   addFormula(tally: Tally, vertex: number): void {
-    const { setup, peakOf, traits, ratings, words } = this.vertices;
+    const { conditions, peakOf, traits, ratings, words } = this.vertices;
     const error = Math.sqrt(Math.abs(scaledError(this.vertices, vertex)));
     const weakness = Math.min(this.levels[peakOf[vertex]] / WEAK_LEVEL, 1);
-    tally.curve(FRAGMENT.strongError[setup.instrument], error, 1 - weakness);
-    tally.curve(FRAGMENT.weakError[setup.instrument], error, weakness);
+    tally.curve(FRAGMENT.strongError[conditions.instrument], error, 1 - weakness);
+    tally.curve(FRAGMENT.weakError[conditions.instrument], error, weakness);
     tally.curve(FRAGMENT.rating, ratings[vertex]);
     tally.curve(FRAGMENT.unsaturation, traits[vertex * TRAITS]);
     this.addElements(tally, vertex);
-    const table = setup.charge > 0 ? setup.model.cations : setup.model.anions;
+    const table = conditions.charge > 0 ? conditions.model.cations : conditions.model.anions;
     const listed = table.find(words, vertex);
     if (listed >= 0) tally.add(table.start + listed);
   }
 
   gains(): Float64Array {
-    const tally = new Tally(this.vertices.setup.model.weights);
+    const tally = new Tally(this.vertices.conditions.model.weights);
     return Float64Array.from(this.levels, (_, peak) => {
       this.addLogGain(tally, peak);
       return Math.exp(tally.take());
@@ -61,8 +61,8 @@ export class FragmentTerms {
 
   /** Per vertex, before the gain; 0 for the roots. */
   scores(): Float64Array {
-    const { setup, peaks, first, errors } = this.vertices;
-    const tally = new Tally(setup.model.weights);
+    const { conditions, peaks, first, errors } = this.vertices;
+    const tally = new Tally(conditions.model.weights);
     const scores = new Float64Array(errors.length);
     for (let peak = 0; peak < peaks.length; peak++) {
       this.addPeak(tally, peak);
@@ -77,8 +77,8 @@ export class FragmentTerms {
 
   /** One weight each for N to I, a metal, a radical, no carbon, no hydrogen, and phosphorus short of oxygen. */
   private addElements(tally: Tally, vertex: number): void {
-    const { setup, formulas, traits } = this.vertices;
-    const { start } = setup.charge > 0 ? FRAGMENT.cation : FRAGMENT.anion;
+    const { conditions, formulas, traits } = this.vertices;
+    const { start } = conditions.charge > 0 ? FRAGMENT.cation : FRAGMENT.anion;
     const at = vertex * SLOTS;
     for (let slot = N; slot <= I; slot++) if (formulas[at + slot] > 0) tally.add(start + slot - N);
     if (formulas[at + NA] + formulas[at + K] > 0) tally.add(start + 8);

@@ -1,8 +1,8 @@
 import type { Alphabet } from '../../chemistry/alphabet.js';
 import type { Formula } from '../../chemistry/formula.js';
 import { isotopePattern, MOST_ISOTOPE_PEAKS } from '../../chemistry/isotopes.js';
-import type { Peak } from '../spectrum.js';
-import { onePpm } from '../tolerance.js';
+import type { Peak } from '../spectrum/spectrum.js';
+import { onePpm } from '../spectrum/tolerance.js';
 
 // The deviations are those of Böcker and Dührkop's model; there were no MS1 patterns to fit them on.
 const ABSOLUTE_DEVIATION = 0.02;

@@ -7,11 +7,11 @@ import {
   TRAITS,
   TRAITS_START,
 } from '../../engine/chemistry-kernels.js';
+import { ElementSlots } from '../candidates/element-slots.js';
+import type { Vertices } from '../graph/fragments.js';
 import type { CompiledModel } from '../model/compiled.js';
 import { DIFFERENCE, LOSS, type LossBlocks } from '../model/layout.js';
-import { Slots } from '../slots.js';
-import { onePpm } from '../tolerance.js';
-import type { Vertices } from '../vertices.js';
+import { onePpm } from '../spectrum/tolerance.js';
 import { addLossElements, addLossSize, addLossTrait, lossErrorScale } from './loss-terms.js';
 import { Tally } from './tally.js';
 
@@ -49,7 +49,7 @@ function buildTables(model: CompiledModel): LossTables {
   for (let trait = 0; trait < TRAITS; trait++)
     unlistedBound += largest(TRAITS_START + trait * TRAIT_VALUES, TRAIT_VALUES);
 
-  const slots = new Slots();
+  const slots = new ElementSlots();
   const byMass = model.losses.keys.map((_, loss) => ({ loss, mass: slots.mass(model.losses.rows, loss) }));
   byMass.sort((a, b) => a.mass - b.mass);
   return { lossTables, differenceTables: tabulate(model, DIFFERENCE, model.differenceStart), unlistedBound, byMass };
@@ -59,7 +59,7 @@ const cache = new WeakMap<CompiledModel, LossTables>();
 
 /** Per peak, the listed losses whose mass fits its distance to a heavier one. Both rise, so one pass finds them. */
 function findFitting(
-  { setup, mz, peaks }: Vertices,
+  { conditions, mz, peaks }: Vertices,
   { byMass }: LossTables,
 ): Pick<GraphInput, 'firstFitting' | 'fittingLosses'> {
   const firstFitting = new Int32Array(peaks.length + 1);
@@ -67,7 +67,7 @@ function findFitting(
   for (let peak = 0; peak < peaks.length; peak++) {
     for (let parent = peak + 1, place = 0; parent < peaks.length; parent++) {
       const distance = mz[parent] - mz[peak];
-      const slack = setup.fragmentPpm * (onePpm(mz[parent]) + onePpm(mz[peak])) + ROUNDING_MARGIN;
+      const slack = conditions.fragmentPpm * (onePpm(mz[parent]) + onePpm(mz[peak])) + ROUNDING_MARGIN;
       for (; place < byMass.length && byMass[place].mass <= distance + slack; place++) {
         if (byMass[place].mass >= distance - slack) fitting.push(byMass[place].loss);
       }
@@ -79,7 +79,7 @@ function findFitting(
 
 /** What the kernels need to score the losses of one spectrum. */
 export function lossInput(vertices: Vertices): Omit<GraphInput, keyof Vertices | 'scores' | 'gains'> {
-  const { model, instrument } = vertices.setup;
+  const { model, instrument } = vertices.conditions;
   const tables = cache.get(model) ?? buildTables(model);
   cache.set(model, tables);
   const tally = new Tally(model.weights);

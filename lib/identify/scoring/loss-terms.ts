@@ -12,10 +12,10 @@ import {
   TRAITS,
 } from '../../engine/chemistry-kernels.js';
 import { WORDS } from '../../engine/ts/chemistry/formula.js';
+import { K, NA } from '../candidates/element-slots.js';
+import type { Link, Vertices } from '../graph/fragments.js';
 import { DIFFERENCE, LOSS, type LossBlocks } from '../model/layout.js';
-import { K, NA } from '../slots.js';
-import { onePpm } from '../tolerance.js';
-import type { Link, Vertices } from '../vertices.js';
+import { onePpm } from '../spectrum/tolerance.js';
 import type { Tally } from './tally.js';
 
 /** The mass error of a loss at which its curve ends. */
@@ -51,13 +51,13 @@ export function addLossSize(tally: Tally, { mz }: Vertices, parentPeak: number, 
   tally.curve(LOSS.size, Math.log(Math.max(mz[parentPeak] - mz[peak], 1)));
 }
 
-export function lossErrorScale({ mz, setup }: Vertices, parentPeak: number): number {
-  return ((ERROR_KNOTS - 1) ** 2 / LAST_KNOT_PPM / onePpm(mz[parentPeak])) * setup.errorScale;
+export function lossErrorScale({ mz, conditions }: Vertices, parentPeak: number): number {
+  return ((ERROR_KNOTS - 1) ** 2 / LAST_KNOT_PPM / onePpm(mz[parentPeak])) * conditions.errorScale;
 }
 
 function addAtoms(
   tally: Tally,
-  { setup, words, traits }: Vertices,
+  { conditions, words, traits }: Vertices,
   [parent, child]: Link,
   blocks: LossBlocks,
   listStart: number,
@@ -67,20 +67,26 @@ function addAtoms(
   for (let trait = 0; trait < TRAITS; trait++) {
     addLossTrait(tally, blocks, trait, clampTrait(traits[parent * TRAITS + trait] - traits[child * TRAITS + trait]));
   }
-  const listed = setup.model.losses.find(atoms, 0);
+  const listed = conditions.model.losses.find(atoms, 0);
   if (listed >= 0) tally.add(listStart + listed);
 }
 
 /** All terms of one loss. The kernels read the same values from tables. */
 export function addLoss(tally: Tally, vertices: Vertices, parent: number, child: number): void {
-  const { setup, peakOf, errors } = vertices;
+  const { conditions, peakOf, errors } = vertices;
   const error = (errors[parent] - errors[child]) * lossErrorScale(vertices, peakOf[parent]);
-  tally.curve(LOSS.error[setup.instrument], Math.sqrt(Math.abs(error)));
+  tally.curve(LOSS.error[conditions.instrument], Math.sqrt(Math.abs(error)));
   addLossSize(tally, vertices, peakOf[parent], peakOf[child]);
-  addAtoms(tally, vertices, [parent, child], LOSS, setup.model.losses.start);
+  addAtoms(tally, vertices, [parent, child], LOSS, conditions.model.losses.start);
 }
 
 /** What a fragment lacks of the root, wherever it hangs in the tree. This belongs to the candidate's own score. */
 export function addDifference(tally: Tally, vertices: Vertices, root: number, fragment: number): void {
-  addAtoms(tally, vertices, [vertices.firstRoot + root, fragment], DIFFERENCE, vertices.setup.model.differenceStart);
+  addAtoms(
+    tally,
+    vertices,
+    [vertices.firstRoot + root, fragment],
+    DIFFERENCE,
+    vertices.conditions.model.differenceStart,
+  );
 }

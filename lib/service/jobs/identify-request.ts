@@ -1,7 +1,7 @@
 import { readSpectra } from '../../formats/spectra/read.js';
 import { identifyUntil } from '../../identify/identify.js';
 import { checkIdentifyOptions } from '../../identify/options.js';
-import type { Spectrum } from '../../identify/spectrum.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { badOption } from '../../support/check.js';
 import { LimitError } from '../../support/errors.js';
 import { Stop } from '../../support/stop.js';

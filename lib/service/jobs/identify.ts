@@ -1,7 +1,7 @@
 import { identifyUntil } from '../../identify/identify.js';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
-import type { Spectrum } from '../../identify/spectrum.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { Stop } from '../../support/stop.js';
 import type { JobContext } from '../threads/host.js';
 

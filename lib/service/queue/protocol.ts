@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
-import type { Spectrum } from '../../identify/spectrum.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { VERSION } from '../../support/version.js';
 import type { IdentifyJob } from '../jobs/identify.js';
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
-import type { Spectrum } from '../../identify/spectrum.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { AbortError, FragtreeError, UnavailableError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import type { IdentifyJob } from '../jobs/identify.js';

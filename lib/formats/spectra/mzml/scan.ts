@@ -1,4 +1,4 @@
-import type { Polarity } from '../../../identify/spectrum.js';
+import type { Polarity } from '../../../identify/spectrum/spectrum.js';
 import { InputError } from '../../../support/errors.js';
 import { describeHigherLevel, keepValue } from '../fields.js';
 import type { Draft } from '../record.js';

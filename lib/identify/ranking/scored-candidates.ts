@@ -1,20 +1,20 @@
-import { chemistryEngine } from '../engine/chemistry.js';
-import { type ScoredGraph, SLOTS } from '../engine/chemistry-kernels.js';
-import type { EngineChoice } from '../engine/engine.js';
-import { LimitError } from '../support/errors.js';
-import { Stop } from '../support/stop.js';
-import { alphabetOf, findHypotheses, findRoots, type Hypothesis, type Search } from './candidates.js';
-import { type PreparedPeaks, preparePeaks } from './peaks.js';
-import { findPrecursor } from './precursor.js';
-import { CandidateTerms } from './scoring/candidate-terms.js';
-import { RIVALS } from './scoring/confidence.js';
-import { FragmentTerms } from './scoring/fragment-terms.js';
-import { lossInput } from './scoring/loss-tables.js';
-import { Tally } from './scoring/tally.js';
-import type { Setup, Warn } from './setup.js';
-import { Slots } from './slots.js';
-import type { Spectrum } from './spectrum.js';
-import { collectVertices, fragmentQuery, type Link, type Vertices } from './vertices.js';
+import { chemistryEngine } from '../../engine/chemistry.js';
+import { type ScoredGraph, SLOTS } from '../../engine/chemistry-kernels.js';
+import type { EngineChoice } from '../../engine/engine.js';
+import { LimitError } from '../../support/errors.js';
+import { Stop } from '../../support/stop.js';
+import { ElementSlots } from '../candidates/element-slots.js';
+import { alphabetOf, type CompoundQuery, findHypotheses, findRoots, type Hypothesis } from '../candidates/formulas.js';
+import { collectVertices, fragmentQuery, type Link, type Vertices } from '../graph/fragments.js';
+import { CandidateTerms } from '../scoring/candidate-terms.js';
+import { FragmentTerms } from '../scoring/fragment-terms.js';
+import { lossInput } from '../scoring/loss-tables.js';
+import { Tally } from '../scoring/tally.js';
+import type { Conditions } from '../spectrum/conditions.js';
+import { type PreparedPeaks, preparePeaks } from '../spectrum/peaks.js';
+import { findPrecursor } from '../spectrum/precursor.js';
+import type { Spectrum, Warn } from '../spectrum/spectrum.js';
+import { RIVALS } from './confidence.js';
 
 /** What is known so far of one ion's best tree. */
 export interface RootState {
@@ -34,7 +34,7 @@ export interface Entry {
 }
 
 /** All candidates of one spectrum, scored and bounded, with their graph. Whoever builds it must dispose of the graph. */
-export interface Problem {
+export interface ScoredCandidates {
   readonly prepared: PreparedPeaks;
   readonly vertices: Vertices;
   readonly graph: ScoredGraph;
@@ -48,20 +48,27 @@ export interface Problem {
   readonly complete: boolean;
 }
 
-export interface Preparation extends Search {
+export interface Preparation extends CompoundQuery {
   readonly prepared: PreparedPeaks;
 }
 
-export function prepare(spectrum: Spectrum, setup: Setup, engine: EngineChoice | undefined, warn: Warn): Preparation {
-  const precursor = findPrecursor(spectrum, setup, warn);
-  const own = setup.formula ? Object.keys(setup.formula) : alphabetOf({ setup, precursor }).map(({ symbol }) => symbol);
-  const slots = new Slots([...own, ...setup.adducts.flatMap(({ change }) => Object.keys(change))]);
+export function prepare(
+  spectrum: Spectrum,
+  conditions: Conditions,
+  engine: EngineChoice | undefined,
+  warn: Warn,
+): Preparation {
+  const precursor = findPrecursor(spectrum, conditions, warn);
+  const own = conditions.formula
+    ? Object.keys(conditions.formula)
+    : alphabetOf({ conditions, precursor }).map(({ symbol }) => symbol);
+  const slots = new ElementSlots([...own, ...conditions.adducts.flatMap(({ change }) => Object.keys(change))]);
   return {
-    setup,
+    conditions,
     precursor,
     slots,
     kernels: chemistryEngine(engine),
-    prepared: preparePeaks(spectrum, setup, precursor),
+    prepared: preparePeaks(spectrum, conditions, precursor),
   };
 }
 
@@ -80,14 +87,14 @@ const FRAGMENTS_PER_SECOND = 400_000;
 
 /** Where the time does not suffice for all roots, only the first ones get vertices. */
 function findVertices(preparation: Preparation, roots: Uint8Array, stop: Stop): Vertices {
-  const { prepared, ...search } = preparation;
+  const { prepared, ...compound } = preparation;
   const isLastTry = roots.length <= RIVALS * SLOTS;
   const share = isLastTry ? new Stop(Infinity, stop.cancel) : reserving(stop, 0.7);
   const limit = isLastTry
     ? MOST_FRAGMENTS
     : Math.floor(Math.min(MOST_FRAGMENTS, stop.secondsLeft() * FRAGMENTS_PER_SECOND));
-  const fragments = search.kernels.findFragments({ ...fragmentQuery(search, prepared, roots), limit }, share);
-  if (fragments !== undefined) return collectVertices(search, prepared, fragments, roots);
+  const fragments = compound.kernels.findFragments({ ...fragmentQuery(compound, prepared, roots), limit }, share);
+  if (fragments !== undefined) return collectVertices(compound, prepared, fragments, roots);
   stop.throwIfCancelled();
   if (limit === MOST_FRAGMENTS && !share.reached()) {
     throw new LimitError(
@@ -98,7 +105,7 @@ function findVertices(preparation: Preparation, roots: Uint8Array, stop: Stop): 
   return findVertices(preparation, roots.subarray(0, fewer * SLOTS), stop);
 }
 
-export function buildProblem(preparation: Preparation, stop: Stop): Problem {
+export function scoreCandidates(preparation: Preparation, stop: Stop): ScoredCandidates {
   const hypotheses = findHypotheses(preparation, reserving(stop, 0.4));
   const { formulas, rootOf } = findRoots(hypotheses.list, preparation.slots);
   const vertices = findVertices(preparation, formulas, stop);
@@ -114,7 +121,7 @@ export function buildProblem(preparation: Preparation, stop: Stop): Problem {
 
   const peaks = gains.length;
   const candidateTerms = new CandidateTerms(vertices, gains, choices);
-  const tally = new Tally(preparation.setup.model.weights);
+  const tally = new Tally(preparation.conditions.model.weights);
   const ionScores = new Float64Array(bounds.length);
   const states = Array.from(bounds, (upperBound, root): RootState => {
     candidateTerms.addIon(tally, root);
@@ -149,7 +156,10 @@ export function scoreOf({ own, state }: Entry): number {
 }
 
 /** The edges of the best tree known. */
-export function linksOf({ vertices, choices, directScores }: Problem, { root, links }: RootState): readonly Link[] {
+export function linksOf(
+  { vertices, choices, directScores }: ScoredCandidates,
+  { root, links }: RootState,
+): readonly Link[] {
   if (links !== undefined) return links;
   const start = root * vertices.peaks.length;
   const gainful = [...choices.subarray(start, start + vertices.peaks.length)].filter(

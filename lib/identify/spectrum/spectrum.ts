@@ -1,4 +1,4 @@
-import type { SourcePosition } from '../support/errors.js';
+import type { SourcePosition } from '../../support/errors.js';
 
 export interface Peak {
   readonly mz: number;
@@ -41,3 +41,6 @@ export interface Spectrum {
   /** Why the record could not be read, with file and line. `identify` turns it into this compound's failure. */
   readonly error?: string;
 }
+
+/** Takes a note for the compound's warnings. */
+export type Warn = (message: string) => void;

@@ -1,16 +1,16 @@
-import type { EngineChoice } from '../engine/engine.js';
-import type { Edge } from '../graph/graph.js';
-import type { SolveOptions } from '../solve/options.js';
-import type { SolveResult } from '../solve/result.js';
-import { solveUntil } from '../solve/solve.js';
-import type { Stop } from '../support/stop.js';
-import { candidateInstance, globalInstance, type TreeInstance } from './instances.js';
-import { type Entry, type Problem, type RootState, scoreOf } from './problem.js';
+import type { EngineChoice } from '../../engine/engine.js';
+import type { Edge } from '../../graph/graph.js';
+import type { SolveOptions } from '../../solve/options.js';
+import type { SolveResult } from '../../solve/result.js';
+import { solveUntil } from '../../solve/solve.js';
+import type { Stop } from '../../support/stop.js';
+import { type CandidateGraph, candidateGraph, globalGraph } from '../graph/candidate-graphs.js';
+import { type Entry, type RootState, type ScoredCandidates, scoreOf } from './scored-candidates.js';
 
 /** A candidate is ruled out only if it misses by more than the solver's tolerance and all rounding. */
 const MARGIN = 1e-5;
 
-function offer(state: RootState, { vertices }: TreeInstance, edges: readonly Edge[]): void {
+function offer(state: RootState, { vertices }: CandidateGraph, edges: readonly Edge[]): void {
   const weight = edges.reduce((sum, edge) => sum + edge.weight, 0);
   if (weight < state.weight) return;
   state.weight = weight;
@@ -28,11 +28,11 @@ export class Ranker {
   private readonly entries: readonly Entry[];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly scored: ScoredCandidates,
     private readonly engine: EngineChoice | undefined,
     private readonly stop: Stop,
   ) {
-    this.entries = problem.entries.toSorted((a, b) => scoreOf(b) - scoreOf(a));
+    this.entries = scored.entries.toSorted((a, b) => scoreOf(b) - scoreOf(a));
   }
 
   /** All entries, the best so far first. */
@@ -46,7 +46,7 @@ export class Ranker {
     const floor = ranking.length > count ? scoreOf(ranking[count - 1]) : -Infinity;
     const isSettled = ({ own, state }: Entry, place: number): boolean =>
       state.optimal || (place >= count && own + state.upperBound <= floor + MARGIN / 10);
-    return this.problem.complete && ranking.every(isSettled);
+    return this.scored.complete && ranking.every(isSettled);
   }
 
   /** One graph per candidate that might be among the best `count`. */
@@ -58,7 +58,7 @@ export class Ranker {
       if (state.upperBound < minWeight) continue;
       if (!state.optimal) {
         if (this.stop.reached()) return;
-        if (state.weight < minWeight) state.upperBound = this.problem.graph.refine(state.root, minWeight, this.stop);
+        if (state.weight < minWeight) state.upperBound = this.scored.graph.refine(state.root, minWeight, this.stop);
         if (state.upperBound < minWeight) continue;
         await this.solveOne(entry, state.weight < minWeight ? { minWeight } : {});
       }
@@ -80,7 +80,7 @@ export class Ranker {
   async solveGlobal(rivals: number): Promise<void> {
     for (const entry of this.entries.slice(0, rivals)) await this.solveOne(entry, { method: 'heuristic' });
     const contenders = this.contenders();
-    const instance = globalInstance(this.problem, contenders, this.stop);
+    const instance = globalGraph(this.scored, contenders, this.stop);
     if (instance === undefined) return;
     const { edges, upperBound, status } = await this.solve(instance, {});
     const bound = upperBound + (instance.graph.rootScore as number);
@@ -95,7 +95,7 @@ export class Ranker {
   }
 
   async solveOne(entry: Entry, options: SolveOptions = {}): Promise<void> {
-    const instance = candidateInstance(this.problem, entry, this.stop);
+    const instance = candidateGraph(this.scored, entry, this.stop);
     if (instance === undefined) return;
     const { edges, upperBound, status } = await this.solve(instance, options);
     offer(entry.state, instance, edges);
@@ -103,7 +103,7 @@ export class Ranker {
     entry.state.optimal = status === 'optimal';
   }
 
-  private solve({ graph }: TreeInstance, options: SolveOptions): Promise<SolveResult> {
+  private solve({ graph }: CandidateGraph, options: SolveOptions): Promise<SolveResult> {
     this.graphsSolved++;
     this.edges += graph.from.length;
     return solveUntil(graph, { ...options, engine: this.engine }, this.stop);

@@ -1,8 +1,18 @@
+import type { Conditions } from './conditions.js';
 import type { Precursor } from './precursor.js';
-import type { PreparedPeak, SetAsideReason } from './result.js';
-import type { Setup } from './setup.js';
 import type { Peak, Spectrum } from './spectrum.js';
 import { onePpm } from './tolerance.js';
+
+/** Why a peak was set aside before any formula was tried. */
+export type SetAsideReason = 'above-precursor' | 'isotope' | 'low-intensity' | 'peak-limit';
+
+/** A peak after merging. */
+export interface PreparedPeak extends Peak {
+  /** `intensity` over that of the strongest peak. */
+  readonly relativeIntensity: number;
+  /** Null for the peaks that trees may use. */
+  readonly setAside: SetAsideReason | null;
+}
 
 export interface PreparedPeaks {
   /** By rising m/z. */
@@ -82,21 +92,21 @@ function isIsotope(peaks: readonly Peak[], place: number, ppm: number): boolean 
   return false;
 }
 
-export function preparePeaks(spectrum: Spectrum, setup: Setup, precursor: Precursor): PreparedPeaks {
-  const peaks = mergeScans(spectrum, setup.fragmentPpm);
+export function preparePeaks(spectrum: Spectrum, conditions: Conditions, precursor: Precursor): PreparedPeaks {
+  const peaks = mergeScans(spectrum, conditions.fragmentPpm);
   const places = byIntensity(peaks, [...peaks.keys()]);
   const strongest = peaks[places[0]].intensity;
-  const window = Math.max(precursor.tolerance, setup.fragmentPpm * onePpm(precursor.mz));
+  const window = Math.max(precursor.tolerance, conditions.fragmentPpm * onePpm(precursor.mz));
   const own = places.find((place) => Math.abs(peaks[place].mz - precursor.mz) <= window) ?? null;
 
   const reasons: (SetAsideReason | null)[] = peaks.map(() => null);
   const usable: number[] = [];
   const reasonFor = (place: number): SetAsideReason | null => {
-    if (isIsotope(peaks, place, setup.fragmentPpm)) return 'isotope';
+    if (isIsotope(peaks, place, conditions.fragmentPpm)) return 'isotope';
     if (peaks[place].mz >= precursor.mz) return 'above-precursor';
     const least = Math.max(LEAST_INTENSITY * (peaks[usable[0]]?.intensity ?? 0), LEAST_OVERALL_INTENSITY * strongest);
     if (peaks[place].intensity < least) return 'low-intensity';
-    return usable.length < setup.maxPeaks ? null : 'peak-limit';
+    return usable.length < conditions.maxPeaks ? null : 'peak-limit';
   };
   for (const place of places) {
     if (place === own) continue;

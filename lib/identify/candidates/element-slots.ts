@@ -1,7 +1,7 @@
-import { element } from '../chemistry/elements.js';
-import type { Formula } from '../chemistry/formula.js';
-import { MOST_ATOMS, SLOTS } from '../engine/chemistry-kernels.js';
-import { LimitError } from '../support/errors.js';
+import { element } from '../../chemistry/elements.js';
+import type { Formula } from '../../chemistry/formula.js';
+import { MOST_ATOMS, SLOTS } from '../../engine/chemistry-kernels.js';
+import { LimitError } from '../../support/errors.js';
 
 /** The elements that the model has parameters for. */
 export const FIXED_SYMBOLS: readonly string[] = ['H', 'C', 'N', 'O', 'P', 'S', 'F', 'Cl', 'Br', 'I', 'Na', 'K'];
@@ -9,7 +9,7 @@ export const NA = FIXED_SYMBOLS.indexOf('Na');
 export const K = FIXED_SYMBOLS.indexOf('K');
 
 /** Which element lies where in the kernels' rows of counts. */
-export class Slots {
+export class ElementSlots {
   readonly symbols: readonly string[];
   readonly masses = new Float64Array(SLOTS);
   /** Each slot's valence minus 2. */

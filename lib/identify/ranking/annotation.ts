@@ -1,16 +1,16 @@
-import { type Adduct, chargeSign, ionMz, isIntrinsic } from '../chemistry/adduct.js';
-import { addFormulas, type Formula, formatFormula } from '../chemistry/formula.js';
-import { type Entry, linksOf, type Problem } from './problem.js';
-import type { Candidate, ScoreTerms, TreeNode, UnexplainedPeak } from './result.js';
-import { addDifference, addLoss } from './scoring/loss-terms.js';
-import { Tally } from './scoring/tally.js';
-import type { Link, Vertices } from './vertices.js';
+import { type Adduct, chargeSign, ionMz, isIntrinsic } from '../../chemistry/adduct.js';
+import { addFormulas, type Formula, formatFormula } from '../../chemistry/formula.js';
+import type { Link, Vertices } from '../graph/fragments.js';
+import type { Candidate, ScoreTerms, TreeNode, UnexplainedPeak } from '../result.js';
+import { addDifference, addLoss } from '../scoring/loss-terms.js';
+import { Tally } from '../scoring/tally.js';
+import { type Entry, linksOf, type ScoredCandidates } from './scored-candidates.js';
 
 /** Ions that stay on a fragment as its charge, where the adduct brought them. */
 const CARRIERS = { positive: ['Na', 'K', 'Li'], negative: ['Cl', 'Br'] };
 
 function explain(
-  { setup: { model } }: Vertices,
+  { conditions: { model } }: Vertices,
   add: (tally: Tally) => void,
   gain = 1,
 ): { score: number; terms: ScoreTerms } {
@@ -38,7 +38,7 @@ function splitIon(ion: Formula, adduct: Adduct): Pick<TreeNode, 'formula' | 'ion
 
 type NodeFacts = Omit<TreeNode, 'parent' | 'loss' | 'score' | 'terms' | 'lossScore' | 'lossTerms'>;
 
-function nodeFacts({ vertices, prepared }: Problem, vertex: number, adduct: Adduct): NodeFacts {
+function nodeFacts({ vertices, prepared }: ScoredCandidates, vertex: number, adduct: Adduct): NodeFacts {
   const ion = vertices.slots.formula(vertices.formulas, vertex);
   const peak = prepared.usable[vertices.peakOf[vertex]] ?? prepared.precursor;
   const mz = vertices.mz[vertices.peakOf[vertex]];
@@ -54,8 +54,8 @@ function nodeFacts({ vertices, prepared }: Problem, vertex: number, adduct: Addu
   };
 }
 
-function describeTree(problem: Problem, { hypothesis, state }: Entry): TreeNode[] {
-  const { vertices, gains, fragmentTerms, candidateTerms } = problem;
+function annotateTree(scored: ScoredCandidates, { hypothesis, state }: Entry): TreeNode[] {
+  const { vertices, gains, fragmentTerms, candidateTerms } = scored;
   const { slots, formulas, peakOf } = vertices;
   const top = vertices.firstRoot + state.root;
   const own = explain(vertices, (tally) => {
@@ -66,7 +66,7 @@ function describeTree(problem: Problem, { hypothesis, state }: Entry): TreeNode[
     }
   });
   // Heavier peaks first puts parents first, whichever way the tree was found.
-  const links = linksOf(problem, state).toSorted((a, b) => b[1] - a[1]);
+  const links = linksOf(scored, state).toSorted((a, b) => b[1] - a[1]);
   const order = [top, ...links.map(([, child]) => child)];
   const describeLink = ([parent, child]: Link): TreeNode => {
     const gain = gains[peakOf[child]];
@@ -80,12 +80,12 @@ function describeTree(problem: Problem, { hypothesis, state }: Entry): TreeNode[
     );
     const edge = explain(vertices, (tally) => addLoss(tally, vertices, parent, child), gain);
     const loss = formatFormula(addFormulas(slots.formula(formulas, parent), slots.formula(formulas, child), -1));
-    const facts = nodeFacts(problem, child, hypothesis.adduct);
+    const facts = nodeFacts(scored, child, hypothesis.adduct);
     return { parent: order.indexOf(parent), ...facts, loss, ...node, lossScore: edge.score, lossTerms: edge.terms };
   };
   const root = {
     parent: null,
-    ...nodeFacts(problem, top, hypothesis.adduct),
+    ...nodeFacts(scored, top, hypothesis.adduct),
     loss: null,
     ...own,
     lossScore: 0,
@@ -94,7 +94,11 @@ function describeTree(problem: Problem, { hypothesis, state }: Entry): TreeNode[
   return [root, ...links.map(describeLink)];
 }
 
-function unexplainedPeaks({ prepared, choices }: Problem, root: number, tree: readonly TreeNode[]): UnexplainedPeak[] {
+function unexplainedPeaks(
+  { prepared, choices }: ScoredCandidates,
+  root: number,
+  tree: readonly TreeNode[],
+): UnexplainedPeak[] {
   const explained = new Set(tree.map(({ peak }) => peak));
   const hasSubformula = (peak: number): boolean =>
     choices[root * prepared.usable.length + prepared.usable.indexOf(peak)] >= 0;
@@ -123,10 +127,15 @@ function totalIntensity(peaks: readonly { readonly relativeIntensity: number }[]
   return peaks.reduce((sum, { relativeIntensity }) => sum + relativeIntensity, 0);
 }
 
-export function describeCandidate(problem: Problem, entry: Entry, rank: number, confidence: number | null): Candidate {
+export function annotateCandidate(
+  scored: ScoredCandidates,
+  entry: Entry,
+  rank: number,
+  confidence: number | null,
+): Candidate {
   const { hypothesis, own, state } = entry;
-  const { slots, peaks } = problem.vertices;
-  const tree = describeTree(problem, entry);
+  const { slots, peaks } = scored.vertices;
+  const tree = annotateTree(scored, entry);
   const [root, ...fragments] = tree;
   return {
     rank,
@@ -146,6 +155,6 @@ export function describeCandidate(problem: Problem, entry: Entry, rank: number, 
     explainedIntensity: peaks.length === 0 ? null : totalIntensity(fragments.toReversed()) / totalIntensity(peaks),
     medianFragmentErrorPpm: median(fragments.map(({ massErrorPpm }) => Math.abs(massErrorPpm))),
     tree,
-    unexplained: unexplainedPeaks(problem, state.root, tree),
+    unexplained: unexplainedPeaks(scored, state.root, tree),
   };
 }

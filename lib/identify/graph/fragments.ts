@@ -1,16 +1,16 @@
-import { atomsMass } from '../chemistry/adduct.js';
-import { C, type FragmentQuery, type Fragments, N, O, P, S, SLOTS, TRAITS } from '../engine/chemistry-kernels.js';
-import { doubledUnsaturation } from '../engine/ts/chemistry/formula.js';
-import type { Search } from './candidates.js';
-import type { PreparedPeaks } from './peaks.js';
-import type { PreparedPeak } from './result.js';
-import { onePpm } from './tolerance.js';
+import { atomsMass } from '../../chemistry/adduct.js';
+import { C, type FragmentQuery, type Fragments, N, O, P, S, SLOTS, TRAITS } from '../../engine/chemistry-kernels.js';
+import { doubledUnsaturation } from '../../engine/ts/chemistry/formula.js';
+import type { CompoundQuery } from '../candidates/formulas.js';
+import type { PreparedPeak } from '../result.js';
+import type { PreparedPeaks } from '../spectrum/peaks.js';
+import { onePpm } from '../spectrum/tolerance.js';
 
 /** An edge between two vertices. */
 export type Link = readonly [parent: number, child: number];
 
 /** The vertices of all candidates' graphs: the fragments of each usable peak in turn, and then the roots. */
-export interface Vertices extends Search {
+export interface Vertices extends CompoundQuery {
   /** The usable peaks. The roots belong to the number after the last. */
   readonly peaks: readonly PreparedPeak[];
   /** Per peak, the precursor included. */
@@ -29,12 +29,12 @@ export interface Vertices extends Search {
 
 /** A peak's window ends halfway to the next peak, so that no formula explains two. */
 export function fragmentQuery(
-  { setup, precursor, slots }: Search,
+  { conditions, precursor, slots }: CompoundQuery,
   prepared: PreparedPeaks,
   roots: Uint8Array,
 ): Omit<FragmentQuery, 'limit'> {
   const mz = prepared.usable.map((place) => prepared.all[place].mz);
-  const tolerance = (peak: number): number => setup.fragmentPpm * onePpm(mz[peak]);
+  const tolerance = (peak: number): number => conditions.fragmentPpm * onePpm(mz[peak]);
   // A fragment is lighter than its root by a hydrogen at least.
   const heaviest = precursor.mz - 0.5;
   const low = mz.map((value, peak) => Math.max(value - tolerance(peak), ((mz[peak - 1] ?? 0) + value) / 2 + 1e-9, 0.5));
@@ -42,7 +42,7 @@ export function fragmentQuery(
     Math.min(value + tolerance(peak), ((mz[peak + 1] ?? Infinity) + value) / 2, heaviest),
   );
   const masses = (ends: number[]): Float64Array =>
-    Float64Array.from(ends, (end) => Math.max(0, atomsMass(end, setup.charge)));
+    Float64Array.from(ends, (end) => Math.max(0, atomsMass(end, conditions.charge)));
   return {
     roots,
     masses: slots.masses,
@@ -63,12 +63,12 @@ function writeTraits(formulas: Uint8Array, row: number, bonds: Int32Array, trait
 }
 
 export function collectVertices(
-  search: Search,
+  compound: CompoundQuery,
   prepared: PreparedPeaks,
   fragments: Fragments,
   roots: Uint8Array,
 ): Vertices {
-  const { setup, precursor, slots, kernels } = search;
+  const { conditions, precursor, slots, kernels } = compound;
   const peaks = prepared.usable.map((place) => prepared.all[place]);
   const mz = Float64Array.from([...peaks, precursor], (peak) => peak.mz);
   const formulas = new Uint8Array(fragments.formulas.length + roots.length);
@@ -83,15 +83,15 @@ export function collectVertices(
   for (let peak = 0; peak < mz.length; peak++) {
     for (let vertex = first[peak]; vertex < first[peak + 1]; vertex++) {
       peakOf[vertex] = peak;
-      errors[vertex] = atomsMass(mz[peak], setup.charge) - slots.mass(formulas, vertex);
+      errors[vertex] = atomsMass(mz[peak], conditions.charge) - slots.mass(formulas, vertex);
       writeTraits(formulas, vertex, slots.bonds, traits);
     }
   }
-  const { cation, anion } = setup.model.networks;
-  const ratings = kernels.rate(fragments.formulas, slots.bonds, setup.charge > 0 ? cation : anion);
+  const { cation, anion } = conditions.model.networks;
+  const ratings = kernels.rate(fragments.formulas, slots.bonds, conditions.charge > 0 ? cation : anion);
   const words = new Int32Array(formulas.buffer);
   return {
-    ...search,
+    ...compound,
     peaks,
     mz,
     first,
@@ -106,6 +106,6 @@ export function collectVertices(
 }
 
 /** A vertex's mass error on the scale of the model's curves. */
-export function scaledError({ errors, mz, peakOf, setup }: Vertices, vertex: number): number {
-  return (errors[vertex] / onePpm(mz[peakOf[vertex]])) * setup.errorScale;
+export function scaledError({ errors, mz, peakOf, conditions }: Vertices, vertex: number): number {
+  return (errors[vertex] / onePpm(mz[peakOf[vertex]])) * conditions.errorScale;
 }

@@ -1,20 +1,20 @@
-import type { Subgraph } from '../engine/chemistry-kernels.js';
-import type { Graph } from '../graph/graph.js';
-import { LimitError } from '../support/errors.js';
-import type { Stop } from '../support/stop.js';
-import type { Entry, Problem } from './problem.js';
+import type { Subgraph } from '../../engine/chemistry-kernels.js';
+import type { Graph } from '../../graph/graph.js';
+import { LimitError } from '../../support/errors.js';
+import type { Stop } from '../../support/stop.js';
+import type { Entry, ScoredCandidates } from '../ranking/scored-candidates.js';
 
 export const MOST_EDGES = 5_000_000;
 
 /** A graph for the solver. A tree's weight plus `graph.rootScore` is its candidate's score. */
-export interface TreeInstance {
+export interface CandidateGraph {
   readonly graph: Graph;
   /** Per vertex of the graph: the problem's vertex, or −1 for the super-root. */
   readonly vertices: Int32Array;
 }
 
 /** Undefined if the time ran out. */
-function extract({ graph }: Problem, entries: readonly Entry[], stop: Stop): Subgraph | undefined {
+function extract({ graph }: ScoredCandidates, entries: readonly Entry[], stop: Stop): Subgraph | undefined {
   const subgraph = graph.extract(
     Int32Array.from(entries, ({ state }) => state.root),
     MOST_EDGES,
@@ -26,17 +26,17 @@ function extract({ graph }: Problem, entries: readonly Entry[], stop: Stop): Sub
 }
 
 /** The roots have colour 0, and colours rise as peaks get lighter. */
-function colorsOf({ vertices: { peakOf, peaks } }: Problem, vertices: Int32Array): Int32Array {
+function colorsOf({ vertices: { peakOf, peaks } }: ScoredCandidates, vertices: Int32Array): Int32Array {
   return vertices.map((vertex) => peaks.length - peakOf[vertex]);
 }
 
-export function candidateInstance(problem: Problem, entry: Entry, stop: Stop): TreeInstance | undefined {
-  const subgraph = extract(problem, [entry], stop);
+export function candidateGraph(scored: ScoredCandidates, entry: Entry, stop: Stop): CandidateGraph | undefined {
+  const subgraph = extract(scored, [entry], stop);
   if (subgraph === undefined) return undefined;
   const { vertices, from, to, weights } = subgraph;
-  const colorCount = problem.vertices.peaks.length + 1;
+  const colorCount = scored.vertices.peaks.length + 1;
   return {
-    graph: { colors: colorsOf(problem, vertices), from, to, weights, root: 0, colorCount, rootScore: entry.own },
+    graph: { colors: colorsOf(scored, vertices), from, to, weights, root: 0, colorCount, rootScore: entry.own },
     vertices,
   };
 }
@@ -45,8 +45,12 @@ export function candidateInstance(problem: Problem, entry: Entry, stop: Stop): T
  * The union of the entries' graphs below a super-root; entry i is vertex i + 1. Their roots share a colour, so a tree
  * picks one. All edges from the super-root are raised alike until they are positive, so that it does pick one.
  */
-export function globalInstance(problem: Problem, entries: readonly Entry[], stop: Stop): TreeInstance | undefined {
-  const subgraph = extract(problem, entries, stop);
+export function globalGraph(
+  scored: ScoredCandidates,
+  entries: readonly Entry[],
+  stop: Stop,
+): CandidateGraph | undefined {
+  const subgraph = extract(scored, entries, stop);
   if (subgraph === undefined) return undefined;
   const prefixed = <T extends Int32Array | Float64Array>(Type: new (size: number) => T, head: number[], tail: T): T => {
     const all = new Type(head.length + tail.length);
@@ -57,7 +61,7 @@ export function globalInstance(problem: Problem, entries: readonly Entry[], stop
   const next = (numbers: Int32Array): Int32Array => numbers.map((number) => number + 1);
   const rootScore = entries.reduce((least, { own }) => Math.min(least, own), Infinity) - 1;
   const graph = {
-    colors: prefixed<Int32Array>(Int32Array, [0], next(colorsOf(problem, subgraph.vertices))),
+    colors: prefixed<Int32Array>(Int32Array, [0], next(colorsOf(scored, subgraph.vertices))),
     from: prefixed<Int32Array>(
       Int32Array,
       entries.map(() => 0),
@@ -74,7 +78,7 @@ export function globalInstance(problem: Problem, entries: readonly Entry[], stop
       subgraph.weights,
     ),
     root: 0,
-    colorCount: problem.vertices.peaks.length + 2,
+    colorCount: scored.vertices.peaks.length + 2,
     rootScore,
   };
   return { graph, vertices: prefixed<Int32Array>(Int32Array, [-1], subgraph.vertices) };

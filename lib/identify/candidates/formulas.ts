@@ -1,7 +1,7 @@
-import { type Adduct, ionFormula, ionMz, isIntrinsic, moleculeMass } from '../chemistry/adduct.js';
-import type { Alphabet } from '../chemistry/alphabet.js';
-import { estimateWork } from '../chemistry/estimate.js';
-import type { Formula } from '../chemistry/formula.js';
+import { type Adduct, ionFormula, ionMz, isIntrinsic, moleculeMass } from '../../chemistry/adduct.js';
+import { type Alphabet, parseAlphabet } from '../../chemistry/alphabet.js';
+import { estimateWork } from '../../chemistry/estimate.js';
+import type { Formula } from '../../chemistry/formula.js';
 import {
   C,
   type ChemistryKernels,
@@ -10,14 +10,17 @@ import {
   MOST_ATOMS,
   MOST_ELEMENTS,
   SLOTS,
-} from '../engine/chemistry-kernels.js';
-import { FormulaSet } from '../engine/ts/chemistry/formula.js';
-import { LimitError } from '../support/errors.js';
-import { Stop } from '../support/stop.js';
-import type { Precursor } from './precursor.js';
-import { narrowAlphabet } from './scoring/isotope-terms.js';
-import { DEFAULT_ALPHABET, type Setup } from './setup.js';
-import type { Slots } from './slots.js';
+} from '../../engine/chemistry-kernels.js';
+import { FormulaSet } from '../../engine/ts/chemistry/formula.js';
+import { LimitError } from '../../support/errors.js';
+import { Stop } from '../../support/stop.js';
+import { narrowAlphabet } from '../scoring/isotope-terms.js';
+import type { Conditions } from '../spectrum/conditions.js';
+import type { Precursor } from '../spectrum/precursor.js';
+import type { ElementSlots } from './element-slots.js';
+
+/** These bounds only save time: the model's prior is what keeps odd formulas down. */
+export const DEFAULT_ALPHABET = parseAlphabet('CHN[24]OP[4]S[6]F[48]Cl[12]Br[10]I[6]');
 
 /** Of P, S, F, Cl, Br and I, unless the caller names the elements. */
 const MOST_RARE_KINDS = 3;
@@ -43,19 +46,19 @@ export interface Hypotheses {
   readonly complete: boolean;
 }
 
-export interface Search {
-  readonly setup: Setup;
+export interface CompoundQuery {
+  readonly conditions: Conditions;
   readonly precursor: Precursor;
-  readonly slots: Slots;
+  readonly slots: ElementSlots;
   readonly kernels: ChemistryKernels;
 }
 
-export function alphabetOf({ setup, precursor }: Pick<Search, 'setup' | 'precursor'>): Alphabet {
-  return setup.alphabet ?? narrowAlphabet(DEFAULT_ALPHABET, precursor.pattern);
+export function alphabetOf({ conditions, precursor }: Pick<CompoundQuery, 'conditions' | 'precursor'>): Alphabet {
+  return conditions.alphabet ?? narrowAlphabet(DEFAULT_ALPHABET, precursor.pattern);
 }
 
 /** The molecules with a mass from `low` to `high`. */
-function massQuery(slots: Slots, low: number, high: number, alphabet: Alphabet): MassQuery {
+function massQuery(slots: ElementSlots, low: number, high: number, alphabet: Alphabet): MassQuery {
   const least = new Int32Array(slots.symbols.length);
   const most = least.slice();
   for (const range of alphabet) {
@@ -69,18 +72,18 @@ function massQuery(slots: Slots, low: number, high: number, alphabet: Alphabet):
 }
 
 /** The same, under the rules that hold unless the caller names the elements. */
-export function usualQuery(slots: Slots, low: number, high: number, alphabet = DEFAULT_ALPHABET): MassQuery {
+export function usualQuery(slots: ElementSlots, low: number, high: number, alphabet = DEFAULT_ALPHABET): MassQuery {
   const query = massQuery(slots, low, high, alphabet);
   query.least[C] = Math.max(0, (low - CARBON_FREE_MASS) / MOST_MASS_PER_CARBON);
   return { ...query, mostKinds: MOST_RARE_KINDS };
 }
 
 /** The molecules that, as this adduct, fit the precursor and give an ion whose counts fit a row. */
-function moleculeQuery(search: Search, adduct: Adduct): MassQuery {
-  const { setup, precursor, slots } = search;
+function moleculeQuery(compound: CompoundQuery, adduct: Adduct): MassQuery {
+  const { conditions, precursor, slots } = compound;
   const low = Math.max(0.5, moleculeMass(precursor.mz - precursor.tolerance, adduct));
   const high = Math.max(low, moleculeMass(precursor.mz + precursor.tolerance, adduct));
-  const query = (setup.alphabet ? massQuery : usualQuery)(slots, low, high, alphabetOf(search));
+  const query = (conditions.alphabet ? massQuery : usualQuery)(slots, low, high, alphabetOf(compound));
   for (const [slot, symbol] of slots.symbols.entries()) {
     const change = adduct.change[symbol] ?? 0;
     query.least[slot] = Math.min(Math.max(query.least[slot], Math.ceil(-change / adduct.molecules)), MOST_ATOMS);
@@ -89,32 +92,32 @@ function moleculeQuery(search: Search, adduct: Adduct): MassQuery {
   return query;
 }
 
-function checkWork(query: MassQuery, { setup, precursor }: Search): void {
+function checkWork(query: MassQuery, { conditions, precursor }: CompoundQuery): void {
   const work = estimateWork(query);
   if (work <= MOST_WORK) return;
-  const found = `About ${work.toPrecision(1)} formulas fit m/z ${precursor.mz} within ${setup.precursorPpm} ppm`;
+  const found = `About ${work.toPrecision(1)} formulas fit m/z ${precursor.mz} within ${conditions.precursorPpm} ppm`;
   throw new LimitError(`${found}, but the limit is ${MOST_WORK.toPrecision(1)}; lower ppm or narrow elements`);
 }
 
-function knownFormula({ setup, precursor, slots, kernels }: Search, formula: Formula): Hypothesis[] {
+function knownFormula({ conditions, precursor, slots, kernels }: CompoundQuery, formula: Formula): Hypothesis[] {
   const molecule = slots.rows([formula]);
-  const [rating] = kernels.rate(molecule, slots.bonds, setup.model.networks.molecule);
+  const [rating] = kernels.rate(molecule, slots.bonds, conditions.model.networks.molecule);
   const fits = (adduct: Adduct): boolean => {
     const ion = ionFormula(formula, adduct);
     const isNear = Math.abs(ionMz(ion, adduct.charge) - precursor.mz) <= KNOWN_FORMULA_SLACK * precursor.tolerance;
     return isNear && Object.values(ion).every((count) => count > 0 && count <= MOST_ATOMS);
   };
-  return setup.adducts.filter(fits).map((adduct) => ({ molecule, adduct, rating }));
+  return conditions.adducts.filter(fits).map((adduct) => ({ molecule, adduct, rating }));
 }
 
 /** The model's shortlist: over all adducts, the molecules that look most like real ones. The best come first. */
-export function findHypotheses(search: Search, stop: Stop): Hypotheses {
-  const { setup, slots, kernels } = search;
-  if (setup.formula !== undefined) return { list: knownFormula(search, setup.formula), complete: true };
-  const { model, adducts } = setup;
+export function findHypotheses(compound: CompoundQuery, stop: Stop): Hypotheses {
+  const { conditions, slots, kernels } = compound;
+  if (conditions.formula !== undefined) return { list: knownFormula(compound, conditions.formula), complete: true };
+  const { model, adducts } = conditions;
   const size = model.source.shortlist;
-  const queries = adducts.map((adduct) => moleculeQuery(search, adduct));
-  for (const query of queries) checkWork(query, search);
+  const queries = adducts.map((adduct) => moleculeQuery(compound, adduct));
+  for (const query of queries) checkWork(query, compound);
 
   const list: Hypothesis[] = [];
   let complete = true;
@@ -138,7 +141,7 @@ export interface Roots {
   readonly rootOf: Int32Array;
 }
 
-export function findRoots(hypotheses: readonly Hypothesis[], slots: Slots): Roots {
+export function findRoots(hypotheses: readonly Hypothesis[], slots: ElementSlots): Roots {
   const formulas = new Uint8Array(hypotheses.length * SLOTS);
   const words = new Int32Array(formulas.buffer);
   const ions = new FormulaSet();

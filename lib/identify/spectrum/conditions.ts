@@ -1,0 +1,62 @@
+import type { Adduct, Charge } from '../../chemistry/adduct.js';
+import { type Alphabet, parseAlphabet } from '../../chemistry/alphabet.js';
+import type { Formula } from '../../chemistry/formula.js';
+import { checkNumber } from '../../support/check.js';
+import { type CompiledModel, compileModel } from '../model/compiled.js';
+import type { Instrument } from '../model/layout.js';
+import { DEFAULT_MAX_PEAKS, type IdentifyOptions, MOST_PPM, readFormulaOption } from '../options.js';
+import { chooseAdducts } from './adducts.js';
+import { checkSpectrum } from './check-spectrum.js';
+import { instrumentOf } from './instrument.js';
+import type { Spectrum, Warn } from './spectrum.js';
+
+/** What to search for one compound: its record, the options and the defaults put together. */
+export interface Conditions {
+  readonly model: CompiledModel;
+  readonly precursorMz: number;
+  readonly charge: Charge;
+  readonly adducts: readonly Adduct[];
+  /** Absent if the caller named no elements. */
+  readonly alphabet?: Alphabet;
+  readonly formula?: Formula;
+  readonly instrument: Instrument;
+  readonly precursorPpm: number;
+  readonly fragmentPpm: number;
+  /** Scales errors down where the caller expects larger ones than the model. */
+  readonly errorScale: number;
+  readonly maxPeaks: number;
+}
+
+/** Throws an InputError for a record that cannot be identified, and an OptionError for a wrong setting in it. */
+export function settleConditions(
+  spectrum: Spectrum,
+  options: IdentifyOptions,
+  warn: Warn,
+  model = compileModel(options.model),
+): Conditions {
+  const precursorMz = checkSpectrum(spectrum);
+  const own = spectrum.settings ?? {};
+  const [formula, elements, ppm] = [
+    own.formula ?? options.formula,
+    own.elements ?? options.elements,
+    own.ppm ?? options.ppm,
+  ];
+  if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);
+  const adducts = chooseAdducts(spectrum, options, formula !== undefined, warn);
+  const recorded = instrumentOf(spectrum.instrument);
+  const instrument = recorded === 'unknown' ? instrumentOf(options.instrument) : recorded;
+  const { precursorPpm, fragmentPpm } = model.source;
+  return {
+    model,
+    precursorMz,
+    charge: adducts[0].charge,
+    adducts,
+    alphabet: elements === undefined ? undefined : parseAlphabet(elements),
+    formula: formula === undefined ? undefined : readFormulaOption(formula),
+    instrument,
+    precursorPpm: ppm ?? precursorPpm[instrument],
+    fragmentPpm: ppm ?? fragmentPpm[instrument],
+    errorScale: Math.min(1, precursorPpm[instrument] / (ppm ?? 0)),
+    maxPeaks: options.maxPeaks ?? DEFAULT_MAX_PEAKS,
+  };
+}
