@@ -23,6 +23,7 @@ export type {
   IdentifySettings,
   IdentifyStats,
   IdentifyStatus,
+  PatternPeak,
   PreparedPeak,
   ScoreTerms,
   SetAsideReason,

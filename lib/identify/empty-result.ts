@@ -23,7 +23,9 @@ export function emptyResult(spectrum: Spectrum): IdentifyResult {
     warnings: Array.isArray(spectrum.warnings) ? spectrum.warnings.map(String) : [],
     settings: null,
     peaks: [],
+    isotopePattern: [],
     candidates: [],
+    noneOfThese: null,
     othersUpperBound: null,
     stats: { candidates: 0, graphsSolved: 0, edges: 0, seconds: 0 },
   };

@@ -1,11 +1,18 @@
 import type { EngineName } from '../engine/engine.js';
 import type { SourcePosition } from '../support/errors.js';
 import type { Strategy } from './options.js';
-import type { Candidate } from './ranking/candidate.js';
+import type { Candidate, PatternPeak } from './ranking/candidate.js';
 import type { PreparedPeak } from './spectrum/peaks.js';
 import type { Polarity } from './spectrum/spectrum.js';
 
-export type { Candidate, ScoreTerms, TreeNode, UnexplainedPeak, UnexplainedReason } from './ranking/candidate.js';
+export type {
+  Candidate,
+  PatternPeak,
+  ScoreTerms,
+  TreeNode,
+  UnexplainedPeak,
+  UnexplainedReason,
+} from './ranking/candidate.js';
 export type { PreparedPeak, SetAsideReason } from './spectrum/peaks.js';
 
 // Results are plain data that survives JSON: whatever is undefined is null, never NaN or infinite.
@@ -59,8 +66,12 @@ export interface IdentifyResult {
   readonly settings: IdentifySettings | null;
   /** By rising m/z. */
   readonly peaks: readonly PreparedPeak[];
+  /** The precursor's pattern in MS1, from the monoisotopic peak up. Empty if there is none. */
+  readonly isotopePattern: readonly PatternPeak[];
   /** The best first. */
   readonly candidates: readonly Candidate[];
+  /** The probability that no listed candidate is right: 1 less their confidences. Null where they have none. */
+  readonly noneOfThese: number | null;
   /** No candidate that is left out scores more. Null if none is left out, or if time ran out before all were seen. */
   readonly othersUpperBound: number | null;
   readonly stats: IdentifyStats;

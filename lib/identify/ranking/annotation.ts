@@ -1,9 +1,11 @@
 import { type Adduct, chargeSign, ionMz, isIntrinsic } from '../../chemistry/adduct.js';
 import { addFormulas, type Formula, formatFormula } from '../../chemistry/formula.js';
+import { isotopePattern } from '../../chemistry/isotopes.js';
 import type { Link, Vertices } from '../graph/fragments.js';
-import type { Candidate, ScoreTerms, TreeNode, UnexplainedPeak } from '../result.js';
+import type { Candidate, PatternPeak, ScoreTerms, TreeNode, UnexplainedPeak } from '../result.js';
 import { addDifference, addLoss } from '../scoring/loss-terms.js';
 import { Tally } from '../scoring/tally.js';
+import type { Peak } from '../spectrum/spectrum.js';
 import { type Entry, linksOf, type ScoredCandidates } from './scored-candidates.js';
 
 /** Ions that stay on a fragment as its charge, where the adduct brought them. */
@@ -127,6 +129,21 @@ function totalIntensity(peaks: readonly { readonly relativeIntensity: number }[]
   return peaks.reduce((sum, { relativeIntensity }) => sum + relativeIntensity, 0);
 }
 
+export function toTallest(pattern: readonly Peak[]): PatternPeak[] {
+  const tallest = Math.max(...pattern.map(({ intensity }) => intensity));
+  return pattern.map(({ mz, intensity }) => ({ mz, relativeIntensity: intensity / tallest }));
+}
+
+function predictedPattern(
+  { slots, formulas, firstRoot, precursor }: Vertices,
+  root: number,
+  mz: number,
+): PatternPeak[] {
+  if (precursor.pattern.length === 0) return [];
+  const peaks = isotopePattern(slots.formula(formulas, firstRoot + root), precursor.pattern.length + 1);
+  return toTallest(peaks.map(({ shift, abundance }) => ({ mz: mz + shift, intensity: abundance })));
+}
+
 export function annotateCandidate(
   scored: ScoredCandidates,
   entry: Entry,
@@ -147,6 +164,7 @@ export function annotateCandidate(
     score: own + state.weight,
     treeScore: state.weight,
     isotopeScore: root.terms.isotopes ?? null,
+    isotopePattern: predictedPattern(scored.vertices, state.root, root.calculatedMz),
     terms: sumTerms(tree),
     optimal: state.optimal,
     upperBound: own + Math.max(state.upperBound, state.weight),

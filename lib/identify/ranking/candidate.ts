@@ -43,6 +43,13 @@ export interface UnexplainedPeak {
   readonly reason: UnexplainedReason;
 }
 
+/** One nominal mass of an isotope pattern. */
+export interface PatternPeak {
+  readonly mz: number;
+  /** Beside the pattern's tallest peak. */
+  readonly relativeIntensity: number;
+}
+
 export interface Candidate {
   /** From 1. */
   readonly rank: number;
@@ -61,6 +68,8 @@ export interface Candidate {
   readonly treeScore: number;
   /** Null without an MS1 pattern. It is one of the root's terms. */
   readonly isotopeScore: number | null;
+  /** The ion's predicted pattern, from the monoisotopic peak up. Empty without a measured one. */
+  readonly isotopePattern: readonly PatternPeak[];
   /** The terms of all nodes and losses, summed by name. */
   readonly terms: ScoreTerms;
   /** Whether the tree is proven to be this candidate's best. */

@@ -7,7 +7,7 @@ import { alphabetOf } from '../candidates/formulas.js';
 import { DEFAULT_TOP, type IdentifyOptions } from '../options.js';
 import type { IdentifyResult, IdentifySettings } from '../result.js';
 import { polarityOf } from '../spectrum/adducts.js';
-import { annotateCandidate } from './annotation.js';
+import { annotateCandidate, toTallest } from './annotation.js';
 import { confidences, RIVALS } from './confidence.js';
 import { Ranker } from './ranker.js';
 import { type Preparation, type ScoredCandidates, scoreCandidates, scoreOf } from './scored-candidates.js';
@@ -15,7 +15,10 @@ import { type Preparation, type ScoredCandidates, scoreCandidates, scoreOf } fro
 /** Each candidate lists every peak. */
 const MOST_LISTED_PEAKS = 2_000_000;
 
-type Outcome = Pick<IdentifyResult, 'status' | 'message' | 'candidates' | 'othersUpperBound' | 'stats'>;
+type Outcome = Pick<
+  IdentifyResult,
+  'status' | 'message' | 'isotopePattern' | 'candidates' | 'noneOfThese' | 'othersUpperBound' | 'stats'
+>;
 
 export function settingsOf(preparation: Preparation, options: IdentifyOptions): IdentifySettings {
   const { conditions } = preparation;
@@ -53,6 +56,11 @@ async function rank(scored: ScoredCandidates, options: IdentifyOptions, stop: St
     .slice(top)
     .reduce((bound, { own, state }) => Math.max(bound, own + Math.max(state.upperBound, state.weight)), -Infinity);
   const found = {
+    isotopePattern: toTallest(scored.vertices.precursor.pattern),
+    noneOfThese:
+      conditions.formula || ranking.length === 0
+        ? null
+        : chances.slice(0, top).reduce((rest, chance) => rest - chance, 1),
     candidates: ranking
       .slice(0, top)
       .map((entry, place) => annotateCandidate(scored, entry, place + 1, conditions.formula ? null : chances[place])),
