@@ -8,6 +8,10 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 option(FRAGTREE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(FRAGTREE_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
+if(FRAGTREE_SANITIZE AND FRAGTREE_SANITIZE_THREADS)
+  message(FATAL_ERROR "AddressSanitizer and ThreadSanitizer need a build each.")
+endif()
 
 if(NOT MSVC)
   # Without fused multiply-add, every instruction set and the TypeScript engine round alike.
@@ -18,11 +22,20 @@ if(FRAGTREE_SANITIZE)
   add_compile_definitions(FRAGTREE_SANITIZE _GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(FRAGTREE_SANITIZE_THREADS)
+  add_compile_options(-O1 -g -fsanitize=thread)
+  add_compile_definitions(FRAGTREE_SANITIZE_THREADS)
+  add_link_options(-fsanitize=thread)
+endif()
+
+set(THREADS_PREFER_PTHREAD_FLAG ON)
+find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} native/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^native/(binding|test)/")
 add_library(fragtree_core STATIC ${core_sources})
 target_include_directories(fragtree_core PUBLIC native)
+target_link_libraries(fragtree_core PUBLIC Threads::Threads)
 
 if(CMAKE_JS_VERSION)
   file(GLOB binding_sources CONFIGURE_DEPENDS native/binding/*.cpp)
