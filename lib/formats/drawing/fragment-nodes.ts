@@ -1,5 +1,6 @@
 // The report's script imports this file, so it must not use Node.
 import type { TreeNode } from '../../identify/result.js';
+import { customaryFormula } from './customary-formula.js';
 import { formulaLabel } from './markup.js';
 import type { DrawnNode } from './render-tree.js';
 import { fixed, percent } from './wording.js';
@@ -10,7 +11,7 @@ export function fragmentNodes(tree: readonly TreeNode[]): DrawnNode[] {
     parent: node.parent,
     label: formulaLabel(node.ionFormula),
     detail: `${fixed(node.mz, 4)} · ${node.peak === null ? 'no peak' : percent(node.relativeIntensity)}`,
-    edge: node.loss === null ? undefined : [{ text: '−' }, ...formulaLabel(node.loss)],
+    edge: node.loss === null ? undefined : [{ text: '−' }, ...formulaLabel(customaryFormula(node.loss))],
     shade: Math.sqrt(Math.min(1, node.relativeIntensity)),
   }));
 }
