@@ -8,10 +8,11 @@ const SUITES = readdirSync(new URL('suites', import.meta.url))
   .filter((file) => file.endsWith('.ts'))
   .map((file) => file.slice(0, -'.ts'.length));
 
-const USAGE = `Usage: npm run bench -- [suite] [files…] [--time-limit <seconds>] [--write]
+const USAGE = `Usage: npm run bench -- [suite] [files or folders…] [--against <folder>] [--time-limit <seconds>] [--write]
 
 The suites are ${SUITES.join(', ')}. Without one, these run: ${GRAPH_SUITES.join(', ')}.
-Without files, the graphs are generated. --write saves tables and plots under docs/benchmarks/.`;
+Without files, the graphs and spectra are generated. --against compares with the built package in another folder.
+--write saves tables and plots under docs/benchmarks/.`;
 
 async function runSuites(args: string[]): Promise<void> {
   const isNamed = SUITES.includes(args[0]);

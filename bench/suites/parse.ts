@@ -5,13 +5,14 @@ import { formatGraph } from '../../lib/formats/graph/format-graph.js';
 import { parseGraph } from '../../lib/formats/graph/parse-graph.js';
 import { generateGraph } from '../../lib/graph/generate.js';
 import { parseSuiteArguments } from '../support/arguments.js';
+import { graphFiles } from '../support/graphs.js';
 import { markdownTable } from '../support/table.js';
 import { fastest } from '../support/timing.js';
 
 /** The speed of both graph parsers, with all checks, from bytes in memory. */
 export async function run(args: string[]): Promise<void> {
   const { files } = parseSuiteArguments(args);
-  const inputs = files.map((file) => ({ name: basename(file), bytes: readFileSync(file) }));
+  const inputs = graphFiles(files).map((file) => ({ name: basename(file), bytes: readFileSync(file) }));
   if (inputs.length === 0) {
     inputs.push({ name: 'generated', bytes: Buffer.from(formatGraph(generateGraph({ vertices: 1000, colors: 130 }))) });
   }

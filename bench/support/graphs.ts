@@ -1,13 +1,21 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readGraph } from '../../lib/formats/graph/read-graph.js';
+import { parseNumber } from '../../lib/formats/text/numbers.js';
+import { parseTsv } from '../../lib/formats/text/tsv.js';
 import { type GenerateOptions, generateGraph } from '../../lib/graph/generate.js';
 import type { Graph } from '../../lib/graph/graph.js';
+import { InputError } from '../../lib/support/errors.js';
 
 export interface BenchGraph {
   readonly name: string;
   readonly graph: Graph;
-  /** The graph's row in an expected.tsv beside its file, by column: `optimum`, `r1_edges`, `r1_seconds` and so on. */
+  /** Absent for a generated graph. */
+  readonly file?: string;
+  /**
+   * The graph's row in an expected.tsv beside its file, by column: `optimum`, `r1_edges`, `r1_seconds` and so on.
+   * The optimum, which may be rounded or given as `a..b`, lies between `optimum_least` and `optimum_most`.
+   */
   readonly expected: Readonly<Partial<Record<string, number>>>;
 }
 
@@ -18,19 +26,37 @@ const PAPER_LIKE: readonly GenerateOptions[] = [350, 500, 700, 1000].map((vertic
   colors: 130,
 }));
 
-function expectedRow(file: string): Record<string, number> {
-  const table = join(dirname(file), 'expected.tsv');
-  if (!existsSync(table)) return {};
-  const [header, ...rows] = readFileSync(table, 'utf8')
-    .split(/\r?\n/)
-    .map((line) => line.split('\t'));
-  const row = rows.find(([name]) => name === basename(file)) ?? [];
-  return Object.fromEntries(row.slice(1).map((value, column) => [header[column + 1], Number(value)]));
+const GRAPH_EXTENSION = /\.txt(\.gz)?$/i;
+
+/** What a cell such as `12.34` or `12.3..12.5` allows, given that its last digit is rounded. */
+function rangeOfOptimum(cell: string | undefined): BenchGraph['expected'] {
+  if (!cell) return {};
+  const [least, most = least] = cell.split('..');
+  const rounding = (text: string): number => 0.5 * 10 ** -(text.split('.')[1]?.length ?? 0);
+  return { optimum_least: Number(least) - rounding(least), optimum_most: Number(most) + rounding(most) };
 }
 
-/** The graphs in `files`, or generated ones if there is no file. */
-export async function selectGraphs(files: readonly string[], generated = PAPER_LIKE): Promise<BenchGraph[]> {
-  if (files.length === 0) {
+function expectedRow(file: string): BenchGraph['expected'] {
+  const table = join(dirname(file), 'expected.tsv');
+  if (!existsSync(table)) return {};
+  const row = parseTsv(readFileSync(table), table).find((cells) => cells.file === basename(file)) ?? {};
+  const numbers = Object.entries(row).map(([column, cell]) => [column, parseNumber(cell)] as const);
+  return { ...Object.fromEntries(numbers.filter(([, value]) => value !== undefined)), ...rangeOfOptimum(row.optimum) };
+}
+
+/** The files that were named, and for each folder its `.txt` and `.txt.gz` files. */
+export function graphFiles(paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
+    const names = readdirSync(path).filter((name) => GRAPH_EXTENSION.test(name));
+    if (names.length === 0) throw new InputError('The folder holds no graph file (*.txt)', { file: path });
+    return names.sort().map((name) => join(path, name));
+  });
+}
+
+/** The graphs in these files and folders, or generated ones if none is named. */
+export async function selectGraphs(paths: readonly string[], generated = PAPER_LIKE): Promise<BenchGraph[]> {
+  if (paths.length === 0) {
     return generated.map((options, index) => ({
       name: `generated-${index + 1}`,
       graph: generateGraph(options),
@@ -38,17 +64,19 @@ export async function selectGraphs(files: readonly string[], generated = PAPER_L
     }));
   }
   const graphs: BenchGraph[] = [];
-  for (const file of files) {
+  for (const file of graphFiles(paths)) {
     const graph = await readGraph(file);
     const expected = { optimum: graph.knownOptimum, ...expectedRow(file) };
-    graphs.push({ name: basename(file).replace(/\.txt$/, ''), graph, expected });
+    graphs.push({ name: basename(file).replace(GRAPH_EXTENSION, ''), file, graph, expected });
   }
   return graphs;
 }
 
 /** Throws unless these optima, from different methods, agree with each other and with the known one. */
 export function checkOptima({ name, expected }: BenchGraph, weights: readonly number[]): void {
-  const all = expected.optimum === undefined ? weights : [expected.optimum, ...weights];
-  const tolerance = 2 * Math.max(1e-6, 1e-9 * Math.max(...all));
-  if (Math.max(...all) - Math.min(...all) > tolerance) throw new Error(`${name}: the optima differ: ${all.join(', ')}`);
+  const { optimum, optimum_least: least = optimum ?? -Infinity, optimum_most: most = optimum ?? Infinity } = expected;
+  const [lowest, highest] = [Math.min(...weights), Math.max(...weights)];
+  const tolerance = 2 * Math.max(1e-6, 1e-9 * highest);
+  if (Math.max(highest, least) - Math.min(lowest, most) <= tolerance) return;
+  throw new Error(`${name}: the optima differ: ${weights.join(', ')}; known to lie from ${least} to ${most}`);
 }

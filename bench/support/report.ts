@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname, resolve } from 'node:path';
 import { addon, addonFault } from '../../lib/engine/native/addon.js';
 import { type Plot, svgOf } from './plot.js';
 import { type Cell, markdownTable } from './table.js';
@@ -13,14 +13,15 @@ function describeMachine(): string {
   return `${processor}, ${availableParallelism()} cores, ${vectors}, ${process.platform}, Node.js ${process.versions.node}`;
 }
 
-/** The arguments as they were probably typed: all files of a kind in one folder become a pattern. */
+/** The arguments without the folders above the data, which no reader has. All files of a kind become a pattern. */
 function describeArguments(args: readonly string[]): string {
   const words = args.map((arg) => {
     if (!arg.includes('/') || !existsSync(arg)) return arg;
+    if (statSync(arg).isDirectory()) return `${basename(resolve(arg))}/`;
     const [folder, extension] = [dirname(arg), extname(arg)];
     const siblings = readdirSync(folder).filter((name) => name.endsWith(extension));
     const isPattern = siblings.length > 1 && siblings.every((name) => args.includes(`${folder}/${name}`));
-    return isPattern ? `${folder}/*${extension}` : arg;
+    return isPattern ? `${basename(folder)}/*${extension}` : basename(arg);
   });
   return words.filter((word, index) => word !== words[index - 1]).join(' ');
 }

@@ -1,9 +1,36 @@
-import { inspect } from 'node:util';
 import { OptionError } from './errors.js';
 
-/** A short, quoted form of any value, for messages. */
+const SHOWN_CHARACTERS = 60;
+const SHOWN_ITEMS = 3;
+
+function quote(text: string): string {
+  // JSON escapes the controls below the space, and the second step those above the tilde.
+  const escaped = JSON.stringify(text.slice(0, SHOWN_CHARACTERS))
+    .slice(1, -1)
+    .replaceAll('\\"', '"')
+    .replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+  const rest = text.length - SHOWN_CHARACTERS;
+  return `'${escaped}'${rest > 0 ? `... ${rest} more characters` : ''}`;
+}
+
+function describeFlat(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return '[Function]';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return `[${Object.getPrototypeOf(value)?.constructor?.name ?? 'Object'}]`;
+}
+
+/** A short, quoted form of any value, for messages. It is not `util.inspect`, since a browser words them too. */
 export function describeValue(value: unknown): string {
-  return inspect(value, { depth: 0, maxArrayLength: 3, maxStringLength: 60, breakLength: Infinity });
+  const enclose = ([open, close]: string, items: string[], count: number): string =>
+    count === 0 ? open + close : `${open} ${items.join(', ')}${count > items.length ? ', ...' : ''} ${close}`;
+  if (Array.isArray(value)) return enclose('[]', Array.from(value.slice(0, SHOWN_ITEMS), describeFlat), value.length);
+  const flat = describeFlat(value);
+  if (flat !== '[Object]') return flat;
+  const entries = Object.entries(value as object);
+  const shown = entries.slice(0, SHOWN_ITEMS).map(([key, item]) => `${quote(key)}: ${describeFlat(item)}`);
+  return enclose('{}', shown, entries.length);
 }
 
 /** The one wording for a wrong argument. */

@@ -109,7 +109,7 @@ describe('the HTTP routes', () => {
     ['/v1/solve?timeLimit=soon', GRAPH, /timeLimit.*soon/],
     ['/v1/solve?reduce=(nonsense', GRAPH, /nonsense/],
     ['/v1/solve?bodyLimit=1e9', GRAPH, /Unknown option/],
-    ['/v1/solve', gzipSync(GRAPH_FILE).subarray(0, 20), /damaged/],
+    ['/v1/solve', gzipSync(GRAPH_FILE).subarray(0, 20), /cut short/],
     ['/v1/solve', gzipSync(gzipSync(GRAPH_FILE)), /twice/],
     ['/v1/identify', 'Dear server,\nhello.\n', /^body/],
     ['/v1/identify', { spectra: [CAFFEINE, 7] }, /spectra\[1\]/],

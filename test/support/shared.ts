@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseTsv } from '../../lib/formats/text/tsv.js';
 
 const SHARED = fileURLToPath(new URL('../../../shared', import.meta.url));
 
@@ -17,9 +18,5 @@ export function describeWithShared(title, suite) {
 
 /** The rows of a tab-separated table in ../shared, as objects. */
 export function sharedTable(...parts) {
-  const [header, ...rows] = readFileSync(sharedPath(...parts), 'utf8')
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => line.split('\t'));
-  return rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column]])));
+  return parseTsv(readFileSync(sharedPath(...parts)), join(...parts));
 }

@@ -6,7 +6,9 @@ import { resolveEngine } from '../../engine/select.js';
 import { readGraphRows } from '../../engine/ts/parse/graph-rows.js';
 import type { Graph } from '../../graph/graph.js';
 import { badOption } from '../../support/check.js';
-import { decode } from './decode.js';
+import { LimitError } from '../../support/errors.js';
+import { unpackBytes } from '../text/bytes.js';
+import { asciiBytes } from '../text/decode.js';
 import { diagnose } from './diagnose.js';
 import { type Header, readHeader } from './header.js';
 import { Lines } from './lines.js';
@@ -15,6 +17,22 @@ export interface ParseOptions {
   /** The name to use in errors. */
   readonly file?: string;
   readonly engine?: EngineChoice;
+}
+
+/** Room for the most edges that a graph may have, at 50 bytes each. */
+const MOST_GRAPH_BYTES = 2 ** 30;
+
+export function checkFileSize(size: number, file: string | undefined): void {
+  if (size <= MOST_GRAPH_BYTES) return;
+  throw new LimitError(`The file is larger than the limit of ${MOST_GRAPH_BYTES} bytes`, { file });
+}
+
+function plainBytes(source: Uint8Array | string, file: string | undefined): Buffer {
+  checkFileSize(source.length, file);
+  const bytes = asciiBytes(
+    unpackBytes(typeof source === 'string' ? Buffer.from(source) : source, MOST_GRAPH_BYTES, file),
+  );
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Up to this many rows, a file that is too short is read anyway, to name the line where it goes wrong. */
@@ -37,7 +55,7 @@ export function parseGraph(source: Uint8Array | string, options: ParseOptions = 
   if (typeof source !== 'string' && !types.isUint8Array(source)) throw badOption('source', 'text or bytes', source);
   const isNative = resolveEngine(options.engine) === 'native';
   const readRows = isNative ? addon<{ readGraphRows: ReadGraphRows }>().readGraphRows : readGraphRows;
-  const lines = new Lines(decode(source, options.file), options.file);
+  const lines = new Lines(plainBytes(source, options.file), options.file);
   const header = readHeader(lines);
   checkRoom(lines, header);
 

@@ -1,13 +1,11 @@
 import { open } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import type { Graph } from '../../graph/graph.js';
 import { badOption } from '../../support/check.js';
-import { InputError } from '../../support/errors.js';
-import { describeSystemError, isSystemError } from '../../support/system-error.js';
-import { checkFileSize } from './decode.js';
-import { type ParseOptions, parseGraph } from './parse-graph.js';
+import { nameOfSource } from '../text/bytes.js';
+import { explainReadError, pathOf } from '../text/node.js';
+import { checkFileSize, type ParseOptions, parseGraph } from './parse-graph.js';
 
-async function readStream(stream: AsyncIterable<Buffer | string>, file: string): Promise<Buffer> {
+async function readStream(stream: AsyncIterable<Buffer | string>, file: string | undefined): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream) {
@@ -38,19 +36,13 @@ async function readFile(file: string, room?: Buffer): Promise<Buffer> {
   }
 }
 
-/** What errors call a file. */
-export function sourceName(path: string): string {
-  return path === '-' ? '<stdin>' : path;
-}
-
 /** The bytes of a file, or of standard input for `-`, within the size limit. They go into `room` if they fit. */
 export async function readGraphBytes(path: string, room?: Buffer): Promise<Buffer> {
-  const file = sourceName(path);
+  const file = nameOfSource(path);
   try {
     return await (path === '-' ? readStream(process.stdin, file) : readFile(path, room));
   } catch (error) {
-    if (!isSystemError(error)) throw error;
-    throw new InputError(`Cannot read the file: ${describeSystemError(error)}`, { file });
+    throw explainReadError(error, file);
   }
 }
 
@@ -64,12 +56,12 @@ const ROOM_BYTES = 8 * 2 ** 20;
  * @throws InputError with the file, the line and the cause; LimitError past the size limits.
  */
 export async function readGraph(file: string | URL, options: Pick<ParseOptions, 'engine'> = {}): Promise<Graph> {
-  const path = file instanceof URL && file.protocol === 'file:' ? fileURLToPath(file) : file;
+  const path = file instanceof URL && file.protocol === 'file:' ? pathOf(file) : file;
   if (typeof path !== 'string' || path.includes('\0')) throw badOption('file', 'a path or a file URL', file);
   const room = spareRoom ?? Buffer.allocUnsafeSlow(ROOM_BYTES);
   spareRoom = undefined;
   try {
-    return parseGraph(await readGraphBytes(path, room), { file: sourceName(path), engine: options.engine });
+    return parseGraph(await readGraphBytes(path, room), { file: nameOfSource(path), engine: options.engine });
   } finally {
     spareRoom = room;
   }

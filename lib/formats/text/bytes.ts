@@ -1,18 +1,15 @@
-import { createReadStream } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { createGunzip } from 'node:zlib';
+// From a source to the plain bytes of a file, as a stream or in one piece. Both ways undo gzip, and know it by content.
 import { badOption } from '../../support/check.js';
-import { InputError } from '../../support/errors.js';
-import { describeSystemError, isSystemError } from '../../support/system-error.js';
+import { InputError, LimitError } from '../../support/errors.js';
+import { explainReadError, gunzipChunks, type InflateFault, inflateWhole, openPath, pathOf } from './node.js';
 
 /** A path, `-` for standard input, the bytes of a file, or a stream of them. A string is always a path. */
 export type ByteSource = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
 
-export type Chunks = AsyncGenerator<Buffer, void>;
+export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 const CHUNK_BYTES = 1 << 16;
-/** Deflate expands a thousandfold at most, so this much gzip data yields under 9 MB at a time. */
-const GZIP_SLICE_BYTES = 1 << 13;
+const SIGNATURE_BYTES = 8;
 
 const FOREIGN_SIGNATURES: readonly (readonly [start: string, kind: string])[] = [
   ['PK\x03\x04', 'a ZIP archive or a workbook; unpack it, or save it as text'],
@@ -27,48 +24,52 @@ const FOREIGN_SIGNATURES: readonly (readonly [start: string, kind: string])[] = 
 
 /** What messages call the source. */
 export function nameOfSource(source: ByteSource): string | undefined {
-  if (source instanceof URL) return fileURLToPath(source);
+  if (source instanceof URL) return pathOf(source);
   if (typeof source !== 'string') return undefined;
   return source === '-' ? '<stdin>' : source;
 }
 
 function openSource(source: ByteSource): AsyncIterable<unknown> | Iterable<unknown> {
-  if (source === '-') return process.stdin;
   if (typeof source === 'string' && /[\r\n\0]/.test(source)) {
     throw badOption('source', 'a path (pass the text of a file as Buffer.from(text))', source);
   }
-  if (typeof source === 'string' || source instanceof URL) return createReadStream(source);
+  if (typeof source === 'string' || source instanceof URL) return openPath(source);
   if (source instanceof Uint8Array) return [source];
   if (typeof source?.[Symbol.asyncIterator] === 'function') return source;
   throw badOption('source', 'a path, bytes or a stream', source);
 }
 
-function toBuffer(chunk: unknown): Buffer {
-  if (typeof chunk === 'string') return Buffer.from(chunk);
-  if (chunk instanceof Uint8Array) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+function toBytes(chunk: unknown): Uint8Array {
+  if (typeof chunk === 'string') return new TextEncoder().encode(chunk);
+  if (chunk instanceof Uint8Array) return chunk;
   throw badOption('source', 'a stream of bytes or text', chunk);
-}
-
-function* slices(bytes: Buffer, size: number): Generator<Buffer> {
-  for (let start = 0; start < bytes.length; start += size) yield bytes.subarray(start, start + size);
 }
 
 async function* rawChunks(source: ByteSource, file: string | undefined): Chunks {
   try {
-    for await (const chunk of openSource(source)) yield* slices(toBuffer(chunk), CHUNK_BYTES);
+    for await (const chunk of openSource(source)) {
+      const bytes = toBytes(chunk);
+      for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
+    }
   } catch (error) {
-    if (!isSystemError(error)) throw error;
-    throw new InputError(`Cannot be read: ${describeSystemError(error)}`, { file });
+    throw explainReadError(error, file);
   }
 }
 
+export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(first.length + second.length);
+  joined.set(first);
+  joined.set(second, first.length);
+  return joined;
+}
+
 /** The first `size` bytes or more (fewer if the stream is shorter), and the stream again from its start. */
-export async function peek(chunks: Chunks, size: number): Promise<[head: Buffer, whole: Chunks]> {
-  let head: Buffer = Buffer.alloc(0);
+export async function peek(chunks: Chunks, size: number): Promise<[head: Uint8Array, whole: Chunks]> {
+  let head: Uint8Array = new Uint8Array(0);
   while (head.length < size) {
     const next = await chunks.next();
     if (next.done) break;
-    head = Buffer.concat([head, next.value]);
+    head = joinBytes(head, next.value);
   }
   async function* whole(): Chunks {
     try {
@@ -81,48 +82,37 @@ export async function peek(chunks: Chunks, size: number): Promise<[head: Buffer,
   return [head, whole()];
 }
 
-/** Driven by hand, because a piped stream drops what it has already inflated when it meets a fault. */
-async function* gunzip(chunks: Chunks, file: string | undefined): Chunks {
-  const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
-  const inflated: Buffer[] = [];
-  let fault: NodeJS.ErrnoException | undefined;
-  let wake = (): void => {};
-  inflater.on('data', (chunk: Buffer) => inflated.push(chunk));
-  inflater.on('error', (error) => {
-    fault = error;
-  });
-  inflater.on('close', () => wake());
+/** Whether the bytes are gzipped. Other containers are refused by name. */
+function isPacked(head: Uint8Array, file: string | undefined): boolean {
+  const start = String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
+  const foreign = FOREIGN_SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (foreign) throw new InputError(`This is ${foreign[1]}`, { file });
+  return start.startsWith('\x1f\x8b');
+}
 
-  async function* feed(slice?: Buffer): Chunks {
-    if (inflater.destroyed) return;
-    await new Promise<void>((resolve) => {
-      wake = resolve;
-      if (slice) inflater.write(slice, () => resolve());
-      else inflater.end();
-    });
-    yield* inflated.splice(0);
-    if (!fault) return;
-    const reason = fault.code === 'Z_BUF_ERROR' ? 'is cut short' : `is corrupt (${fault.message})`;
-    throw new InputError(`The gzip stream ${reason}`, { file });
-  }
+function gzipError(fault: InflateFault, file: string | undefined): InputError {
+  const reason = typeof fault === 'object' ? `is corrupt (${fault.corrupt})` : 'is cut short';
+  return new InputError(`The gzip stream ${reason}`, { file });
+}
 
+/** The bytes of a source in small chunks, inflated if they are gzipped. */
+export async function* readBytes(source: ByteSource, file: string | undefined): Chunks {
+  const raw = rawChunks(source, file);
   try {
-    for await (const chunk of chunks) for (const slice of slices(chunk, GZIP_SLICE_BYTES)) yield* feed(slice);
-    yield* feed();
+    const [head, whole] = await peek(raw, SIGNATURE_BYTES);
+    const fault = yield* isPacked(head, file) ? gunzipChunks(whole) : whole;
+    if (fault) throw gzipError(fault, file);
   } finally {
-    inflater.destroy();
+    await raw.return();
   }
 }
 
-/** The bytes of a source in small chunks, inflated if they are gzipped. Other containers are refused by name. */
-export async function* readBytes(source: ByteSource, file: string | undefined): Chunks {
-  const raw = rawChunks(source, file);
-  const [head, whole] = await peek(raw, 8);
-  const start = head.toString('latin1', 0, 8);
-  const foreign = FOREIGN_SIGNATURES.find(([signature]) => start.startsWith(signature));
-  if (foreign) {
-    await raw.return();
-    throw new InputError(`This is ${foreign[1]}`, { file });
-  }
-  yield* start.startsWith('\x1f\x8b') ? gunzip(whole, file) : whole;
+/** A file in memory, inflated if it is gzipped, but to no more than `mostBytes`. Plain bytes are not copied. */
+export function unpackBytes(bytes: Uint8Array, mostBytes: number, file: string | undefined): Uint8Array {
+  if (!isPacked(bytes, file)) return bytes;
+  const plain = inflateWhole(bytes, mostBytes);
+  if (plain === 'too-large') throw new LimitError(`It unpacks to more than the limit of ${mostBytes} bytes`, { file });
+  if (typeof plain === 'string' || 'corrupt' in plain) throw gzipError(plain, file);
+  if (isPacked(plain, file)) throw new InputError('It is compressed twice', { file });
+  return plain;
 }

@@ -1,7 +1,7 @@
-import { isUtf8 } from 'node:buffer';
-import { type Chunks, peek } from './bytes.js';
+// From bytes to characters, in whichever encoding a file was saved.
+import { type Chunks, joinBytes, peek } from './bytes.js';
 
-export type Utf16 = 'utf-16le' | 'utf-16be';
+type Utf16 = 'utf-16le' | 'utf-16be';
 
 const SNIFFED_BYTES = 32;
 
@@ -10,7 +10,7 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 const SEQUENCE_OR_HIGH_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
 
 /** UTF-16 shows by its byte-order mark or, without one, by the zero half of its ASCII characters. */
-export function detectUtf16(head: Uint8Array): Utf16 | undefined {
+function detectUtf16(head: Uint8Array): Utf16 | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   const sniffed = head.subarray(0, SNIFFED_BYTES);
@@ -21,17 +21,22 @@ export function detectUtf16(head: Uint8Array): Utf16 | undefined {
 }
 
 /** Reads UTF-8 sequences as such and any other byte as Windows-1252, so no look-ahead through the file is needed. */
-function decodeBytes(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes
-    .toString('latin1')
-    .replace(SEQUENCE_OR_HIGH_BYTE, (found) =>
-      found.length > 1 ? Buffer.from(found, 'latin1').toString('utf8') : WINDOWS_1252[found.charCodeAt(0) - 0x80],
+function decodeBytes(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const latin1 = new TextDecoder('utf-16le').decode(new Uint16Array(bytes));
+    const utf8 = new TextDecoder();
+    return latin1.replace(SEQUENCE_OR_HIGH_BYTE, (found) =>
+      found.length > 1
+        ? utf8.decode(Uint8Array.from(found, (character) => character.charCodeAt(0)))
+        : WINDOWS_1252[found.charCodeAt(0) - 0x80],
     );
+  }
 }
 
 /** Where a UTF-8 sequence starts that the next chunk may complete; the length if there is none. */
-function unfinishedFrom(bytes: Buffer): number {
+function unfinishedFrom(bytes: Uint8Array): number {
   for (let at = bytes.length - 1; at >= Math.max(0, bytes.length - 3) && bytes[at] >= 0x80; at--) {
     if (bytes[at] >= 0xc0) return at;
   }
@@ -46,11 +51,11 @@ async function* decodeCharacters(chunks: Chunks): AsyncGenerator<string, void> {
     for await (const chunk of whole) yield decoder.decode(chunk, { stream: true });
     return;
   }
-  let held: Buffer = Buffer.alloc(0);
+  let held = new Uint8Array(0);
   for await (const chunk of whole) {
-    const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+    const bytes = held.length > 0 ? joinBytes(held, chunk) : chunk;
     const end = unfinishedFrom(bytes);
-    held = Buffer.from(bytes.subarray(end));
+    held = new Uint8Array(bytes.subarray(end));
     yield decodeBytes(bytes.subarray(0, end));
   }
   yield decodeBytes(held);
@@ -69,4 +74,27 @@ export async function* decodeText(chunks: Chunks): AsyncGenerator<string, void> 
     // Files that were joined end to end have marks in the middle too.
     yield text.replaceAll('\ufeff', '').replace(/\r\n?/g, '\n');
   }
+}
+
+/** The text of a file in memory, in the encodings of `decodeText`, without its byte-order mark. Line ends stay. */
+export function decodeWhole(bytes: Uint8Array): string {
+  const utf16 = detectUtf16(bytes);
+  return utf16 ? new TextDecoder(utf16).decode(bytes) : decodeBytes(bytes);
+}
+
+/**
+ * For formats that are ASCII, and parsed as bytes: the file without its byte-order mark, at one byte per character.
+ * Only UTF-16 is copied, and its other characters become question marks.
+ */
+export function asciiBytes(bytes: Uint8Array): Uint8Array {
+  const utf16 = detectUtf16(bytes);
+  if (!utf16) return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+  const lowByte = utf16 === 'utf-16le' ? 0 : 1;
+  const units = bytes[lowByte] === 0xff && bytes[1 - lowByte] === 0xfe ? bytes.subarray(2) : bytes;
+  const ascii = new Uint8Array(units.length >>> 1);
+  for (let index = 0; index < ascii.length; index++) {
+    const low = units[2 * index + lowByte];
+    ascii[index] = low < 0x80 && units[2 * index + 1 - lowByte] === 0 ? low : 0x3f;
+  }
+  return ascii;
 }

@@ -1,7 +1,8 @@
 // A request body, as a worker thread sees it. Everything whose cost grows with the body happens there.
-import { gunzipSync } from 'node:zlib';
 import type { EngineName } from '../../engine/engine.js';
-import { InputError, LimitError } from '../../support/errors.js';
+import { unpackBytes } from '../../formats/text/bytes.js';
+import { decodeWhole } from '../../formats/text/decode.js';
+import { InputError } from '../../support/errors.js';
 import { messageOf } from '../packed-error.js';
 import type { JobContext } from '../threads/host.js';
 import type { Limits } from './options.js';
@@ -26,32 +27,13 @@ export interface Answer {
 
 export type Document = { readonly json: unknown } | { readonly file: Uint8Array };
 
-function isGzip(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
-
-function decompress(body: Uint8Array, limit: number): Uint8Array {
-  try {
-    return gunzipSync(body, { maxOutputLength: limit });
-  } catch (error) {
-    if (error instanceof RangeError) throw new LimitError(`It unpacks to more than the limit of ${limit} bytes`, BODY);
-    throw new InputError(`The gzip data is damaged: ${messageOf(error)}`, BODY);
-  }
-}
-
-function decode(bytes: Uint8Array): string {
-  const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
-  return new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8').decode(bytes);
-}
-
 /** JSON or a file, told by the content: clients such as curl declare a type that means nothing. */
 export function openDocument({ body, declaresJson, limits }: RequestJob): Document {
-  const bytes = isGzip(body) ? decompress(body, limits.bodyLimit) : body;
-  if (isGzip(bytes)) throw new InputError('It is compressed twice', BODY);
+  const bytes = unpackBytes(body, limits.bodyLimit, BODY.file);
   if (bytes.length === 0) throw new InputError('It is empty', BODY);
-  if (!declaresJson && !/^\s*(\[\s*)?\{/.test(decode(bytes.subarray(0, 1024)))) return { file: bytes };
+  if (!declaresJson && !/^\s*(\[\s*)?\{/.test(decodeWhole(bytes.subarray(0, 1024)))) return { file: bytes };
   try {
-    return { json: JSON.parse(decode(bytes)) };
+    return { json: JSON.parse(decodeWhole(bytes)) };
   } catch (error) {
     throw new InputError(`It is not valid JSON: ${messageOf(error)}`, BODY);
   }

@@ -1,6 +1,7 @@
 import { parseGraph } from '../../formats/graph/parse-graph.js';
-import { readGraph, sourceName } from '../../formats/graph/read-graph.js';
+import { readGraph } from '../../formats/graph/read-graph.js';
 import type { SolvedFile } from '../../formats/graph/tree-writers.js';
+import { nameOfSource } from '../../formats/text/bytes.js';
 import type { SolveOptions } from '../../solve/options.js';
 import { solveUntil } from '../../solve/solve.js';
 import { Stop } from '../../support/stop.js';
@@ -16,7 +17,7 @@ export interface SolveFileJob {
 export async function run({ file, bytes, options }: SolveFileJob, context?: JobContext): Promise<SolvedFile> {
   const start = performance.now();
   const { engine } = options;
-  const graph = bytes ? parseGraph(bytes, { file: sourceName(file), engine }) : await readGraph(file, { engine });
+  const graph = bytes ? parseGraph(bytes, { file: nameOfSource(file), engine }) : await readGraph(file, { engine });
   const read = performance.now();
   const result = await solveUntil(graph, options, new Stop(options.timeLimit, context?.cancel));
   const seconds = { read: (read - start) / 1000, solve: (performance.now() - read) / 1000 };
