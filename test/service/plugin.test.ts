@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { fastify } from 'fastify';
+import { register } from 'prom-client';
 import { formatGraph } from '../../lib/formats/graph/format-graph.js';
 import { identify } from '../../lib/identify/identify.js';
 import plugin from '../../lib/server.js';
@@ -193,10 +194,15 @@ describe('the HTTP routes', () => {
       'fragtree_requests_total{route="solve",code="200"}',
       'fragtree_requests_total{route="solve",code="400"}',
       'fragtree_results_total{route="solve",status="optimal"}',
-      'fragtree_request_duration_seconds_bucket{route="solve",le="+Inf"}',
+      'fragtree_request_duration_seconds_bucket{le="+Inf",route="solve"}',
     ]) {
       assert.equal(after[name] - (before[name] ?? 0), 1, name);
     }
+  });
+
+  it("keeps its metrics out of prom-client's global registry", async () => {
+    assert.match(await (await get('/metrics')).text(), /^fragtree_threads 1$/m);
+    assert.deepEqual(register.getMetricsAsArray(), []);
   });
 
   it('answers as its OpenAPI description says', async () => {
@@ -257,6 +263,19 @@ describe('a server with a token and a time limit', () => {
     assert.deepEqual(
       results.map(({ status }) => status),
       ['time-limit', 'time-limit'],
+    );
+  });
+
+  it('does no work on the compounds that remain after the limit, and still reports those that are unreadable', async () => {
+    const spectra = [slowSpectrum(), slowSpectrum(), CAFFEINE, { peaks: [], error: 'unreadable' }];
+    const { results } = (await post('/v1/identify', { spectra, options: SLOW_OPTIONS }, bearer('sesame'))).json;
+    assert.deepEqual(
+      results.slice(1).map(({ id, status, peaks, stats }) => [id, status, peaks.length, stats.candidates]),
+      [
+        ['slow', 'time-limit', 0, 0],
+        ['caffeine', 'time-limit', 0, 0],
+        [null, 'error', 0, 0],
+      ],
     );
   });
 });

@@ -1,57 +1,24 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { Worker } from 'bullmq';
+import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Queue, Worker } from 'bullmq';
 import { KEY_PREFIX, QUEUE_NAME } from '../../lib/service/queue/protocol.js';
 import { manySpectra, toMgf } from './support/inputs.js';
-import { freePort, until, useProcesses } from './support/processes.js';
+import { until, useProcesses } from './support/processes.js';
+import { PASSWORD, useRedis } from './support/redis.js';
 
-const PASSWORD = 'hunter2/@';
 /** Without syncing, Redis never puts off a write, so a kill loses none. */
 const APPEND_ONLY = ['--appendonly', 'yes', '--appendfsync', 'no'];
-const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 describe('work through Redis', () => {
-  const { start, fragtree, path } = useProcesses();
-  let port;
-  let url;
-
-  before(function () {
-    if (!hasRedis && !process.env.CI) this.skip();
-  });
-  beforeEach(async () => {
-    port = await freePort();
-    url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
-  });
-
-  async function startRedis(...more) {
-    const settings = [
-      '--bind',
-      '127.0.0.1',
-      '--port',
-      port,
-      '--dir',
-      path(''),
-      '--save',
-      '',
-      '--requirepass',
-      PASSWORD,
-    ];
-    const redis = start('redis-server', [...settings, ...more]);
-    await redis.says(/Ready to accept/);
-    return redis;
-  }
-
-  function ask(...command) {
-    const env = { ...process.env, REDISCLI_AUTH: PASSWORD };
-    const { stdout } = spawnSync('redis-cli', ['-h', '127.0.0.1', '-p', port, ...command], { env, encoding: 'utf8' });
-    return stdout.split('\n').filter(Boolean);
-  }
+  const processes = useProcesses();
+  const { fragtree, path, start } = processes;
+  const { server, startRedis, ask } = useRedis(processes);
   const resultCount = () => ask('keys', '*:result-*').length;
   const jobsIn = (state) => ask('keys', `*:${state}`).flatMap((key) => ask('lrange', key, 0, -1));
 
   async function startWorker() {
-    const worker = fragtree(['worker', '--redis', url, '--threads', '1', '--stall-time', '2']);
+    const worker = fragtree(['worker', '--redis', server.url, '--threads', '1', '--stall-time', '2']);
     await worker.says(/working for/);
     return worker;
   }
@@ -72,7 +39,7 @@ describe('work through Redis', () => {
     const status = await local.ended;
     assert.equal(new Set(local.stdout.match(/compound-\d+/g)).size, count);
     return {
-      submit: () => fragtree([...args, '--redis', url]),
+      submit: () => fragtree([...args, '--redis', server.url]),
       async assertAsLocal(submitter) {
         assert.equal(await submitter.ended, status, submitter.stderr);
         assert.equal(submitter.stdout, local.stdout);
@@ -133,7 +100,7 @@ describe('work through Redis', () => {
     const { submit } = await prepareBatch(3);
     await startRedis();
     const broken = new Worker(QUEUE_NAME, async () => assert.fail('out of order'), {
-      connection: { url },
+      connection: { url: server.url },
       prefix: KEY_PREFIX,
     });
     const submitter = submit();
@@ -143,9 +110,54 @@ describe('work through Redis', () => {
     assert.equal(submitter.stdout.match(/compound-\d.*\terror\t.*out of order/g).length, 3);
   });
 
+  /** A copy of the package without its addon. */
+  async function startWorkerWithoutAddon() {
+    for (const name of ['dist', 'package.json']) cpSync(name, path(`bare/${name}`), { recursive: true });
+    symlinkSync(resolve('node_modules'), path('bare/node_modules'));
+    const worker = start(process.execPath, [path('bare/dist/cli/main.js'), 'worker', '--redis', server.url]);
+    await worker.says(/working for/);
+    return worker;
+  }
+
+  it("reports a failure behind any number of others' failed jobs, and succeeds once a good worker runs", async () => {
+    const { submit, assertAsLocal } = await prepareBatch(31, { flags: ['--engine', 'native'] });
+    await startRedis();
+    await startWorkerWithoutAddon();
+    const failing = submit();
+    // The latest failures are always of other jobs.
+    const others = new Queue(QUEUE_NAME, { connection: { url: server.url }, prefix: KEY_PREFIX });
+    const job = { name: 'identify', data: { spectrum: {}, options: { engine: 'native' } } };
+    const timer = setInterval(() => others.addBulk([job, job, job]).catch(() => {}), 50);
+    try {
+      assert.equal(await failing.ended, 1);
+    } finally {
+      clearInterval(timer);
+      await others.close();
+    }
+    assert.match(failing.stderr, /native addon/);
+
+    // Failed jobs are left over, and the worker without the addon is still there.
+    await startWorker();
+    await assertAsLocal(submit());
+  });
+
+  it('runs a job again that failed in an earlier run, behind other failed jobs', async () => {
+    const { submit } = await prepareBatch(31, { flags: ['--engine', 'native'] });
+    await startRedis();
+    const interrupted = submit();
+    await until(() => jobsIn('wait').length === 31);
+    await interrupted.stop('SIGINT');
+    const bad = await startWorkerWithoutAddon();
+    await until(() => ask('zcard', `${KEY_PREFIX}:${QUEUE_NAME}:failed`)[0] === '31');
+    await bad.stop('SIGTERM');
+    await startWorker();
+    const first = await prepareBatch(1, { flags: ['--engine', 'native'] });
+    await first.assertAsLocal(first.submit());
+  });
+
   it('ends, with the reason, if Redis is out of memory', async () => {
     await startRedis('--maxmemory', '1');
-    const submitter = fragtree(['identify', 'examples/caffeine.mgf', '--redis', url]);
+    const submitter = fragtree(['identify', 'examples/caffeine.mgf', '--redis', server.url]);
     assert.equal(await submitter.ended, 1);
     assert.match(submitter.stderr, /Cannot use Redis.*maxmemory/);
   });
@@ -157,13 +169,13 @@ describe('work through Redis', () => {
       assert.match(worker.stderr, message);
       assert.doesNotMatch(worker.stderr, /hunter2|^\s+at /m);
     }
-    await assertFails(url, 1, /Cannot use Redis at redis:\/\/127.0.0.1:\d+: .*ECONNREFUSED/);
+    await assertFails(server.url, 1, /Cannot use Redis at redis:\/\/127.0.0.1:\d+: .*ECONNREFUSED/);
     await startRedis();
-    await assertFails(`redis://:hunter2@127.0.0.1:${port}`, 1, /WRONGPASS/);
-    await assertFails(`redis://:${PASSWORD}@127.0.0.1:${port}`, 2, /percent-encoded/);
-    await assertFails(`http://:hunter2@127.0.0.1:${port}`, 2, /Expected redis:/);
-    await fragtree(['worker', '--redis', `redis://127.0.0.1:${port}`], { FRAGTREE_REDIS_PASSWORD: PASSWORD }).says(
-      /working for/,
-    );
+    await assertFails(`redis://:hunter2@127.0.0.1:${server.port}`, 1, /WRONGPASS/);
+    await assertFails(`redis://:${PASSWORD}@127.0.0.1:${server.port}`, 2, /percent-encoded/);
+    await assertFails(`http://:hunter2@127.0.0.1:${server.port}`, 2, /Expected redis:/);
+    await fragtree(['worker', '--redis', `redis://127.0.0.1:${server.port}`], {
+      FRAGTREE_REDIS_PASSWORD: PASSWORD,
+    }).says(/working for/);
   });
 });

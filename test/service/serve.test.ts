@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { formatGraph } from '../../lib/formats/graph/format-graph.js';
 import { isLoopback } from '../../lib/service/http/token.js';
@@ -7,7 +8,7 @@ import { endlessGraph } from './support/inputs.js';
 import { until, useProcesses } from './support/processes.js';
 
 describe('fragtree serve', () => {
-  const { fragtree } = useProcesses();
+  const { fragtree, path } = useProcesses();
 
   async function serve(args = [], env = {}) {
     const server = fragtree(['serve', '--port', '0', '--threads', '1', ...args], env);
@@ -62,6 +63,35 @@ describe('fragtree serve', () => {
     assert.equal((await fetch(`${url}/metrics`)).status, 401);
     assert.equal((await fetch(`${url}/metrics`, { headers: { authorization: 'Bearer sesame' } })).status, 200);
     assert.equal(await fragtree(['serve', '--port', '0'], { FRAGTREE_TOKEN: '' }).ended, 2);
+  });
+
+  it('gives every refusal a status and a code that the manual lists', async () => {
+    const { url } = await serve();
+    const manual = readFileSync('docs/deployment.md', 'utf8');
+    const post = (type) => ({ method: 'POST', body: '{', headers: { 'content-type': type } });
+    for (const [route, init, status, code] of [
+      ['/nowhere', {}, 404, 'not-found'],
+      ['/v1/solve', {}, 404, 'not-found'],
+      ['/v2/solve', post('application/json'), 404, 'not-found'],
+      ['/%zz', {}, 400, 'bad-request'],
+      ['/v1/solve', post('nonsense'), 415, 'bad-request'],
+    ]) {
+      const response = await fetch(url + route, init);
+      assert.deepEqual([response.status, (await response.json()).code], [status, code], route);
+      assert.match(manual, new RegExp(`^\\| ${status} \\|[^|]*\`${code}\``, 'm'));
+    }
+  });
+
+  it('is the only command that loads prom-client', async () => {
+    writeFileSync(path('list.cjs'), "process.on('exit', () => console.error(Object.keys(require.cache).join()));");
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('list.cjs'))}` };
+    const help = fragtree(['--help'], env);
+    const { server } = await serve([], env);
+    assert.deepEqual([await help.ended, await server.stop('SIGTERM')], [0, 0]);
+    assert.deepEqual(
+      [help, server].map(({ stderr }) => stderr.includes('prom-client')),
+      [false, true],
+    );
   });
 
   it('says that its port is taken', async () => {

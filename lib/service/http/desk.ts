@@ -27,7 +27,7 @@ function limitSilence(request: FastifyRequest, milliseconds: number): void {
  */
 export class Desk {
   readonly engine = resolveEngine();
-  readonly metrics = new Metrics();
+  readonly metrics = new Metrics(() => this.load);
   isClosing = false;
   private readonly threads: Threads;
   private readonly admitted = new Map<FastifyRequest, AbortSignal>();

@@ -27,3 +27,8 @@ export function sendError(error: FastifyError | FragtreeError, request: FastifyR
   const line = error instanceof InputError ? error.line : undefined;
   reply.code(status).send({ code: isOurs ? error.code : 'bad-request', message: error.message, line });
 }
+
+export function sendNotFound(request: FastifyRequest, reply: FastifyReply): void {
+  const message = `There is no route ${request.method} ${request.url.split('?')[0]}; GET /openapi.json lists them`;
+  reply.code(404).send({ code: 'not-found', message });
+}

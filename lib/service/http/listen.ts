@@ -2,10 +2,11 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { checkInteger } from '../../support/check.js';
 import { OptionError, UnavailableError } from '../../support/errors.js';
+import { fragtreePlugin } from '../lazy-plugin.js';
 import { messageOf } from '../packed-error.js';
 import { requirePeers } from '../peers.js';
+import { sendError, sendNotFound } from './errors.js';
 import type { ServerOptions } from './options.js';
-import { fragtreePlugin } from './plugin.js';
 import { isLoopback } from './token.js';
 
 export const DEFAULT_HOST = '127.0.0.1';
@@ -64,7 +65,14 @@ export async function listen({
   }
   requirePeers('The server', ['fastify']);
   const { fastify } = await import('fastify');
-  const app = fastify({ logger: { level: 'warn', stream: process.stderr }, requestTimeout: UPLOAD_MILLISECONDS });
+  const app = fastify({
+    logger: { level: 'warn', stream: process.stderr },
+    requestTimeout: UPLOAD_MILLISECONDS,
+    frameworkErrors: sendError,
+  });
+  // A body that is sent to an unknown route is not worth parsing.
+  app.removeAllContentTypeParsers();
+  app.setErrorHandler(sendError).setNotFoundHandler(sendNotFound);
   await app.register(fragtreePlugin, options);
   const dropIdlers = trackConnections(app.server);
   try {

@@ -44,7 +44,7 @@ export async function fragtreePlugin(app: FastifyInstance, options: ServerOption
   app.get('/health', async () => ({ status: 'ok', version: VERSION, engine: desk.engine, ...desk.load }));
   app.get('/openapi.json', async () => description);
   app.get('/metrics', { onRequest: authorize }, async (_request, reply) => {
-    reply.type('text/plain; version=0.0.4; charset=utf-8');
-    return desk.metrics.render(desk.load);
+    reply.type(desk.metrics.registry.contentType);
+    return desk.metrics.registry.metrics();
   });
 }

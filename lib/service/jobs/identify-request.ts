@@ -1,6 +1,8 @@
 import { readSpectra } from '../../formats/spectra/read.js';
+import { emptyResult } from '../../identify/empty-result.js';
 import { identifyUntil } from '../../identify/identify.js';
 import { checkIdentifyOptions } from '../../identify/options.js';
+import type { IdentifyResult } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { badOption } from '../../support/check.js';
 import { LimitError } from '../../support/errors.js';
@@ -56,6 +58,12 @@ function readJson(json: unknown, limits: Limits): Request {
   return { spectra, options };
 }
 
+/** Even with no time, `identify` prepares the peaks and looks for a first answer, which adds up over a long request. */
+function notStarted(spectrum: Spectrum): IdentifyResult {
+  const message = "The server's time for this request ran out before this compound was started";
+  return { ...emptyResult(spectrum), status: 'time-limit', message };
+}
+
 export async function run(job: RequestJob, context: JobContext): Promise<Answer> {
   const allowed = new Stop(job.limits.timeLimit, context.cancel);
   const document = openDocument(job);
@@ -69,7 +77,8 @@ export async function run(job: RequestJob, context: JobContext): Promise<Answer>
   for (const spectrum of request.spectra) {
     allowed.throwIfCancelled();
     const stop = new Stop(Math.min(options.timeLimit ?? Infinity, allowed.secondsLeft()), context.cancel);
-    const result = await identifyUntil(spectrum, options, stop);
+    const isLate = allowed.reached() && spectrum.error === undefined;
+    const result = isLate ? notStarted(spectrum) : await identifyUntil(spectrum, options, stop);
     const json = JSON.stringify(result);
     size += json.length;
     if (size > MOST_ANSWER_BYTES) {

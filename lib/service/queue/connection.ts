@@ -1,7 +1,9 @@
-import type { Redis } from 'ioredis';
+import { isIP } from 'node:net';
+import type { Redis, RedisOptions } from 'ioredis';
 import { OptionError, UnavailableError } from '../../support/errors.js';
 import { messageOf } from '../packed-error.js';
 import { requirePeers } from '../peers.js';
+import { KEY_PREFIX } from './protocol.js';
 
 export type Notify = (notice: string) => void;
 
@@ -9,11 +11,13 @@ export interface Connection {
   readonly client: Redis;
   /** The URL without user, password and query: the only form that may be shown. */
   readonly address: string;
+  /** What BullMQ needs to work on this connection. */
+  readonly queueOptions: { connection: Redis; prefix: string; skipVersionCheck: boolean };
 }
 
 const CONNECT_MILLISECONDS = 10_000;
 
-function addressOf(url: string): string {
+function parseUrl(url: string): URL {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   // A password with an unescaped / ? or # spills out of its place, and would be shown as the port or the path.
   const isSound = parsed && /^(\/\d*)?$/.test(parsed.pathname) && !(parsed.search + parsed.hash).includes('@');
@@ -22,12 +26,44 @@ function addressOf(url: string): string {
       'Expected redis://[user:password@]host[:port][/database] or rediss://… for --redis, with special characters in the password percent-encoded',
     );
   }
-  return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
+  return parsed;
+}
+
+/** ioredis lets the URL overrule its options, so a user without a password needs ours written in. */
+function withPassword(url: URL): string {
+  const password = process.env.FRAGTREE_REDIS_PASSWORD;
+  const whole = new URL(url);
+  if (password && whole.password === '') whole.password = encodeURIComponent(password);
+  return whole.href;
+}
+
+/** Node sends no server name unless it is told to, and an IP address must not be sent as one. */
+function tlsOf({ protocol, hostname }: URL): RedisOptions['tls'] {
+  if (protocol !== 'rediss:') return undefined;
+  return isIP(hostname.replace(/^\[|\]$/g, '')) ? {} : { servername: hostname };
+}
+
+export function unusable(address: string, error: unknown): UnavailableError {
+  const reason = messageOf(error) || (error as NodeJS.ErrnoException).code;
+  return new UnavailableError(`Cannot use Redis at ${address}: ${reason}`);
+}
+
+/** After a restart, Redis answers so until it has read its data. */
+export function isLoading(error: unknown): boolean {
+  return messageOf(error).startsWith('LOADING');
+}
+
+/** Fails if the user may not run scripts on our keys. A worker would otherwise try for ever. */
+async function checkAccess(client: Redis): Promise<void> {
+  await client.eval('return 0', 1, `${KEY_PREFIX}:`).catch((error: unknown) => {
+    if (!isLoading(error)) throw error;
+  });
 }
 
 function untilReady(client: Redis): Promise<void> {
   return new Promise((resolve, reject) => {
-    const silence = setTimeout(() => reject(new Error('no answer')), CONNECT_MILLISECONDS).unref();
+    const hint = client.options.tls ? '; does it speak TLS on this port?' : '';
+    const silence = setTimeout(() => reject(new Error(`no answer${hint}`)), CONNECT_MILLISECONDS).unref();
     client.on('error', reject);
     client.once('close', () => reject(new Error('the connection was closed')));
     client.once('ready', () => resolve(clearTimeout(silence)));
@@ -48,25 +84,30 @@ function reportOutages({ client, address }: Connection, notify: Notify): void {
 
 /** The first attempt must succeed, so that a wrong URL fails at once. After that, commands wait out any outage. */
 export async function connect(url: string, notify: Notify): Promise<Connection> {
-  const address = addressOf(url);
+  const parsed = parseUrl(url);
+  const address = `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
   requirePeers('Work through Redis', ['bullmq', 'ioredis']);
   const { Redis } = await import('ioredis');
-  const password = process.env.FRAGTREE_REDIS_PASSWORD;
   let client: Redis | undefined;
   try {
-    client = new Redis(url, {
-      ...(password && { password }),
+    client = new Redis(withPassword(parsed), {
+      tls: tlsOf(parsed),
+      enableReadyCheck: false,
       maxRetriesPerRequest: null,
       retryStrategy: (attempts: number): number => Math.min(100 * attempts, 2000),
       disconnectTimeout: 100,
     });
     await untilReady(client);
+    await checkAccess(client);
   } catch (error) {
     client?.disconnect();
-    const reason = messageOf(error) || (error as NodeJS.ErrnoException).code;
-    throw new UnavailableError(`Cannot use Redis at ${address}: ${reason}`);
+    throw unusable(address, error);
   }
-  const connection = { client, address };
+  // ioredis' ready check and BullMQ's check of the version need INFO, which many ACLs leave out.
+  const hasInfo = await client.info('server').then(Boolean, () => false);
+  client.options.enableReadyCheck = hasInfo;
+  const queueOptions = { connection: client, prefix: KEY_PREFIX, skipVersionCheck: !hasInfo };
+  const connection = { client, address, queueOptions };
   reportOutages(connection, notify);
   return connection;
 }

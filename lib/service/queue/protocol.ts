@@ -12,6 +12,8 @@ import type { IdentifyJob } from '../jobs/identify.js';
 export const KEY_PREFIX = 'fragtree:1';
 /** Releases may score differently, so each has its own queue. */
 export const QUEUE_NAME = `identify-${VERSION}`;
+/** Exists while a worker that has the addon runs. */
+export const NATIVE_WORKER_KEY = `${KEY_PREFIX}:native-worker-${VERSION}`;
 
 export function createJob(spectrum: Spectrum, options: IdentifyOptions): { id: string; data: IdentifyJob } {
   // JSON has no infinity.

@@ -3,18 +3,18 @@ import type { Queue } from 'bullmq';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
-import { AbortError, FragtreeError, UnavailableError } from '../../support/errors.js';
+import { AbortError, FragtreeError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import type { IdentifyJob } from '../jobs/identify.js';
-import { messageOf, type PackedError, unpackError } from '../packed-error.js';
-import { type Connection, connect, type Notify } from './connection.js';
-import { createJob, decodeResult, KEY_PREFIX, QUEUE_NAME, resultKey } from './protocol.js';
+import { type PackedError, unpackError } from '../packed-error.js';
+import { type Connection, connect, isLoading, type Notify, unusable } from './connection.js';
+import { createJob, decodeResult, QUEUE_NAME, resultKey } from './protocol.js';
 
 const POLL_MILLISECONDS = 50;
 const AUDIT_MILLISECONDS = 1000;
 /** Audits in a row without a sign of a worker, before the user hears of it. */
 const PATIENT_AUDITS = 3;
-/** Refusals in a row, a second apart, before the batch ends. Redis refuses for a moment after a restart. */
+/** Refusals in a row, a second apart, before the batch ends. */
 const MOST_REFUSALS = 3;
 
 /** A job whose result is awaited, by more than one caller if the input repeats itself. */
@@ -43,7 +43,7 @@ export class Submitter {
   static async open(url: string, notify: Notify): Promise<Submitter> {
     const connection = await connect(url, notify);
     const { Queue } = await import('bullmq');
-    const queue = new Queue<IdentifyJob>(QUEUE_NAME, { connection: connection.client, prefix: KEY_PREFIX });
+    const queue = new Queue<IdentifyJob>(QUEUE_NAME, connection.queueOptions);
     // The same errors reach the calls that they concern.
     queue.on('error', () => {});
     return new Submitter(connection, queue, notify);
@@ -93,9 +93,8 @@ export class Submitter {
         }
         refusals = 0;
       } catch (error) {
-        if (++refusals >= MOST_REFUSALS) {
-          this.fail(new UnavailableError(`Cannot use Redis at ${this.connection.address}: ${messageOf(error)}`));
-        }
+        refusals = isLoading(error) ? 1 : refusals + 1;
+        if (refusals >= MOST_REFUSALS) this.fail(unusable(this.connection.address, error));
       }
       await sleep(refusals > 0 ? AUDIT_MILLISECONDS : POLL_MILLISECONDS, undefined, { ref: false });
     }
@@ -126,10 +125,7 @@ export class Submitter {
   /** Finds the jobs that will never have a result: those that failed, and those that Redis has lost. */
   private async audit(): Promise<void> {
     if (this.orders.size === 0) return;
-    for (const id of await this.queue.getRanges(['failed'])) await this.collectFailure(id);
-    const orders = [...this.orders.values()];
-    const present = await Promise.all(orders.map(({ id }) => this.connection.client.exists(this.queue.toKey(id))));
-    for (const [index, order] of orders.entries()) order.isSent &&= present[index] > 0;
+    await Promise.all([...this.orders.values()].map((order) => this.auditOrder(order)));
     if ((await this.queue.getActiveCount()) > 0) this.idleAudits = 0;
     else if (++this.idleAudits === PATIENT_AUDITS) {
       this.notify(
@@ -138,13 +134,18 @@ export class Submitter {
     }
   }
 
-  /** A failed job is removed, and gets a second chance: its failure may be left over from an earlier run. */
-  private async collectFailure(id: string): Promise<void> {
-    const order = this.orders.get(id);
-    const job = order && (await this.queue.getJob(id));
-    if (!order || !job?.failedReason) return;
-    await this.queue.remove(id);
-    if (order.hasFailed) this.reject(order, errorOfFailedJob(job.failedReason));
+  /**
+   * Asks for the job by its id, so the failed jobs of others cost nothing. A failed job is removed, and gets a second
+   * chance: its failure may be left over from an earlier run.
+   */
+  private async auditOrder(order: Order): Promise<void> {
+    if (!order.isSent) return;
+    const [name, failedReason] = await this.connection.client.hmget(this.queue.toKey(order.id), 'name', 'failedReason');
+    order.isSent = name !== null && failedReason === null;
+    if (failedReason === null) return;
+    this.idleAudits = 0;
+    await this.queue.remove(order.id);
+    if (order.hasFailed) this.reject(order, errorOfFailedJob(failedReason));
     order.hasFailed = true;
   }
 }

@@ -1,16 +1,20 @@
 import type { Job } from 'bullmq';
+import { addonFault } from '../../engine/native/addon.js';
 import { checkNumber } from '../../support/check.js';
 import { UnavailableError } from '../../support/errors.js';
 import type { IdentifyJob } from '../jobs/identify.js';
 import { messageOf, packError } from '../packed-error.js';
 import { createPool, type Pool } from '../pool.js';
-import { type Connection, connect, type Notify } from './connection.js';
-import { encodeResult, KEY_PREFIX, QUEUE_NAME, resultKey } from './protocol.js';
+import { type Connection, connect, type Notify, unusable } from './connection.js';
+import { encodeResult, NATIVE_WORKER_KEY, QUEUE_NAME, resultKey } from './protocol.js';
 
 export const DEFAULT_KEEP_DAYS = 7;
 export const DEFAULT_STALL_TIME = 10;
 /** A job that is there whenever a worker dies probably kills them. */
 const MOST_STALLS = 3;
+const ANNOUNCE_MILLISECONDS = 1000;
+/** The longest that a job is put off for another worker. */
+const PUT_OFF_MILLISECONDS = 300;
 
 export interface QueueWorkerOptions {
   readonly redis: string;
@@ -43,6 +47,21 @@ async function work(job: Job<IdentifyJob>, pool: Pool, connection: Connection, k
   }
 }
 
+/** Tells the workers without the addon that they can leave its jobs to this one. Returns the function that stops it. */
+function announceAddon({ client }: Connection): () => void {
+  function announce(): void {
+    if (client.status === 'ready') client.set(NATIVE_WORKER_KEY, '', 'PX', 3 * ANNOUNCE_MILLISECONDS).catch(() => {});
+  }
+  announce();
+  const timer = setInterval(announce, ANNOUNCE_MILLISECONDS).unref();
+  return () => clearInterval(timer);
+}
+
+/** Failing is quicker than working, so a worker without the addon would otherwise spoil most of a batch that needs it. */
+async function suitsAnother({ data }: Job<IdentifyJob>, { client }: Connection): Promise<boolean> {
+  return data.options.engine === 'native' && addonFault() !== undefined && (await client.exists(NATIVE_WORKER_KEY)) > 0;
+}
+
 /** Identifies the compounds that submitters put into Redis, until it is closed. */
 export async function startQueueWorker(options: QueueWorkerOptions, notify: Notify): Promise<QueueWorker> {
   const keepSeconds = Math.ceil(86_400 * checkNumber('keepDays', options.keepDays ?? DEFAULT_KEEP_DAYS, 0.001, 3650));
@@ -50,10 +69,14 @@ export async function startQueueWorker(options: QueueWorkerOptions, notify: Noti
   const pool = createPool({ threads: options.threads });
   const connection = await connect(options.redis, notify);
   const { client, address } = connection;
-  const { Worker } = await import('bullmq');
-  const worker = new Worker<IdentifyJob>(QUEUE_NAME, (job) => work(job, pool, connection, keepSeconds), {
-    connection: client,
-    prefix: KEY_PREFIX,
+  const { DelayedError, Worker } = await import('bullmq');
+  async function take(job: Job<IdentifyJob>, token?: string): Promise<void> {
+    if (!(await suitsAnother(job, connection))) return work(job, pool, connection, keepSeconds);
+    await job.moveToDelayed(Date.now() + Math.ceil(PUT_OFF_MILLISECONDS * Math.random()), token);
+    throw new DelayedError();
+  }
+  const worker = new Worker<IdentifyJob>(QUEUE_NAME, take, {
+    ...connection.queueOptions,
     // A spare job per thread hides the round trips to Redis.
     concurrency: 2 * pool.threads,
     lockDuration,
@@ -63,13 +86,22 @@ export async function startQueueWorker(options: QueueWorkerOptions, notify: Noti
     removeOnComplete: { count: 0 },
     removeOnFail: { age: 3600, count: 10_000 },
   });
+  let lastNotice = '';
   worker.on('error', (error: Error) => {
     // An outage is reported by the connection, once.
-    if (client.status === 'ready' && !('syscall' in error)) notify(error.message);
+    if (client.status !== 'ready' || 'syscall' in error || error.message === lastNotice) return;
+    lastNotice = error.message;
+    notify(error.message);
   });
-  await worker.waitUntilReady();
+  await worker.waitUntilReady().catch(async (error: unknown) => {
+    await worker.close(true).catch(() => {});
+    client.disconnect();
+    throw unusable(address, error);
+  });
+  const stopAnnouncing = addonFault() === undefined ? announceAddon(connection) : undefined;
 
   async function close(): Promise<void> {
+    stopAnnouncing?.();
     await worker.close(client.status !== 'ready');
     await pool.close();
     client.disconnect();
