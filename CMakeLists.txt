@@ -1,3 +1,4 @@
+# The one list of sources and flags: for cmake-js, for the prebuilt addons (scripts/release) and for the C++ tests.
 cmake_minimum_required(VERSION 3.16)
 project(fragtree LANGUAGES CXX)
 
@@ -24,7 +25,7 @@ if(FRAGTREE_SANITIZE)
 endif()
 if(FRAGTREE_SANITIZE_THREADS)
   add_compile_options(-O1 -g -fsanitize=thread)
-  add_compile_definitions(FRAGTREE_SANITIZE_THREADS)
+  add_compile_definitions(FRAGTREE_SANITIZE FRAGTREE_SANITIZE_THREADS)
   add_link_options(-fsanitize=thread)
 endif()
 
@@ -33,11 +34,11 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} native/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^native/(binding|test)/")
-add_library(fragtree_core STATIC ${core_sources})
+add_library(fragtree_core OBJECT ${core_sources})
 target_include_directories(fragtree_core PUBLIC native)
 target_link_libraries(fragtree_core PUBLIC Threads::Threads)
 
-if(CMAKE_JS_VERSION)
+if(CMAKE_JS_VERSION OR FRAGTREE_PREBUILT)
   file(GLOB binding_sources CONFIGURE_DEPENDS native/binding/*.cpp)
   add_library(fragtree SHARED ${binding_sources} ${CMAKE_JS_SRC})
   set_target_properties(fragtree PROPERTIES PREFIX "" SUFFIX ".node")
@@ -46,6 +47,21 @@ if(CMAKE_JS_VERSION)
   # Without these, a C++ exception, or ending a busy worker, aborts the process.
   target_compile_definitions(fragtree PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL
                                               NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+
+  # The loader refuses an addon of another version.
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json)
+  file(READ package.json manifest)
+  string(REGEX MATCH "\"version\": *\"([^\"]+)\"" version_entry "${manifest}")
+  set_source_files_properties(native/binding/addon.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                                  FRAGTREE_VERSION="${CMAKE_MATCH_1}")
+
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Node unloads an addon with the last worker that used it, while its threads may still be ending.
+    target_link_options(fragtree PRIVATE LINKER:-z,nodelete)
+  endif()
+  if(FRAGTREE_PREBUILT)
+    include(scripts/release/prebuilt.cmake)
+  endif()
   if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
     execute_process(COMMAND ${CMAKE_AR} /def:${CMAKE_JS_NODELIB_DEF} /out:${CMAKE_JS_NODELIB_TARGET}
                             ${CMAKE_STATIC_LINKER_FLAGS})

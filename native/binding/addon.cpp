@@ -1,6 +1,10 @@
 #include "binding/call.hpp"
 #include "support/dispatch.hpp"
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 namespace fragtree::binding {
 namespace {
 
@@ -29,12 +33,24 @@ const Area area{{"release", release},
                 {"instructionSets", instructionSets},
                 {"useInstructionSet", chooseInstructionSet}};
 
+// Node unloads an addon with the last worker that used it, while its threads may still be ending. On Linux a flag of
+// the linker prevents that, and macOS never unloads a library with thread-local data.
+void stayLoaded() {
+#ifdef _WIN32
+  HMODULE self = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
+                     reinterpret_cast<LPCWSTR>(&area), &self);
+#endif
+}
+
 }  // namespace
 }  // namespace fragtree::binding
 
 static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(std::make_unique<fragtree::binding::Handles>().release());  // The environment deletes it.
   fragtree::binding::Area::exportAll(exports);
+  fragtree::binding::stayLoaded();
+  exports.Set("version", FRAGTREE_VERSION);
   return exports;
 }
 

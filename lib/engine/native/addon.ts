@@ -1,4 +1,6 @@
-import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { VERSION } from '../../support/version.js';
+import { type Found, findAddon } from './find-addon.js';
 
 /** A number that stands for an object inside the addon, until it is released. */
 export type Handle = number;
@@ -12,23 +14,22 @@ interface CommonFunctions {
   useInstructionSet(name: string): void;
 }
 
-let binary: CommonFunctions | undefined;
-let fault: string | undefined;
+let found: Found | undefined;
+
+function find(): Found {
+  found ??= findAddon(fileURLToPath(new URL('../../..', import.meta.url)), VERSION);
+  return found;
+}
 
 /** Why the addon cannot be used, as the end of a sentence; undefined if it can. */
 export function addonFault(): string | undefined {
-  if (binary !== undefined || fault !== undefined) return fault;
-  try {
-    binary = createRequire(import.meta.url)('../../../build/Release/fragtree.node') as CommonFunctions;
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    fault = code === 'MODULE_NOT_FOUND' ? 'is not built' : `does not load (${message})`;
-  }
-  return fault;
+  const outcome = find();
+  return 'fault' in outcome ? outcome.fault : undefined;
 }
 
 /** The addon, with the functions of one file in native/binding/. Choose the engine first: it must be there. */
 export function addon<Functions = unknown>(): Functions & CommonFunctions {
-  if (addonFault() !== undefined) throw new Error(`The native addon ${fault}`);
-  return binary as Functions & CommonFunctions;
+  const outcome = find();
+  if ('fault' in outcome) throw new Error(`The native addon ${outcome.fault}`);
+  return outcome.binary as Functions & CommonFunctions;
 }
