@@ -129,12 +129,12 @@ describe('work through Redis', () => {
     const job = { name: 'identify', data: { spectrum: {}, options: { engine: 'native' } } };
     const timer = setInterval(() => others.addBulk([job, job, job]).catch(() => {}), 50);
     try {
-      assert.equal(await failing.ended, 1);
+      await failing.says(/native addon/);
     } finally {
       clearInterval(timer);
       await others.close();
     }
-    assert.match(failing.stderr, /native addon/);
+    assert.equal(await failing.ended, 1);
 
     // Failed jobs are left over, and the worker without the addon is still there.
     await startWorker();
