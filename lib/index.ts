@@ -31,7 +31,7 @@ export type {
   UnexplainedPeak,
   UnexplainedReason,
 } from './identify/result.js';
-export type { Peak, Polarity, Spectrum } from './identify/spectrum/spectrum.js';
+export type { IsolationWindow, MassOffset, Peak, Polarity, Spectrum } from './identify/spectrum/spectrum.js';
 export { type ReduceOptions, type ReduceResult, type ReduceStats, reduce } from './reduce/reduce.js';
 export type { RuleStats } from './reduce/run.js';
 export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';

@@ -17,7 +17,15 @@ export interface Adduct {
 export interface AdductStatement {
   readonly adduct?: Adduct;
   readonly charge?: Charge;
+  /** What a text such as `[M-H2O+?]+` may mean: it leaves only the carrier of the charge open. */
+  readonly choices?: readonly Adduct[];
+  /** NIST's `[M+H+2i]+` is the peak two nominal masses above the monoisotopic one. */
+  readonly isotopeSteps?: number;
+  /** As in `H20`. */
+  readonly hasZeroForO?: boolean;
 }
+
+export const MOST_ADDUCTS = 50;
 
 const ABBREVIATIONS = new Map(
   Object.entries({
@@ -39,8 +47,19 @@ const ABBREVIATIONS = new Map(
     ipa: 'C3H8O',
     dmso: 'C2H6OS',
     tfa: 'C2HF3O2',
+    hfa: 'CH2O2',
+    nafa: 'CHNaO2',
+    naac: 'C2H3NaO2',
+    naoac: 'C2H3NaO2',
+    // Only these may be in any letter case: `CO` is not `Co`.
+    ...Object.fromEntries(
+      'H Li Na K Cl Br NH4 NH3 H2O HCOO HCOOH CH3COO CH3COOH'.split(' ').map((group) => [group.toLowerCase(), group]),
+    ),
   }),
 );
+
+/** What the question mark stands for beside a stated loss or multiple. */
+const OPEN_CARRIERS = { '+': ['+H', '+Na', '+K'], '-': ['-H', '+Cl'] };
 
 /** The charge that each of these groups brings, for spellings that state none. */
 const CARRIERS: Readonly<Record<string, number>> = {
@@ -60,10 +79,21 @@ const UNKNOWN = /^(|\?|unknown|n\/?a|none|null|nan)$/i;
 const LONGEST_TEXT = 100;
 const HEAVIEST_CHANGE = 1000;
 const MOST_CHANGED_ATOMS = 100;
-const REWRITES: readonly (readonly [RegExp, string])[] = [
+const REWRITES: readonly (readonly [RegExp, string | ((found: string) => string)])[] = [
   [/[\s*.•·"']/g, ''],
   [/[−–⁻]/g, '-'],
   [/⁺/g, '+'],
+  [/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - 0x2080)],
+  [/^(\[?\d?)(?:m|An)(?=[+\]-])/, '$1M'],
+  // M+H;1+
+  [/^\[?([^;[\]]*?)[+-]?\]?[+-]?;(\d?[+-]|[+-]\d)$/, '[$1]$2'],
+  // MH+
+  [/^(\[?\d?M)(H|Na|K|NH4)(?=\]|\+$)/, '$1+$2'],
+  // [M-e]+
+  [/^\[?(\d?M)-e-?\]?(?:1?\+)?$/, '[$1]+'],
+  [/^\[?(\d?M)\+e-?\]?(?:1?-)?$/, '[$1]-'],
+  // Beside the loss of a proton, Ac is the acid.
+  [/\+O?Ac(?=(?:\+\w+)?-\d?H(?![A-Za-z\d]))|(?<=-H)\+O?Ac(?=\]|-?$)/, '+Hac'],
   // (M+H)+
   [/^\(([^()]*)\)([\d+-]*)$/, '[$1]$2'],
   // [(M+NH3)+H]+
@@ -73,6 +103,12 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
   // [M+FA]- names the acid, and means its anion.
   [/^\[?(\d?M\+(?:FA|Hac|HOAc|AcOH|AA|TFA))\]?(?:1?-)?$/i, '[$1-H]-'],
 ];
+
+/** No count starts with a zero, and nothing gains or loses H20 or CH30H. */
+const ZERO_FOR_O = /(?<=[A-Za-z])0+|(?<=[+-]\d?(?:H[23]|CH3))0(?=H?(?:[+\]-]|$))/g;
+const ISOTOPE_STEPS = /\+([1-8]?)i(?![A-Za-z])/;
+/** What parts the adducts of a list. A semicolon before a charge is part of one. */
+const LIST_SEPARATOR = /[,|/]|;(?!\s*(?:\d?[+-]|[+-]\d)\s*(?:$|[,;|/]))|\s(?:or|and)\s|(?<=\]\d?[+-])\s*(?=\[)/;
 
 interface Spelling {
   readonly molecules: number;
@@ -85,7 +121,7 @@ interface Spelling {
 
 /** Rewrites the variants of other programs in the one shape that is parsed. */
 function tidy(text: string): string {
-  return REWRITES.reduce((result, [pattern, replacement]) => result.replace(pattern, replacement), text);
+  return REWRITES.reduce((result, [pattern, replacement]) => result.replace(pattern, replacement as string), text);
 }
 
 function readSpelling(text: string): Spelling | undefined {
@@ -128,8 +164,37 @@ const STANDARD_TERMS = new Map(
  * Throws an InputError that quotes the text if it is no adduct, or has several charges.
  */
 export function parseAdduct(text: string, fallback: Charge = 1): AdductStatement {
-  const bare = tidy(text.slice(0, 2 * LONGEST_TEXT));
-  if (UNKNOWN.test(bare)) return {};
+  const typed = tidy(text.slice(0, 2 * LONGEST_TEXT));
+  if (UNKNOWN.test(typed)) return {};
+  const corrected = typed.replace(ZERO_FOR_O, (zeros) => 'O'.repeat(zeros.length));
+  const isotope = ISOTOPE_STEPS.exec(corrected);
+  return {
+    ...readStatement(corrected.replace(ISOTOPE_STEPS, ''), text, fallback),
+    ...(isotope && { isotopeSteps: Number(isotope[1] || 1) }),
+    ...(corrected !== typed && { hasZeroForO: true }),
+  };
+}
+
+/** As `parseAdduct`, for one adduct or a list of them, which is never empty. */
+export function parseAdductList(text: string, fallback: Charge = 1): AdductStatement[] {
+  if (UNKNOWN.test(text.trim())) return [{}];
+  // A list may be written as in Python or JSON: ['[M+H]+', '[M+Na]+'].
+  const items = text
+    .slice(0, MOST_ADDUCTS * LONGEST_TEXT)
+    .replace(/^\s*\[\s*(["'[].*["'+-])\s*\]\s*$/, '$1')
+    .split(LIST_SEPARATOR);
+  if (items.length > MOST_ADDUCTS)
+    throw new InputError(`The list ${describeValue(text)} has more than ${MOST_ADDUCTS} adducts`);
+  return items.map((item) => parseAdduct(item.trim(), fallback));
+}
+
+/** The adducts that a statement leaves; none if it says no more than the charge. */
+export function adductsOf({ adduct, choices = [] }: AdductStatement): readonly Adduct[] {
+  return adduct ? [adduct] : choices;
+}
+
+/** `bare` is the tidied form of `text`. */
+function readStatement(bare: string, text: string, fallback: Charge): AdductStatement {
   const spelling = readSpelling(bare);
   if (spelling === undefined) throw new InputError(`The adduct ${describeValue(text)} is not understood`);
   const { molecules, terms, change, charges } = spelling;
@@ -138,14 +203,21 @@ export function parseAdduct(text: string, fallback: Charge = 1): AdductStatement
       `The adduct ${describeValue(text)} has ${Math.abs(charges)} charges; only singly charged ions are supported`,
     );
   }
-  if (change === undefined) return charges === 0 ? {} : { charge: charges as Charge };
   const charge = (charges || fallback) as Charge;
+  if (change === undefined) {
+    const known = terms.replace(/[+-]\d*\?[^+-]*/g, '');
+    if (known === '' && molecules === 1) return charges === 0 ? {} : { charge };
+    const sign = chargeSign(charge);
+    const complete = (carrier: string): readonly Adduct[] =>
+      adductsOf(readStatement(`[${molecules}M${known}${carrier}]${sign}`, text, charge));
+    return { charge, choices: OPEN_CARRIERS[sign].flatMap(complete) };
+  }
   const standardTerms = STANDARD_TERMS.get(keyOf(change, charge)) ?? terms;
   const name = `[${molecules > 1 ? molecules : ''}M${standardTerms}]${chargeSign(charge)}`;
   return { adduct: { name, molecules, change, charge }, charge };
 }
 
-export function chargeSign(charge: Charge): string {
+export function chargeSign(charge: Charge): '+' | '-' {
   return charge > 0 ? '+' : '-';
 }
 

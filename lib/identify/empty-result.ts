@@ -15,6 +15,9 @@ export function emptyResult(spectrum: Spectrum): IdentifyResult {
   return {
     id: textOrNull(spectrum.id),
     precursorMz: finiteOrNull(spectrum.precursorMz),
+    usedPrecursorMz: null,
+    massOffset: null,
+    scans: Array.isArray(spectrum.scans) ? spectrum.scans.flatMap((scan) => textOrNull(scan) ?? []) : [],
     retentionTime: finiteOrNull(spectrum.retentionTime),
     statedFormula: textOrNull(spectrum.statedFormula),
     source: spectrum.source ?? null,

@@ -1,10 +1,13 @@
 import { checkIsObject } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
-import { emptyResult, failedResult } from './empty-result.js';
+import { emptyResult } from './empty-result.js';
 import { checkIdentifyOptions, type IdentifyOptions } from './options.js';
 import { rankCompound, settingsOf } from './ranking/rank.js';
 import { prepare } from './ranking/scored-candidates.js';
+import { massOffsetOf } from './repair/offset.js';
+import { repairSpectrum } from './repair/repair.js';
+import { applyDoubts, chooseReading } from './repair/verdict.js';
 import type { IdentifyResult } from './result.js';
 import { settleConditions } from './spectrum/conditions.js';
 import type { Spectrum } from './spectrum/spectrum.js';
@@ -15,26 +18,66 @@ export function checkArguments(spectrum: Spectrum, options: IdentifyOptions): vo
   checkIdentifyOptions(options);
 }
 
+/** Ranks one reading of a record. `blank` holds its labels and the warnings so far. */
+async function rankReading(
+  spectrum: Spectrum,
+  blank: IdentifyResult,
+  options: IdentifyOptions,
+  stop: Stop,
+): Promise<IdentifyResult> {
+  const warnings = [...blank.warnings];
+  const warn = (message: string): void => void warnings.push(message);
+  let result = { ...blank, warnings };
+  try {
+    const preparation = prepare(spectrum, settleConditions(spectrum, options, warn), options.engine, warn);
+    const { precursor, prepared } = preparation;
+    result = {
+      ...result,
+      usedPrecursorMz: precursor.mz,
+      settings: settingsOf(preparation, options),
+      peaks: prepared.all,
+    };
+    return { ...result, ...(await rankCompound(preparation, options, stop)) };
+  } catch (error) {
+    return failed(result, error);
+  }
+}
+
+function failed(result: IdentifyResult, error: unknown): IdentifyResult {
+  // The options were checked, so a wrong one is among the record's own settings.
+  if (!(error instanceof InputError || error instanceof OptionError)) throw error;
+  return { ...result, status: 'error', message: new InputError(error.message, result.source ?? {}).message };
+}
+
+async function repairAndRank(
+  record: Spectrum,
+  empty: IdentifyResult,
+  options: IdentifyOptions,
+  stop: Stop,
+): Promise<IdentifyResult> {
+  const repair = repairSpectrum(record, options);
+  const blank = { ...empty, massOffset: massOffsetOf(record) ?? null, warnings: [...empty.warnings, ...repair.notes] };
+  const result = await rankReading(repair.spectrum, blank, options, stop);
+  const { rival } = repair;
+  if (!rival || stop.reached()) return applyDoubts(result, repair);
+  const other = await rankReading(
+    rival.spectrum,
+    { ...blank, warnings: [...blank.warnings, rival.note] },
+    options,
+    stop,
+  );
+  return applyDoubts(chooseReading(result, other, rival), repair);
+}
+
 /** As `identify`, with the time limit taken from `stop`. A cancel throws an AbortError. */
 export async function identifyUntil(spectrum: Spectrum, options: IdentifyOptions, stop: Stop): Promise<IdentifyResult> {
   const start = performance.now();
   checkArguments(spectrum, options);
   stop.throwIfCancelled();
-  let result = emptyResult(spectrum);
-  if (spectrum.error !== undefined) return { ...result, status: 'error', message: String(spectrum.error) };
-
-  const warnings = [...result.warnings];
-  const warn = (message: string): void => void warnings.push(message);
-  try {
-    const preparation = prepare(spectrum, settleConditions(spectrum, options, warn), options.engine, warn);
-    result = { ...result, settings: settingsOf(preparation, options), peaks: preparation.prepared.all };
-    result = { ...result, ...(await rankCompound(preparation, options, stop)) };
-  } catch (error) {
-    // The options were checked, so a wrong one is among the record's own settings.
-    if (!(error instanceof InputError || error instanceof OptionError)) throw error;
-    result = { ...result, status: 'error', message: failedResult(spectrum, error.message).message };
-  }
-  return { ...result, warnings, stats: { ...result.stats, seconds: (performance.now() - start) / 1000 } };
+  const empty = emptyResult({ ...spectrum, precursorMz: spectrum.precursorMz ?? options.precursor });
+  if (spectrum.error !== undefined) return { ...empty, status: 'error', message: String(spectrum.error) };
+  const result = await repairAndRank(spectrum, empty, options, stop).catch((error) => failed(empty, error));
+  return { ...result, stats: { ...result.stats, seconds: (performance.now() - start) / 1000 } };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { type Adduct, type Charge, parseAdduct } from '../chemistry/adduct.js';
+import { type Adduct, adductsOf, type Charge, MOST_ADDUCTS, parseAdductList } from '../chemistry/adduct.js';
 import { parseAlphabet } from '../chemistry/alphabet.js';
 import { type Formula, parseFormula } from '../chemistry/formula.js';
 import type { EngineChoice } from '../engine/engine.js';
@@ -7,6 +7,7 @@ import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from
 import { InputError, OptionError } from '../support/errors.js';
 import { compileModel } from './model/compiled.js';
 import type { ModelChanges } from './model/model.js';
+import { LARGEST_PRECURSOR_MZ } from './spectrum/check-spectrum.js';
 import type { Polarity } from './spectrum/spectrum.js';
 
 export const STRATEGIES = ['candidates', 'global'] as const;
@@ -31,6 +32,10 @@ export interface IdentifyOptions {
   readonly adduct?: string | readonly string[];
   /** For records that state neither an adduct nor a polarity. Positive is assumed otherwise, with a warning. */
   readonly polarity?: Polarity;
+  /** Overrules the polarity of every record, and any adduct that contradicts it. */
+  readonly forcePolarity?: Polarity;
+  /** The precursor m/z of records that state none, such as a bare list of peaks. */
+  readonly precursor?: number;
   /** For records that state none: `orbitrap`, `qtof` or an instrument's name. */
   readonly instrument?: string;
   /** The molecule, if it is known: only its tree is computed. */
@@ -46,16 +51,14 @@ export interface IdentifyOptions {
   readonly model?: ModelChanges;
 }
 
-const MOST_ADDUCTS = 50;
-
 /** The distinct adducts of the option. `fallback` is the charge of one that implies none. */
 export function readAdductOption(option: unknown, fallback?: Charge): Adduct[] {
-  const texts: unknown = typeof option === 'string' ? option.split(',') : option;
+  const texts: unknown = typeof option === 'string' ? [option] : option;
   if (!Array.isArray(texts) || texts.length > MOST_ADDUCTS || texts.some((text) => typeof text !== 'string')) {
     throw badOption('adduct', `an adduct or a list of up to ${MOST_ADDUCTS}`, option);
   }
   try {
-    const adducts = texts.flatMap((text) => parseAdduct(text, fallback).adduct ?? []);
+    const adducts = texts.flatMap((text) => parseAdductList(text, fallback)).flatMap(adductsOf);
     return [...new Map(adducts.map((adduct) => [adduct.name, adduct])).values()];
   } catch (error) {
     throw error instanceof InputError ? new OptionError(error.message) : error;
@@ -80,6 +83,8 @@ export function checkIdentifyOptions(options: IdentifyOptions): void {
   if (strategy !== undefined) checkChoice('strategy', strategy, STRATEGIES);
   if (timeLimit !== undefined) checkNumber('timeLimit', timeLimit, 0);
   if (engine !== undefined) checkChoice('engine', engine, ENGINE_CHOICES);
+  if (options.forcePolarity !== undefined) checkChoice('forcePolarity', options.forcePolarity, POLARITIES);
+  if (options.precursor !== undefined) checkNumber('precursor', options.precursor, 1, LARGEST_PRECURSOR_MZ);
   const { elements, adduct, formula, instrument, model } = options;
   if (elements !== undefined) parseAlphabet(elements);
   if (adduct !== undefined) readAdductOption(adduct);

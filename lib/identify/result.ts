@@ -3,7 +3,7 @@ import type { SourcePosition } from '../support/errors.js';
 import type { Strategy } from './options.js';
 import type { Candidate, PatternPeak } from './ranking/candidate.js';
 import type { PreparedPeak } from './spectrum/peaks.js';
-import type { Polarity } from './spectrum/spectrum.js';
+import type { MassOffset, Polarity } from './spectrum/spectrum.js';
 
 export type {
   Candidate,
@@ -51,10 +51,17 @@ export interface IdentifyStats {
 
 export interface IdentifyResult {
   readonly id: string | null;
+  /** As the record states it. */
   readonly precursorMz: number | null;
+  /** The m/z that formulas were fitted to, after repairs and recalibration. Null if the compound failed before. */
+  readonly usedPrecursorMz: number | null;
+  /** What was taken out of every m/z; null without recalibration. */
+  readonly massOffset: MassOffset | null;
+  /** The numbers or ids of the record's scans, where it states them. */
+  readonly scans: readonly string[];
   /** Seconds. */
   readonly retentionTime: number | null;
-  /** The formula that the record states. It had no influence. */
+  /** The formula that the record states. It had no influence on the ranking. */
   readonly statedFormula: string | null;
   readonly source: SourcePosition | null;
   readonly status: IdentifyStatus;

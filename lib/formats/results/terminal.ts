@@ -1,7 +1,8 @@
 import type { Candidate, IdentifyResult, TreeNode } from '../../identify/result.js';
 import { childrenOf } from '../drawing/children.js';
+import { customaryFormula } from '../drawing/customary-formula.js';
 import { printable } from '../drawing/markup.js';
-import { fixed, percent, REASONS, signed } from '../drawing/wording.js';
+import { counted, fixed, percent, REASONS, signed } from '../drawing/wording.js';
 import { type Compound, describeSettings, type Run } from './compound.js';
 
 const STYLES = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, blue: 36 };
@@ -34,7 +35,7 @@ function table(heading: readonly string[], alignment: string, rows: readonly Cel
   return all.map((row) => row.map(pad).join('  ').trimEnd());
 }
 
-function ranking({ candidates, statedFormula }: IdentifyResult, paint: Paint): string[] {
+function ranking({ candidates, statedFormula, noneOfThese }: IdentifyResult, paint: Paint): string[] {
   const rows = candidates.map((candidate) => [
     cell(String(candidate.rank)),
     cell(candidate.formula, candidate.rank === 1 ? paint('bold', candidate.formula) : undefined),
@@ -46,6 +47,13 @@ function ranking({ candidates, statedFormula }: IdentifyResult, paint: Paint): s
     cell(percent(candidate.explainedIntensity)),
     candidate.formula === statedFormula ? cell('= stated', paint('green', '= stated')) : cell(''),
   ]);
+  if (noneOfThese !== null) {
+    rows.push(
+      ['', 'none of these', '', '', percent(noneOfThese), '', '', '', ''].map((text) =>
+        cell(text, paint('faint', text)),
+      ),
+    );
+  }
   const heading = ['#', 'formula', 'adduct', 'score', 'confidence', 'ppm', 'peaks', 'intensity', ''];
   return table(heading, 'rllrrrrrl', rows, paint);
 }
@@ -56,7 +64,7 @@ function bar(share: number): string {
 }
 
 function treeRow(node: TreeNode, branch: string, paint: Paint): Cell[] {
-  const loss = node.loss === null ? '' : `-${node.loss}`;
+  const loss = node.loss === null ? '' : `-${customaryFormula(node.loss)}`;
   return [
     cell(branch + node.ionFormula, paint('faint', branch) + paint('bold', node.ionFormula)),
     cell(loss, paint('yellow', loss)),
@@ -91,10 +99,18 @@ function unexplainedPeaks({ unexplained }: Candidate, { peaks }: IdentifyResult,
   });
 }
 
+/** The precursor that was used, if it is over a ppm from the record's. */
+function describeRepair({ precursorMz, usedPrecursorMz }: IdentifyResult): string | null {
+  if (usedPrecursorMz === null || Math.abs((precursorMz ?? 0) / usedPrecursorMz - 1) <= 1e-6) return null;
+  return `used ${fixed(usedPrecursorMz, 4)}`;
+}
+
 function headline({ index, name, result }: Compound, paint: Paint): string {
   const facts = [
     name,
     result.precursorMz === null ? null : `m/z ${fixed(result.precursorMz, 4)}`,
+    describeRepair(result),
+    result.scans.length > 1 ? counted(result.scans.length, 'scan') : null,
     result.statedFormula === null ? null : `stated ${result.statedFormula}`,
   ];
   const status = paint(

@@ -1,4 +1,5 @@
 import type { Candidate, TreeNode } from '../../identify/result.js';
+import { customaryFormula } from '../drawing/customary-formula.js';
 import { fragmentNodes } from '../drawing/fragment-nodes.js';
 import { escapeMarkup, formulaLabel, labelHtml } from '../drawing/markup.js';
 import { treeSvg } from '../drawing/tree-svg.js';
@@ -32,7 +33,9 @@ function formatDot(compound: Compound, { tree, score }: Candidate, run: Run): st
   const edges = tree.flatMap(({ parent, ionFormula, loss }) =>
     parent === null
       ? []
-      : [`  "${tree[parent].ionFormula}" -> "${ionFormula}" [label=<${labelHtml(formulaLabel(loss ?? ''))}>];`],
+      : [
+          `  "${tree[parent].ionFormula}" -> "${ionFormula}" [label=<${labelHtml(formulaLabel(customaryFormula(loss ?? '')))}>];`,
+        ],
   );
   return [
     'strict digraph {',

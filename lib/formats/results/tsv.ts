@@ -48,6 +48,11 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   // Columns, not comment lines: every reader takes them, and they survive filtering and joining.
   settings: ({ run, result }) => text(describeSettings(run, result)),
   version: ({ run }) => text(run.version),
+  // Not commas, or a spreadsheet would read 417,418 as one number.
+  scans: ({ result }) => text(result.scans.join(';')),
+  used_precursor_mz: ({ result }) => number(result.usedPrecursorMz, 6),
+  mass_offset_ppm: ({ result }) => number(result.massOffset?.fragmentPpm),
+  none_of_these: ({ result }) => number(result.noneOfThese, 4),
 };
 
 export const TSV_HEADER = `${Object.keys(COLUMNS).join('\t')}\n`;

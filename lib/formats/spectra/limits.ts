@@ -1,9 +1,9 @@
+export { MOST_PEAKS } from '../../identify/spectrum/check-spectrum.js';
+
 /** A longer line fails its record. In mzML, the limit holds for any tag or comment, and ends the file. */
 export const MOST_LINE_CHARACTERS = 1 << 20;
 /** A longer record, or as much text without any record, ends the file: nothing sensible is likely to follow. */
 export const MOST_RECORD_CHARACTERS = 64 << 20;
-/** Per compound, over all its scans; also the longest mzML array once it is decompressed. */
-export const MOST_PEAKS = 100_000;
 /** Titles and other values are cut to this length. */
 export const MOST_VALUE_CHARACTERS = 1000;
 export const MOST_WARNINGS = 10;

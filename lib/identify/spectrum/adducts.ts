@@ -1,4 +1,4 @@
-import { type Adduct, type Charge, parseAdduct } from '../../chemistry/adduct.js';
+import { type Adduct, adductsOf, type Charge, parseAdductList } from '../../chemistry/adduct.js';
 import { describeValue } from '../../support/check.js';
 import { type IdentifyOptions, readAdductOption } from '../options.js';
 import type { Spectrum, Warn } from './spectrum.js';
@@ -20,13 +20,21 @@ export function chooseAdducts(
   warn: Warn,
 ): readonly Adduct[] {
   const recorded = chargeOf(spectrum.polarity) ?? (Number(spectrum.charge) < 0 ? -1 : undefined);
-  const stated = parseAdduct(String(spectrum.adduct ?? ''), recorded ?? chargeOf(options.polarity));
+  const preferred = recorded ?? chargeOf(options.polarity);
+  const listed = parseAdductList(String(spectrum.adduct ?? ''), preferred);
+  // A list may name the ions of both modes.
+  const stated =
+    listed.find(({ charge }) => charge && charge === preferred) ?? listed.find(({ charge }) => charge) ?? listed[0];
+  if (listed.some(({ hasZeroForO }) => hasZeroForO)) {
+    warn(`The adduct ${describeValue(spectrum.adduct)} has a zero where an O is meant, and is read so`);
+  }
   if (stated.charge !== undefined && recorded === -stated.charge) {
     warn(
       `The record is marked ${polarityOf(recorded)}, but its adduct ${describeValue(spectrum.adduct)} overrules that`,
     );
   }
-  if (stated.adduct !== undefined) return [stated.adduct];
+  const named = listed.filter(({ charge }) => charge === stated.charge).flatMap(adductsOf);
+  if (named.length > 0) return [...new Map(named.map((adduct) => [adduct.name, adduct])).values()];
 
   let charge = stated.charge ?? recorded;
   const asked =

@@ -3,6 +3,7 @@ import { InputError, LimitError } from '../../support/errors.js';
 import type { Peak, Spectrum } from './spectrum.js';
 
 export const LARGEST_PRECURSOR_MZ = 3000;
+/** Per compound, over all its scans; also the longest array in mzML and mzXML, once it is decompressed. */
 export const MOST_PEAKS = 100_000;
 
 function checkPeaks(name: string, peaks: readonly Peak[]): void {
@@ -27,7 +28,9 @@ function checkPeaks(name: string, peaks: readonly Peak[]): void {
 
 /** Returns the precursor's m/z. */
 export function checkSpectrum({ precursorMz, peaks, ms1, charge, adduct }: Spectrum): number {
-  if (precursorMz === undefined || precursorMz === null) throw new InputError('The record states no precursor m/z');
+  if (precursorMz === undefined || precursorMz === null) {
+    throw new InputError('The record states no precursor m/z; give one with --precursor');
+  }
   if (typeof precursorMz !== 'number' || !(precursorMz > 0)) {
     throw new InputError(`Expected a positive precursor m/z, but received ${describeValue(precursorMz)}`);
   }
@@ -42,6 +45,7 @@ export function checkSpectrum({ precursorMz, peaks, ms1, charge, adduct }: Spect
   }
   checkPeaks('peaks', peaks);
   checkPeaks('ms1', ms1 ?? []);
-  if (!peaks.some(({ intensity }) => intensity > 0)) throw new InputError('The record has no MS2 peaks');
+  const hasSignal = ({ intensity }: Peak): boolean => intensity > 0;
+  if (!peaks.some(hasSignal) && !ms1?.some(hasSignal)) throw new InputError('The record has no MS2 peaks');
   return precursorMz;
 }

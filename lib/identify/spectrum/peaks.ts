@@ -1,4 +1,5 @@
 import type { Conditions } from './conditions.js';
+import { CARBON_13, splitScans } from './peak-lists.js';
 import type { Precursor } from './precursor.js';
 import type { Peak, Spectrum } from './spectrum.js';
 import { onePpm } from './tolerance.js';
@@ -27,7 +28,6 @@ export interface PreparedPeaks {
 const LEAST_INTENSITY = 0.001;
 /** Of the strongest peak of all; it keeps ratios of intensities from vanishing. */
 const LEAST_OVERALL_INTENSITY = 1e-12;
-const CARBON_13 = 1.003355;
 /** Half the way from one more neutron in carbon to one more hydrogen. */
 const ISOTOPE_SLACK = 0.0022;
 /** Twice what a fragment of pure carbon would have beside it, per Da. */
@@ -59,16 +59,6 @@ function merge(unsorted: readonly Peak[], ppm: number, combine: (a: number, b: n
   return merged.sort((a, b) => a.mz - b.mz);
 }
 
-function splitScans({ peaks, scanSizes }: Spectrum): (readonly Peak[])[] {
-  const isUsable = Array.isArray(scanSizes) && scanSizes.every((size) => Number.isInteger(size) && size >= 0);
-  if (!isUsable || scanSizes.reduce((sum, size) => sum + size, 0) !== peaks.length) return [peaks];
-  let end = 0;
-  return scanSizes.map((size) => {
-    end += size;
-    return peaks.slice(end - size, end);
-  });
-}
-
 /** Within a scan, a close neighbour is a repeat or a side lobe. Across scans, intensities add up. */
 function mergeScans(spectrum: Spectrum, ppm: number): Peak[] {
   const scans = splitScans(spectrum).map((scan) => merge(scan, ppm, Math.max));
@@ -95,7 +85,7 @@ function isIsotope(peaks: readonly Peak[], place: number, ppm: number): boolean 
 export function preparePeaks(spectrum: Spectrum, conditions: Conditions, precursor: Precursor): PreparedPeaks {
   const peaks = mergeScans(spectrum, conditions.fragmentPpm);
   const places = byIntensity(peaks, [...peaks.keys()]);
-  const strongest = peaks[places[0]].intensity;
+  const strongest = peaks[places[0]]?.intensity ?? 0;
   const window = Math.max(precursor.tolerance, conditions.fragmentPpm * onePpm(precursor.mz));
   const own = places.find((place) => Math.abs(peaks[place].mz - precursor.mz) <= window) ?? null;
 

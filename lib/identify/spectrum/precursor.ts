@@ -1,5 +1,5 @@
 import type { Conditions } from './conditions.js';
-import { isotopePeaks, within } from './isotope-peaks.js';
+import { isotopePeaks } from './isotope-peaks.js';
 import type { Peak, Spectrum, Warn } from './spectrum.js';
 import { onePpm } from './tolerance.js';
 
@@ -11,35 +11,13 @@ export interface Precursor {
   readonly pattern: readonly Peak[];
 }
 
-/** Many files give the precursor to two decimals or fewer; a measured peak that rounds to it then says more. */
-function undoRounding(spectrum: Spectrum, stated: number, tolerance: number, warn: Warn): Omit<Precursor, 'pattern'> {
-  const decimals = [0, 1, 2].find((digits) => Number(stated.toFixed(digits)) === stated);
-  if (decimals === undefined) return { mz: stated, tolerance };
-  const rounding = 0.5 / 10 ** decimals;
-  const near = (peaks: readonly Peak[]): Peak[] =>
-    within(peaks, stated - rounding - tolerance, stated + rounding + tolerance);
-  const [peak] = [...near(spectrum.ms1 ?? []), ...near(spectrum.peaks)];
-  if (peak?.mz === stated) return { mz: stated, tolerance };
-  const doubt = `The precursor m/z ${stated} looks rounded`;
-  if (peak !== undefined) {
-    warn(`${doubt}; the peak at ${peak.mz} is used instead`);
-    return { mz: peak.mz, tolerance };
-  }
-  if (decimals === 2) {
-    warn(`${doubt}; its tolerance is widened by ${rounding}`);
-    return { mz: stated, tolerance: tolerance + rounding };
-  }
-  warn(`${doubt}, and no peak tells its exact value; the formulas are likely to be wrong`);
-  return { mz: stated, tolerance };
-}
+/** In Da. Too many formulas fit a precursor that is rounded more coarsely. */
+const MOST_ROUNDING = 0.005;
 
 export function findPrecursor(spectrum: Spectrum, conditions: Conditions, warn: Warn): Precursor {
-  const { mz, tolerance } = undoRounding(
-    spectrum,
-    conditions.precursorMz,
-    conditions.precursorPpm * onePpm(conditions.precursorMz),
-    warn,
-  );
+  const mz = conditions.precursorMz;
+  const rounding = Math.min(Math.abs(Number(spectrum.precursorRounding)) || 0, MOST_ROUNDING);
+  const tolerance = conditions.precursorPpm * onePpm(mz) + rounding;
   const ms1 = spectrum.ms1 ?? [];
   const pattern = isotopePeaks(ms1, mz, tolerance);
   if (pattern.length >= 2) return { mz: pattern[0].mz, tolerance, pattern };

@@ -7,20 +7,48 @@ export interface Peak {
 
 export type Polarity = 'positive' | 'negative';
 
+/** The m/z range that was let through to be fragmented: from `target - below` to `target + above`. */
+export interface IsolationWindow {
+  readonly target?: number;
+  readonly below?: number;
+  readonly above?: number;
+}
+
+/** A run's systematic mass errors: measured minus true. MS1 peaks count with the precursors. */
+export interface MassOffset {
+  readonly precursorPpm: number;
+  readonly fragmentPpm: number;
+}
+
 /** One compound as it was measured. It is plain data that survives JSON; only `precursorMz` and `peaks` are needed. */
 export interface Spectrum {
   readonly id?: string;
   /** Absent when the record states none; such a compound cannot be identified. */
   readonly precursorMz?: number;
+  /** How far `precursorMz` may be off through rounding, in Da. It widens the tolerance. */
+  readonly precursorRounding?: number;
+  /** Further ions that were fragmented in the same scan. */
+  readonly otherPrecursors?: readonly number[];
+  readonly isolationWindow?: IsolationWindow;
   /** The MS2 peaks of all scans together, in any order. */
   readonly peaks: readonly Peak[];
   /** How many of `peaks` came from each MS2 scan, in turn. Absent for a single scan. */
   readonly scanSizes?: readonly number[];
+  /** The places in `scanSizes` of scans whose MS level the file does not state. */
+  readonly scansWithoutLevel?: readonly number[];
+  /** The numbers or ids of its scans in the run. */
+  readonly scans?: readonly string[];
+  /** As the file states it, in any unit. */
+  readonly collisionEnergy?: string;
+  /** The levels that the file declares to be profile data. */
+  readonly profile?: { readonly ms1?: boolean; readonly ms2?: boolean };
+  /** Is taken out of every m/z before formulas are sought. */
+  readonly massOffset?: MassOffset;
   /** MS1 peaks around the precursor, from which its isotope pattern is taken. */
   readonly ms1?: readonly Peak[];
   /** How many MS1 scans the record held. */
   readonly ms1Scans?: number;
-  /** In any usual spelling. */
+  /** In any usual spelling; or a list of them, to try each. */
   readonly adduct?: string;
   /** From the ion mode, else from the sign of the charge. The adduct overrules it. */
   readonly polarity?: Polarity;
@@ -30,7 +58,7 @@ export interface Spectrum {
   readonly instrument?: string;
   /** Seconds. */
   readonly retentionTime?: number;
-  /** A formula that a library record states. It is shown beside the answer, and never influences it. */
+  /** A formula that a library record states. It is shown beside the answer, and serves only to check the precursor. */
   readonly statedFormula?: string;
   /** Settings of this compound alone, as a `.ms` file gives them. */
   readonly settings?: { readonly formula?: string; readonly elements?: string; readonly ppm?: number };

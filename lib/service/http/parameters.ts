@@ -31,6 +31,8 @@ export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions> = {
   elements: { type: 'string', description: 'The elements of the molecule, with bounds: CHNOP[2]S[1-3]Cl.' },
   adduct: { type: 'string', description: 'For records that state none: one or more, separated by commas.' },
   polarity: { type: 'string', enum: POLARITIES, description: 'For records that state neither adduct nor polarity.' },
+  forcePolarity: { type: 'string', enum: POLARITIES, description: 'Overrules the polarity of every record.' },
+  precursor: { type: 'number', description: 'The precursor m/z of records that state none, such as a list of peaks.' },
   instrument: { type: 'string', description: 'For records that state none: orbitrap, qtof or a name.' },
   formula: { type: 'string', description: 'The molecule, if it is known: only its tree is computed.' },
   maxPeaks: { type: 'integer', description: 'How many of the strongest fragment peaks a tree may use.' },

@@ -1,0 +1,27 @@
+import type { Spectrum } from '../spectrum/spectrum.js';
+
+/** Another reading of a record, which the fragments may turn out to favour. */
+export interface Rival {
+  readonly spectrum: Spectrum;
+  /** The warning, should it win. */
+  readonly note: string;
+  /** The warning, should it be better but not clearly. Absent if that casts no doubt on the formula. */
+  readonly doubt?: string;
+}
+
+/** What the checks of one spectrum have to say. */
+export interface Findings {
+  /** What was repaired. */
+  readonly notes: string[];
+  /** What is wrong and beyond repair: no formula may get a high confidence. */
+  readonly doubts: string[];
+  /** Doubts that rest on weak evidence, and lapse if a formula explains the fragments well. */
+  readonly suspicions: string[];
+  rival?: Rival;
+  /** How many nominal masses above the monoisotopic ion the instrument selected. */
+  isotopeSteps?: number;
+}
+
+export function formatMz(mz: number): string {
+  return String(Number(mz.toFixed(5)));
+}

@@ -1,0 +1,93 @@
+import { parseAdductList } from '../../chemistry/adduct.js';
+import { InputError } from '../../support/errors.js';
+import { CARBON_13, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
+import type { Spectrum } from '../spectrum/spectrum.js';
+import { onePpm } from '../spectrum/tolerance.js';
+import { type Findings, formatMz } from './findings.js';
+import { showsCarbon13, toMonoisotopic } from './heavy-fragments.js';
+import { checkCharge, checkWindowCentre, isIsolated } from './isolation.js';
+import { CHLORINE_37, findMonoisotopicPeak, type IsotopeSelection } from './isotope-selection.js';
+import { type Molecule, replaceNeutralMass, takeMeasuredPeak } from './measured-precursor.js';
+
+/** An MS1 list that spans no more, in Da, is one ion's pattern. */
+const WIDEST_PATTERN = 12;
+
+/** For a record that states no precursor and has nothing but an isotope pattern: its tallest peak. */
+export function precursorOfPattern({ peaks, ms1 }: Spectrum): number | undefined {
+  if (peaks?.length !== 0 || !Array.isArray(ms1)) return undefined;
+  const isPattern = ms1.every((peak) => Math.abs(peak?.mz - ms1[0]?.mz) < WIDEST_PATTERN);
+  return isPattern ? strongestIn(ms1, 0, Infinity)?.mz : undefined;
+}
+
+/** Without MS1, a converter's guess stands if it lies a whole isotope step below what was isolated. */
+function guessedSelection(guess: number, isolated: number, tolerance: number): IsotopeSelection | undefined {
+  const fits = (shift: number): boolean => Math.abs(isolated - guess - shift) <= Math.min(tolerance, 0.003);
+  if (fits(CARBON_13)) return { mz: guess, steps: 1 };
+  if (fits(2 * CARBON_13)) return { mz: guess, steps: 2 };
+  return fits(CHLORINE_37) ? { mz: guess, steps: 2, halogens: { Cl: 1 } } : undefined;
+}
+
+/** NIST marks an isotope peak in the adduct: `[M+H+i]+`. A step of 2 may be 13C, 34S, 37Cl or 81Br. */
+function declaredSelection({ adduct, statedFormula }: Spectrum, mz: number): IsotopeSelection | undefined {
+  const steps = String(adduct ?? '').includes('i') ? parseAdductList(String(adduct))[0].isotopeSteps : undefined;
+  if (steps === undefined) return undefined;
+  if (steps === 1) return { mz: mz - CARBON_13, steps };
+  const count = (symbol: string): number =>
+    Number(RegExp(`${symbol}(\\d{0,2})`).exec(String(statedFormula))?.[1].padStart(1, '1') ?? 0);
+  const halogens = { Cl: count('Cl'), Br: count('Br') };
+  if (steps % 2 === 0 && halogens.Cl + halogens.Br > 0) return { mz: mz - (steps / 2) * CHLORINE_37, steps, halogens };
+  throw new InputError(
+    `The precursor is the isotope peak M+${steps}, and nothing in the record tells of which element`,
+  );
+}
+
+function describeSelection(selectedMz: number, { mz, steps }: IsotopeSelection): string {
+  return `The precursor m/z ${formatMz(selectedMz)} is the isotope peak M+${steps}; ${formatMz(mz)} is used instead, and isotope peaks among the fragments count as monoisotopic`;
+}
+
+function leaveIsotopePeak(spectrum: Spectrum, mz: number, selection: IsotopeSelection, findings: Findings): Spectrum {
+  findings.notes.push(describeSelection(mz, selection));
+  findings.isotopeSteps = selection.steps;
+  const settled = { ...spectrum, adduct: spectrum.adduct?.replace?.(/\+\s*\d?i\b/, '') };
+  const folded = toMonoisotopic(settled, selection, mz, false);
+  const heightAt = (at: number): number => strongestNear(spectrum.peaks, at, 0.02)?.intensity ?? 0;
+  // A window that let the monoisotopic ion through as well leaves mostly light fragments.
+  if (isIsolated(spectrum, selection.mz) || heightAt(selection.mz) > heightAt(mz)) return folded;
+  const moved = toMonoisotopic(settled, selection, mz, true);
+  const differs = moved.peaks.some((peak, at) => peak.mz !== folded.peaks[at].mz);
+  findings.rival = differs
+    ? { spectrum: folded, note: 'Fragments without an isotope peak are taken to be monoisotopic' }
+    : undefined;
+  return moved;
+}
+
+/** Goes from the precursor field to the monoisotopic m/z of the ion that was isolated. */
+export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule, findings: Findings): Spectrum {
+  const stated = given.precursorMz as number;
+  const tolerance = ppm * onePpm(stated);
+  const isOutside = isIsolated(given, stated) === false;
+  let spectrum = isOutside
+    ? { ...given, precursorMz: given.isolationWindow?.target }
+    : replaceNeutralMass(given, stated, tolerance, molecule, findings);
+  spectrum = takeMeasuredPeak(spectrum, spectrum.precursorMz as number, tolerance, findings);
+  const mz = spectrum.precursorMz as number;
+  checkCharge(spectrum, mz, tolerance, findings);
+  checkWindowCentre(spectrum, mz, tolerance, findings);
+
+  const hasMs1 = strongestNear(spectrum.ms1, mz, 2 * tolerance) !== undefined;
+  const selection =
+    findMonoisotopicPeak(spectrum.ms1, mz, tolerance) ??
+    (isOutside && !hasMs1 ? guessedSelection(stated, mz, tolerance) : declaredSelection(spectrum, mz));
+  if (isOutside && !(selection && Math.abs(selection.mz - stated) <= 2 * tolerance)) {
+    findings.notes.push(
+      `The selected ion ${formatMz(stated)} lies outside the isolation window; ${formatMz(mz)} is used instead`,
+    );
+  }
+  if (selection) return leaveIsotopePeak(spectrum, mz, selection, findings);
+  if (!hasMs1 && showsCarbon13(spectrum, mz)) {
+    const guess = { mz: mz - CARBON_13, steps: 1 };
+    const doubt = `The precursor m/z ${formatMz(mz)} may be an isotope peak: the fragments come in pairs, one 13C apart`;
+    findings.rival = { spectrum: toMonoisotopic(spectrum, guess, mz, true), note: describeSelection(mz, guess), doubt };
+  }
+  return spectrum;
+}

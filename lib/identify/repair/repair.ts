@@ -1,0 +1,54 @@
+import type { IdentifyOptions } from '../options.js';
+import { chooseAdducts } from '../spectrum/adducts.js';
+import { checkSpectrum } from '../spectrum/check-spectrum.js';
+import type { Spectrum } from '../spectrum/spectrum.js';
+import { centroidProfiles } from './centroid.js';
+import type { Findings } from './findings.js';
+import { refuseMixtures } from './isolation.js';
+import { settleLevels } from './levels.js';
+import type { Molecule } from './measured-precursor.js';
+import { removeOffset } from './offset.js';
+import { checkPolarity, forcePolarity } from './polarity.js';
+import { precursorOfPattern, repairPrecursor } from './precursor.js';
+import { checkResolution } from './resolution.js';
+
+/** Two m/z values are of one ion within this, unless the caller states a wider tolerance. */
+const USUAL_PPM = 10;
+
+export interface Repair extends Readonly<Findings> {
+  /** The record as it should have been written. */
+  readonly spectrum: Spectrum;
+}
+
+function finish(spectrum: Spectrum): Spectrum {
+  return { ...removeOffset(spectrum), isolationWindow: undefined };
+}
+
+/**
+ * Checks what a record states against its peaks, and repairs it where they hold the evidence: profile data, MS levels,
+ * polarity, and the precursor. It is pure, and linear in the peaks of a record that needs no repair.
+ *
+ * @throws InputError for a record that cannot be identified, such as a DIA scan or an ion with two charges.
+ */
+export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}): Repair {
+  const findings: Findings = { notes: [], doubts: [], suspicions: [] };
+  refuseMixtures(record);
+  let spectrum: Spectrum = {
+    ...record,
+    precursorMz: record.precursorMz ?? options.precursor ?? precursorOfPattern(record),
+  };
+  const precursorMz = checkSpectrum(spectrum);
+  if (options.forcePolarity) spectrum = forcePolarity(spectrum, options.forcePolarity, findings);
+  else if (options.polarity) checkPolarity(spectrum, options.polarity, findings);
+  spectrum = settleLevels(centroidProfiles(spectrum, findings), precursorMz, findings);
+  checkResolution(spectrum, spectrum.instrument ?? options.instrument, findings);
+
+  const molecule: Molecule = {
+    formula: record.settings?.formula ?? record.statedFormula ?? options.formula,
+    adducts: chooseAdducts.bind(undefined, spectrum, options, false, () => {}),
+  };
+  const ppm = Math.max(Number(record.settings?.ppm ?? options.ppm) || 0, USUAL_PPM);
+  spectrum = repairPrecursor(spectrum, ppm, molecule, findings);
+  const { rival } = findings;
+  return { ...findings, spectrum: finish(spectrum), rival: rival && { ...rival, spectrum: finish(rival.spectrum) } };
+}

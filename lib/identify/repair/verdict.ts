@@ -1,0 +1,41 @@
+// What the repair stage could not settle, and the ranking can.
+import type { IdentifyResult } from '../result.js';
+import type { Findings, Rival } from './findings.js';
+
+/** What is left of each confidence under a doubt. */
+const DOUBTED_SHARE = 0.3;
+/** What a rival reading must score more, in natural-log units: records are right far more often than not. */
+const RIVAL_LEAD = { castsDoubt: 0.5, wins: 5 };
+/** No wrong formula explains as much of a spectrum that is noise, or has unit resolution. */
+const WELL_EXPLAINED = { peaks: 4, intensity: 0.7 };
+
+/** The result for the record's own reading, unless that of its rival is clearly better. */
+export function chooseReading(own: IdentifyResult, other: IdentifyResult, { doubt }: Rival): IdentifyResult {
+  if (other.candidates.length === 0 || own.status === 'time-limit') return own;
+  const lead = other.candidates[0].score - (own.candidates[0]?.score ?? -Infinity);
+  if (lead > RIVAL_LEAD.wins) return other;
+  return lead > RIVAL_LEAD.castsDoubt && doubt ? applyDoubts(own, { doubts: [doubt], suspicions: [] }) : own;
+}
+
+/** Adds the doubts that stand to the warnings, and moves most of the confidence to "none of these". */
+export function applyDoubts(
+  result: IdentifyResult,
+  { doubts, suspicions }: Pick<Findings, 'doubts' | 'suspicions'>,
+): IdentifyResult {
+  const [best] = result.candidates;
+  const isWellExplained =
+    best !== undefined &&
+    best.explainedPeaks >= WELL_EXPLAINED.peaks &&
+    (best.explainedIntensity ?? 0) >= WELL_EXPLAINED.intensity;
+  const standing = isWellExplained ? doubts : [...doubts, ...suspicions];
+  if (standing.length === 0) return result;
+  return {
+    ...result,
+    warnings: [...result.warnings, ...standing],
+    candidates: result.candidates.map((candidate) => ({
+      ...candidate,
+      confidence: candidate.confidence === null ? null : DOUBTED_SHARE * candidate.confidence,
+    })),
+    noneOfThese: result.noneOfThese === null ? null : 1 - DOUBTED_SHARE * (1 - result.noneOfThese),
+  };
+}
