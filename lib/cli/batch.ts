@@ -1,14 +1,17 @@
 // The many inputs of one command. What only threads or Redis need loads on demand, to keep a single solve quick.
 import { resolveEngine } from '../engine/select.js';
 import type { SolvedFile } from '../formats/graph/tree-writers.js';
+import type { SpectrumRecord } from '../formats/spectra/read.js';
 import type { IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
+import type { Entry, RowPlan, Rows } from '../service/batch/rows.js';
 import { failsAlone } from '../service/fails-alone.js';
 import type { SolveFileJob } from '../service/jobs/solve-file.js';
 import { checkThreads } from '../service/threads/size.js';
 import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
 import { FragtreeError } from '../support/errors.js';
+import type { Slowest } from './progress.js';
 
 export type FileOutcome = SolvedFile | { readonly file: string; readonly error: FragtreeError };
 
@@ -24,8 +27,15 @@ export interface IdentifyBatchOptions extends BatchOptions {
   readonly shareRead?: () => number | undefined;
 }
 
+/** Identifies a spectrum that is no part of the output, on the batch's threads or workers. */
+export type IdentifyAside = (spectrum: Spectrum, options: IdentifyOptions) => Promise<IdentifyResult>;
+
 interface Identifier {
-  identify(spectrum: Spectrum, options: IdentifyOptions & { signal: AbortSignal }): Promise<IdentifyResult>;
+  rowsOf(entry: Entry): Promise<Rows>;
+  resultOf: IdentifyAside;
+  slowest(): { entry: Entry; seconds: number } | undefined;
+  /** How many compounds should be under way. */
+  concurrency(): number;
   close(): Promise<void>;
 }
 
@@ -74,7 +84,7 @@ export async function* solveFiles(
     items: files,
     work: (file, signal) =>
       solveOrFail(file, options, (input) => threads.run('solveFile', () => ({ input }), { signal })),
-    concurrency: JOBS_PER_THREAD * size,
+    concurrency: () => JOBS_PER_THREAD * size,
     bytesOf: (outcome) =>
       4096 + ('graph' in outcome ? outcome.graph.colors.byteLength + 64 * outcome.result.edges.length : 0),
     unit: 'graphs',
@@ -83,47 +93,72 @@ export async function* solveFiles(
   });
 }
 
-async function openIdentifier({ threads, redis }: IdentifyBatchOptions): Promise<[Identifier, concurrency: number]> {
-  if (redis !== undefined) {
-    const { Submitter } = await import('../service/queue/submitter.js');
-    return [await Submitter.open(redis, (notice) => console.warn(`fragtree: ${notice}`)), JOBS_IN_REDIS];
-  }
-  const pool = (await import('../service/pool.js')).createPool({ threads });
-  return [pool, JOBS_PER_THREAD * pool.threads];
-}
-
-function bytesOfResult({ peaks, candidates }: IdentifyResult): number {
-  const nodes = candidates.reduce((sum, { tree }) => sum + tree.length, 0);
-  return 2048 + 100 * peaks.length * (candidates.length + 1) + 800 * nodes;
-}
-
-/** Exactly one result per spectrum, in input order. */
-export async function* identifyAll(
-  spectra: AsyncIterable<Spectrum>,
+async function openIdentifier(
   options: IdentifyOptions,
+  plan: RowPlan,
+  { threads, redis }: IdentifyBatchOptions,
+): Promise<Identifier> {
+  if (redis === undefined) {
+    const [{ LocalBatch }, { showsProgress }] = await Promise.all([
+      import('../service/batch/local-batch.js'),
+      import('./progress.js'),
+    ]);
+    return new LocalBatch(options, plan, { threads, keepsThreadFree: showsProgress() });
+  }
+  const makeRows = await (await import('../service/batch/rows.js')).loadWriters(plan);
+  const { Submitter } = await import('../service/queue/submitter.js');
+  const submitter = await Submitter.open(redis, (notice) => console.warn(`fragtree: ${notice}`));
+  return {
+    resultOf: (spectrum, own) => submitter.identify(spectrum, own),
+    slowest: () => undefined,
+    rowsOf: async (entry) => makeRows(entry, await submitter.identify(entry.spectrum, options)),
+    concurrency: () => JOBS_IN_REDIS,
+    close: () => submitter.close(),
+  };
+}
+
+/** The rows of exactly one result per spectrum, in input order. */
+export async function* identifyAll(
+  read: (identify: IdentifyAside) => AsyncIterable<SpectrumRecord>,
+  options: IdentifyOptions,
+  plan: RowPlan,
   batch: IdentifyBatchOptions = {},
-): AsyncGenerator<IdentifyResult> {
-  const [{ checkIdentifyOptions }, { failedResult }, { runBatch }] = await Promise.all([
+): AsyncGenerator<Rows> {
+  const [{ checkIdentifyOptions }, { failedResult }, { bytesOfRows, loadWriters }, { runBatch }] = await Promise.all([
     import('../identify/options.js'),
     import('../identify/empty-result.js'),
+    import('../service/batch/rows.js'),
     import('./run-batch.js'),
   ]);
   checkIdentifyOptions(options);
-  const [identifier, concurrency] = await openIdentifier(batch);
+  const identifier = await openIdentifier(options, plan, batch);
   let started = 0;
-  async function work(spectrum: Spectrum, signal: AbortSignal): Promise<IdentifyResult> {
-    started++;
-    try {
-      return await identifier.identify(spectrum, { ...options, signal });
-    } catch (error) {
-      if (failsAlone(error)) return failedResult(spectrum, error.message);
-      throw error;
-    }
+  function resultOfFault(spectrum: Spectrum, error: unknown): IdentifyResult {
+    if (failsAlone(error)) return failedResult(spectrum, error.message);
+    throw error;
+  }
+  function work(spectrum: SpectrumRecord): Promise<Rows> {
+    const entry = { index: ++started, spectrum };
+    return identifier
+      .rowsOf(entry)
+      .catch(async (error) => (await loadWriters(plan))(entry, resultOfFault(spectrum, error)));
   }
   function total(): number | undefined {
     const share = batch.shareRead?.();
     return share ? started / share : undefined;
   }
-  const close = (): Promise<void> => identifier.close();
-  yield* runBatch({ items: spectra, work, concurrency, bytesOf: bytesOfResult, unit: 'compounds', total, close });
+  function slowest(): Slowest | undefined {
+    const found = identifier.slowest();
+    return found && { label: found.entry.spectrum.id ?? `compound ${found.entry.index}`, seconds: found.seconds };
+  }
+  yield* runBatch({
+    items: read((spectrum, own) => identifier.resultOf(spectrum, own).catch((error) => resultOfFault(spectrum, error))),
+    work,
+    concurrency: () => identifier.concurrency(),
+    bytesOf: bytesOfRows,
+    unit: 'compounds',
+    total,
+    slowest,
+    close: () => identifier.close(),
+  });
 }

@@ -2,11 +2,18 @@ import type { SingleBar } from 'cli-progress';
 
 const REDRAW_MILLISECONDS = 200;
 
+/** The item that has been in work the longest. Its label is the user's text. */
+export interface Slowest {
+  readonly label: string;
+  readonly seconds: number;
+}
+
 export interface ProgressOptions {
   /** What is counted, in the plural. */
   readonly unit: string;
   /** The best guess of the total so far, if there is one. */
   readonly total: () => number | undefined;
+  readonly slowest?: () => Slowest | undefined;
 }
 
 function describe(done: number, total: number | undefined, unit: string, seconds: number): string {
@@ -22,12 +29,16 @@ async function createBar(): Promise<SingleBar> {
   return new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
 }
 
+export function showsProgress(): boolean {
+  return process.stderr.isTTY === true && process.env.TERM !== 'dumb';
+}
+
 /** Passes results on, and meanwhile shows a bar if standard error is a terminal. The bar gives way while the consumer writes. */
 export async function* withProgress<Result>(
   results: AsyncIterable<Result>,
   { unit, total }: ProgressOptions,
 ): AsyncGenerator<Result> {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return yield* results;
+  if (!showsProgress()) return yield* results;
   const bar = await createBar();
   const start = performance.now();
   let done = 0;

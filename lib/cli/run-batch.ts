@@ -5,7 +5,7 @@ import { onInterrupt } from './signals.js';
 export interface Batch<Item, Result> extends ProgressOptions {
   readonly items: AsyncIterable<Item> | Iterable<Item>;
   readonly work: (item: Item, signal: AbortSignal) => Promise<Result>;
-  readonly concurrency: number;
+  readonly concurrency: () => number;
   readonly bytesOf: (result: Result) => number;
   /** Called at the end, after all work that is left was aborted. */
   readonly close: () => Promise<void>;

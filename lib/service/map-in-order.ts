@@ -5,8 +5,8 @@ import { AbortError } from '../support/errors.js';
 const MOST_HELD_BYTES = 128 << 20;
 
 export interface MapOptions<Result> {
-  /** How many items may be in work at once. */
-  readonly concurrency: number;
+  /** How many items may be in work at once. It may change as the work goes on. */
+  readonly concurrency: () => number;
   /** Roughly how much memory a result takes. */
   readonly bytesOf: (result: Result) => number;
   readonly signal: AbortSignal;
@@ -56,7 +56,7 @@ class Window<Result> {
   }
 
   private isFull(): boolean {
-    return this.inWork >= this.options.concurrency || this.heldBytes >= MOST_HELD_BYTES;
+    return this.inWork >= this.options.concurrency() || this.heldBytes >= MOST_HELD_BYTES;
   }
 
   private async track(work: Promise<Result>): Promise<void> {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { formatGraph } from '../../lib/formats/graph/format-graph.js';
 import { generateGraph } from '../../lib/graph/generate.js';
-import { CAFFEINE, endlessGraph, manySpectra, toMgf, withoutTimes } from './support/inputs.js';
-import { useProcesses } from './support/processes.js';
+import { CAFFEINE, endlessGraph, manySpectra, slowSpectrum, toMgf, withoutTimes } from './support/inputs.js';
+import { until, useProcesses } from './support/processes.js';
 
 const linesOf = (text) => text.trim().split('\n');
 
@@ -12,6 +12,10 @@ describe('batches on the command line', () => {
   function write(name, text) {
     writeFileSync(path(name), text);
     return path(name);
+  }
+  function listingModules() {
+    const script = "process.on('exit', () => console.error(Object.keys(require.cache).join()));";
+    return { NODE_OPTIONS: `--require ${JSON.stringify(write('list.cjs', script))}` };
   }
 
   it('solves files in input order, alike on one thread and on three, and fails a bad one alone', async () => {
@@ -34,10 +38,11 @@ describe('batches on the command line', () => {
   });
 
   it('loads neither piscina nor cli-progress for one thread', async () => {
-    const listModules = "process.on('exit', () => console.error(Object.keys(require.cache).join()));";
-    const env = { NODE_OPTIONS: `--require ${JSON.stringify(write('list.cjs', listModules))}` };
     for (const threads of ['1', '2']) {
-      const child = fragtree(['solve', 'examples/graph.txt', 'examples/graph.txt', '--threads', threads], env);
+      const child = fragtree(
+        ['solve', 'examples/graph.txt', 'examples/graph.txt', '--threads', threads],
+        listingModules(),
+      );
       assert.equal(await child.ended, 0);
       assert.equal(/piscina|cli-progress/.test(child.stderr), threads === '2');
     }
@@ -77,6 +82,47 @@ describe('batches on the command line', () => {
       [...new Set(one.stdout.match(/compound-\d+/g))],
       manySpectra(30).map(({ id }) => id),
     );
+  });
+
+  for (const [threads, signal] of [
+    ['1', 'SIGINT'],
+    ['1', 'SIGTERM'],
+    ['2', 'SIGINT'],
+  ]) {
+    it(`stops on ${signal} within a slow compound with --threads ${threads}, and keeps all before it`, async () => {
+      const quick = Array(300).fill(CAFFEINE);
+      const file = write('run.mgf', [...quick, slowSpectrum(), ...quick].map(toMgf).join(''));
+      const slow = ['--top', '1000', '--ppm', '20', '--max-peaks', '150', '--time-limit', '600'];
+      const child = fragtree([
+        'identify',
+        file,
+        ...slow,
+        '--format',
+        'tsv',
+        '--threads',
+        threads,
+        '-o',
+        path('out.tsv'),
+      ]);
+      const written = () =>
+        new Set(existsSync(path('out.tsv')) ? readFileSync(path('out.tsv'), 'utf8').match(/^\d+/gm) : []).size;
+      await until(() => written() >= quick.length);
+      assert.equal(await child.stop(signal), 130);
+      assert.equal(written(), quick.length);
+      assert.match(child.stderr, /The results so far are in/);
+    });
+  }
+
+  it('starts no thread to identify with --threads 1, or for one compound', async () => {
+    for (const [file, threads, startsThreads] of [
+      ['spectra', '1', false],
+      ['caffeine', '2', false],
+      ['spectra', '2', true],
+    ]) {
+      const child = fragtree(['identify', `examples/${file}.mgf`, '--threads', threads], listingModules());
+      assert.equal(await child.ended, 0);
+      assert.equal(/piscina/.test(child.stderr), startsThreads, `${file} on ${threads}`);
+    }
   });
 
   it('answers while standard input stays open, and stops on Ctrl-C', async () => {

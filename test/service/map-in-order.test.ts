@@ -4,7 +4,12 @@ import { mapInOrder } from '../../lib/service/map-in-order.js';
 import { AbortError } from '../../lib/support/errors.js';
 import { seededRandom } from '../support/graphs.js';
 
-const options = (more) => ({ concurrency: 4, bytesOf: () => 1 << 20, signal: new AbortController().signal, ...more });
+const options = (more) => ({
+  concurrency: () => 4,
+  bytesOf: () => 1 << 20,
+  signal: new AbortController().signal,
+  ...more,
+});
 const never = new Promise(() => {});
 
 describe('mapInOrder', () => {

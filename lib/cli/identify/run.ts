@@ -1,18 +1,13 @@
 import { join, resolve } from 'node:path';
-import { REPORT_END, reportCompound, reportStart } from '../../formats/report/report.js';
-import type { Compound, Run } from '../../formats/results/compound.js';
-import { formatJsonLine } from '../../formats/results/json-lines.js';
-import { formatText, textFooter } from '../../formats/results/terminal.js';
-import { treeFiles } from '../../formats/results/tree-files.js';
-import { formatTsv, TSV_HEADER } from '../../formats/results/tsv.js';
+import type { Run } from '../../formats/results/compound.js';
 import { checkIdentifyOptions, DEFAULT_TOP, type IdentifyOptions } from '../../identify/options.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
+import type { RowPlan, Rows } from '../../service/batch/rows.js';
 import { InputError, OptionError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';
 import { makeDirectory, withOutput, writeFileWhole } from '../output.js';
 import { checkNotAnInput, checkStandardInputOnce } from '../overwrite.js';
-import { writeGraphFiles } from './graph-files.js';
 import { Inputs } from './inputs.js';
 import { readModelFile } from './model-file.js';
 import { Summary, say } from './summary.js';
@@ -35,7 +30,7 @@ export interface IdentifyFlags
 /** A stream of results in one format. */
 interface Layout {
   readonly start: string;
-  row(compound: Compound): string;
+  row(rows: Rows): string;
   readonly end: string;
 }
 
@@ -45,12 +40,21 @@ function goesToTerminal({ output = '-' }: Destinations): boolean {
   return output === '-' && process.stdout.isTTY === true;
 }
 
-function layoutOf(flags: Destinations, run: Run): Layout {
-  const { format } = flags;
-  if (format === 'tsv') return { start: TSV_HEADER, row: (compound) => formatTsv(compound, run), end: '' };
-  if (format === 'json') return { start: '', row: (compound) => formatJsonLine(compound, run), end: '' };
-  const colors = goesToTerminal(flags) && process.stdout.hasColors();
-  return { start: '', row: (compound) => formatText(compound, colors), end: textFooter(run, colors) };
+function planOf(flags: Destinations, run: Run): RowPlan {
+  return {
+    run,
+    format: flags.format,
+    colors: goesToTerminal(flags) && process.stdout.hasColors(),
+    withReport: flags.report !== undefined,
+    withTrees: flags.trees !== undefined,
+    withCompound: flags.graphs !== undefined,
+  };
+}
+
+async function layoutOf({ format, run, colors }: RowPlan): Promise<Layout> {
+  const start = format === 'tsv' ? (await import('../../formats/results/tsv.js')).TSV_HEADER : '';
+  const end = format === 'text' ? (await import('../../formats/results/terminal.js')).textFooter(run, colors) : '';
+  return { start, row: ({ results }) => results, end };
 }
 
 function refuseClashes(files: readonly string[], { output = '-', report }: Destinations): void {
@@ -61,7 +65,7 @@ function refuseClashes(files: readonly string[], { output = '-', report }: Desti
   for (const path of [output, report]) checkNotAnInput(path, files);
 }
 
-type Sink = (compound: Compound) => Promise<void>;
+type Sink = (rows: Rows) => Promise<void>;
 
 /** Opens each stream inside the one before, so that all of them end safely whichever fails. */
 async function withStreams(streams: readonly Stream[], produce: (sink: Sink) => Promise<void>): Promise<void> {
@@ -71,10 +75,10 @@ async function withStreams(streams: readonly Stream[], produce: (sink: Sink) => 
     // The start waits for the first row, so that a run which fails at once leaves nothing behind.
     let { start } = layout;
     await withStreams(rest, (inner) =>
-      produce(async (compound) => {
-        await write(start + layout.row(compound));
+      produce(async (rows) => {
+        await write(start + layout.row(rows));
         start = '';
-        await inner(compound);
+        await inner(rows);
       }),
     );
     await write(start + layout.end);
@@ -82,16 +86,17 @@ async function withStreams(streams: readonly Stream[], produce: (sink: Sink) => 
 }
 
 /** The files under `--trees` and `--graphs`. A graph that is too large to write fails alone. */
-function writeFiles(
+async function writeFiles(
   { trees, graphs }: Destinations,
-  compound: Compound,
+  rows: Rows,
   spectrum: Spectrum,
   options: IdentifyOptions,
-  run: Run,
-): void {
-  if (trees !== undefined) for (const [name, text] of treeFiles(compound, run)) writeFileWhole(join(trees, name), text);
+): Promise<void> {
+  if (trees !== undefined) for (const [name, text] of rows.trees ?? []) writeFileWhole(join(trees, name), text);
+  const { compound } = rows;
+  if (graphs === undefined || compound === undefined) return;
   try {
-    if (graphs !== undefined) writeGraphFiles(graphs, compound, spectrum, options);
+    (await import('./graph-files.js')).writeGraphFiles(graphs, compound, spectrum, options);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     say(`no graph for compound ${compound.index}: ${error.message}`);
@@ -99,11 +104,12 @@ function writeFiles(
   }
 }
 
-function streamsOf(flags: Destinations, run: Run, files: readonly string[]): Stream[] {
-  const results: Stream = [flags.output, layoutOf(flags, run)];
+async function streamsOf(flags: Destinations, plan: RowPlan, files: readonly string[]): Promise<Stream[]> {
+  const results: Stream = [flags.output, await layoutOf(plan)];
   if (flags.report === undefined) return [results];
-  const row = (compound: Compound): string => reportCompound(compound, run);
-  return [results, [flags.report, { start: reportStart(run, files), row, end: REPORT_END }]];
+  const { REPORT_END, reportStart } = await import('../../formats/report/report.js');
+  const row = ({ report = '' }: Rows): string => report;
+  return [results, [flags.report, { start: reportStart(plan.run, files), row, end: REPORT_END }]];
 }
 
 /** Identifies every compound of `files`, and writes all that the flags ask for as the results come. */
@@ -120,15 +126,18 @@ export async function identifyFiles(files: readonly string[], flags: IdentifyFla
 
   const inputs = new Inputs(files, graphs !== undefined);
   const summary = new Summary(format === 'text' && goesToTerminal(flags));
-  const results = identifyAll(inputs.spectra(), options, { threads, redis, shareRead: () => inputs.shareRead() });
-  await withStreams(streamsOf(flags, run, files), async (sink) => {
+  const plan = planOf(flags, run);
+  const results = identifyAll(() => inputs.spectra(), options, plan, {
+    threads,
+    redis,
+    shareRead: () => inputs.shareRead(),
+  });
+  await withStreams(await streamsOf(flags, plan, files), async (sink) => {
     let index = 0;
-    for await (const result of results) {
-      const spectrum = inputs.take(++index);
-      const compound = { index, name: spectrum.name ?? null, featureId: spectrum.featureId ?? null, result };
-      await sink(compound);
-      writeFiles(flags, compound, spectrum, options, run);
-      summary.add(result);
+    for await (const rows of results) {
+      await sink(rows);
+      await writeFiles(flags, rows, inputs.take(++index), options);
+      summary.add(rows.outline);
     }
     summary.print();
   }).finally(() => inputs.close());

@@ -1,6 +1,6 @@
 import { printable } from '../../formats/drawing/markup.js';
 import { counted } from '../../formats/drawing/wording.js';
-import type { IdentifyResult } from '../../identify/result.js';
+import type { Outline } from '../../service/batch/rows.js';
 
 /** Of each kind. The output has them all. */
 const MOST_MESSAGES = 10;
@@ -23,7 +23,7 @@ export class Summary {
     this.isSilent = isSilent;
   }
 
-  add({ status, message, warnings }: IdentifyResult): void {
+  add({ status, message, warnings }: Outline): void {
     this.compounds++;
     if (status === 'time-limit') this.outOfTime++;
     if (status === 'error' && ++this.failed <= MOST_MESSAGES && !this.isSilent) say(message ?? status);

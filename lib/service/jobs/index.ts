@@ -17,6 +17,7 @@ const jobs = {
   solveFile: lazily(() => import('./solve-file.js')),
   solveRequest: lazily(() => import('./solve-request.js')),
   identify: lazily(() => import('./identify.js')),
+  identifyBundle: lazily(() => import('./identify-bundle.js')),
   identifyRequest: lazily(() => import('./identify-request.js')),
 };
 

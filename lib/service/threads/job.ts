@@ -62,12 +62,12 @@ export class Job {
       const reply = await this.send(await piscina, filename, channel?.port2);
       // Only a reply frees the stage: a thread that is being ended may still read it.
       if (this.stage) this.stages.push(this.stage);
-      if (channel) this.reportRest(channel.port1);
       return () => ('error' in reply ? this.reject(unpackError(reply.error)) : this.resolve(reply.value));
     } catch (cause) {
       return () => this.reject(explainFailure(cause));
     } finally {
       this.isOnThread = false;
+      if (channel) this.reportRest(channel.port1);
       clearTimeout(this.graceTimer);
       channel?.port1.close();
     }
@@ -99,7 +99,7 @@ export class Job {
     }
   }
 
-  /** The result travels by another port, and may overtake the last reports. */
+  /** The result, or the news that the thread has died, travels by another port, and may overtake the last reports. */
   private reportRest(port: MessagePort): void {
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) this.report(next.message);
   }
