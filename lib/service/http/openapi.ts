@@ -102,6 +102,7 @@ function describeOperation(
     400: response('The input or an option is wrong; the message says why.', ref('Error')),
     401: response('The bearer token is missing or wrong.', ref('Error')),
     413: response(`The body is past ${limits.bodyLimit} bytes, or its content past another limit.`, ref('Error')),
+    415: response('The Content-Type header is malformed.', ref('Error')),
     429: response('The queue is full. Try again after Retry-After seconds.', ref('Error')),
   };
   const query = inQuery.map(([name, { description, ...schema }]) => ({ name, in: 'query', description, schema }));
