@@ -1,4 +1,3 @@
-import { EventEmitter, once } from 'node:events';
 import { AbortError } from '../support/errors.js';
 
 /** Results that wait for a slow predecessor may take this much memory before reading pauses. */
@@ -19,7 +18,7 @@ interface Slot<Result> {
 /** The items between the reader and the consumer, oldest first. */
 class Window<Result> {
   readonly slots: Slot<Result>[] = [];
-  private readonly events = new EventEmitter();
+  private readonly sleepers: (() => void)[] = [];
   private inWork = 0;
   private heldBytes = 0;
   isSourceDone = false;
@@ -28,11 +27,11 @@ class Window<Result> {
   constructor(private readonly options: MapOptions<Result>) {}
 
   notify(): void {
-    this.events.emit('change');
+    for (const wake of this.sleepers.splice(0)) wake();
   }
 
-  changed(): Promise<unknown> {
-    return once(this.events, 'change');
+  changed(): Promise<void> {
+    return new Promise((wake) => this.sleepers.push(wake));
   }
 
   async fill<Item>(source: AsyncIterable<Item> | Iterable<Item>, work: (item: Item) => Promise<Result>): Promise<void> {
