@@ -14,7 +14,10 @@ function addToList(value: string, earlier: string | undefined): string {
 export function define(command: Command): void {
   command
     .description('rank molecular formulas for MS/MS spectra, each with its optimal fragmentation tree')
-    .argument('<spectra...>', 'MGF, MSP, SIRIUS .ms, MassBank or mzML files, gzipped or not; - is standard input')
+    .argument(
+      '<spectra...>',
+      'MGF, MSP, .mat, .ms, MassBank, mzML, mzXML or a list of peaks, gzipped or not; - is standard input',
+    )
     .optionsGroup('Search:')
     .option('--top <k>', `candidates to list (default: ${DEFAULT_TOP})`, parseNumber)
     .option('--ppm <ppm>', 'largest mass error (default: by instrument)', parseNumber)

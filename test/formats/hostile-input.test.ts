@@ -4,7 +4,17 @@ import fc from 'fast-check';
 import { MOST_LINE_CHARACTERS, MOST_PEAKS, MOST_RECORD_CHARACTERS } from '../../lib/formats/spectra/limits.js';
 import { InputError } from '../../lib/support/errors.js';
 import { readLargeFile } from '../support/large-files.js';
-import { CAFFEIC_ACID, CAFFEINE, FORMATS, mgf, mzmlScan, mzmlStart, readAll } from '../support/spectrum-files.js';
+import {
+  CAFFEIC_ACID,
+  CAFFEINE,
+  FORMATS,
+  mgf,
+  mzmlScan,
+  mzmlStart,
+  mzxmlScan,
+  peakLines,
+  readAll,
+} from '../support/spectrum-files.js';
 
 const TOKENS = [
   ...[
@@ -50,6 +60,11 @@ const TOKENS = [
     '<binary>',
     '<!--',
     '</mzML>',
+    '<scan>',
+    '</scan>',
+    '<peaks>',
+    '<precursorMz>',
+    'MSTYPE: MS1\n',
   ],
 ];
 
@@ -90,6 +105,10 @@ async function* endless(start, filler, taken) {
 describe('mutated spectrum files', () => {
   const compounds = [CAFFEINE, CAFFEIC_ACID];
   const samples = Object.entries(FORMATS).map(([format, write]) => [format, Buffer.from(write(compounds))]);
+  samples.push([
+    'a list of peaks',
+    Buffer.from(`"",m/z,Intensity\n1,${peakLines(CAFFEINE.peaks, ',').replaceAll('\n', '\n1,')}`),
+  ]);
   samples.push(['gzip', gzipSync(FORMATS.mgf(compounds))], ['UTF-16', Buffer.from(FORMATS.msp(compounds), 'utf16le')]);
   for (const [format, bytes] of samples) {
     it(`give an answer or a typed error: ${format}`, async () => {
@@ -103,12 +122,13 @@ describe('mutated spectrum files', () => {
   // A pattern that backtracks would take hours on these, and so run into the test's time limit.
   it('take no long time over the longest lines', async () => {
     const starts = {
-      mgf: ['', 'NAME=', 'PEPMASS=', '1 '],
+      mgf: ['', 'NAME=', 'TITLE=', 'ADDUCT=', 'PEPMASS=', '1 '],
       msp: ['', 'Comments: ', '1 1 '],
       ms: ['>', '>formula '],
       massbank: ['', 'A'],
+      list: ['', '1.5 1;', '1.5:1 1'],
     };
-    for (const [format, write] of Object.entries(FORMATS)) {
+    for (const [format, write] of Object.entries({ ...FORMATS, list: () => 'mz,intensity\n50.5,1' })) {
       const [first, ...rest] = write(compounds).split('\n');
       for (const start of starts[format] ?? []) {
         for (const filler of ['1', '1,', ' ', '"', 'a', '1.', '(', 'M+']) {
@@ -121,7 +141,7 @@ describe('mutated spectrum files', () => {
 });
 
 describe('limits of spectrum files', () => {
-  for (const format of ['mgf', 'msp', 'ms', 'massbank']) {
+  for (const format of ['mgf', 'msp', 'mat', 'mzvault', 'ms', 'massbank']) {
     it(`fail only the record with too long a line or too many peaks: ${format}`, async () => {
       const long = { ...CAFFEINE, peaks: [[50, '1'.repeat(MOST_LINE_CHARACTERS)]] };
       const crowded = { ...CAFFEINE, peaks: new Array(MOST_PEAKS + 1).fill([50, 1]) };
@@ -142,6 +162,7 @@ describe('limits of spectrum files', () => {
     record: [`${mgf(CAFFEINE)}BEGIN IONS\n`, `#${'x'.repeat(999)}\n`, MOST_RECORD_CHARACTERS],
     attribute: [`${xml}<a b="`, 'x', MOST_LINE_CHARACTERS],
     array: [`${xml}${openArray}<binary>`, 'A', 4 << 20],
+    'mzXML array': [`<mzXML><msRun>${mzxmlScan(CAFFEINE)}<scan><peaks>`, 'A', 4 << 20],
     nesting: [xml, '<a>', 1],
   };
   for (const [title, [start, filler, limit]] of Object.entries(ENDLESS)) {

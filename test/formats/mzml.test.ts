@@ -55,10 +55,54 @@ describe('mzML', () => {
     ]);
   });
 
-  it('does without the pattern of a profile MS1 scan, and says so', async () => {
-    const [spectrum] = await readAll(mzml(survey('a', 1, '+', { params: PROFILE }), mzmlScan(CAFFEINE)));
+  it('does without the pattern of an MS1 scan that cannot be read, and says so', async () => {
+    const [spectrum] = await readAll(mzml(survey('a', 1, '+', { length: MOST_PEAKS + 1 }), mzmlScan(CAFFEINE)));
     assert.deepEqual([spectrum.ms1, spectrum.error], [undefined, undefined]);
     assert.match(spectrum.warnings[0], /profile data/);
+  });
+
+  it('passes over lockspray scans, by their function or because they lack the precursor', async () => {
+    const lockspray = mzmlScan({
+      id: 'lock',
+      peaks: [
+        [195.09, 0.1],
+        [556.2766, 900],
+      ],
+    });
+    const files = [
+      [survey('function=1 process=0 scan=9', 50, '+'), survey('function=3 process=0 scan=2', 70, '+')],
+      [survey('a', 50, '+'), lockspray, lockspray],
+    ];
+    for (const surveys of files) {
+      const [spectrum] = await readAll(mzml(...surveys, mzmlScan(CAFFEINE)));
+      assert.equal(spectrum.ms1[0].intensity, 50);
+    }
+  });
+
+  it('reads the isolation window, the energy and further precursors', async () => {
+    const window = `<isolationWindow>${cvParam(1000827, 195.1)}${cvParam(1000828, 0.5)}${cvParam(1000829, 1.5)}</isolationWindow>`;
+    const ion = `<selectedIon>${cvParam(1000744, 300.1)}</selectedIon>`;
+    const second = `<precursor><isolationWindow>${cvParam(1000827, 400.2)}</isolationWindow></precursor>`;
+    const scan = mzmlScan(CAFFEINE)
+      .replace('<selectedIonList>', `${window}$&`)
+      .replace(
+        '</selectedIonList></precursor>',
+        `${ion}</selectedIonList><activation>${cvParam(1000045, '30.0')}</activation></precursor>${second}`,
+      );
+    const [{ precursorMz, isolationWindow, otherPrecursors, collisionEnergy }] = await readAll(mzml(scan));
+    assert.deepEqual(
+      [precursorMz, isolationWindow, otherPrecursors, collisionEnergy],
+      [CAFFEINE.precursorMz, { target: 195.1, below: 0.5, above: 1.5 }, [300.1, 400.2], '30'],
+    );
+  });
+
+  it('names a scan by its number, where that is unique', async () => {
+    const ids = ['controllerType=0 controllerNumber=1 scan=17', 'scanId=18', 'function=2 process=0 scan=4'];
+    const spectra = await readAll(mzml(...ids.map((id) => mzmlScan({ ...CAFFEINE, id }))));
+    assert.deepEqual(
+      spectra.map(({ scans }) => scans),
+      [['17'], ['18'], [ids[2]]],
+    );
   });
 
   it('follows parameter groups, instruments and units, and skips chromatograms', async () => {
@@ -73,16 +117,16 @@ describe('mzML', () => {
     const chromatogram = survey('tic', 1, '+').replaceAll('spectrum', 'chromatogram');
     const [first, second, ...rest] = await readAll(mzmlStart(definitions) + scans.join('') + chromatogram + MZML_END);
     assert.deepEqual([first.instrument, first.retentionTime, rest], ['orbitrap', 90, []]);
-    assert.match(second.error, /profile data/);
+    assert.deepEqual([first.profile, second.profile], [undefined, { ms2: true }]);
   });
 
   const REFUSED = {
-    'profile data': [{ params: PROFILE }, /^in:4: The scan is profile data/],
-    numpress: [
-      { compression: cvParam(1002312, '', 'MS-Numpress linear prediction compression') },
-      /MS-Numpress linear prediction compression \(MS:1002312\)/,
+    Zstandard: [{ compression: cvParam(1003780) }, /^in:4: Zstandard \(MS:1003780\) is not supported/],
+    'corrupt numpress': [{ compression: cvParam(1002313), bytes: Buffer.of(0x88, 0x12) }, /not valid MS-Numpress/],
+    'numpress past the limit': [
+      { compression: cvParam(1002747), bytes: deflateSync(Buffer.alloc(MOST_PEAKS, 0x88)) },
+      /limit/,
     ],
-    'numpress beside zlib': [{ compression: cvParam(1000574) + cvParam(1002314) }, /MS-Numpress/],
     'a compression yet to come': [{ compression: cvParam(1009999, '', 'new compression') }, /new compression/],
     'corrupt zlib': [{ bytes: Buffer.from('not zlib') }, /not valid zlib/],
     'a wrong length': [{ length: 5 }, /announces 5 values/],

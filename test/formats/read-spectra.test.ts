@@ -8,7 +8,8 @@ import { CAFFEIC_ACID, CAFFEINE, FORMATS, mgf, pairs, readAll } from '../support
 
 const COMPOUNDS = [{ ...CAFFEINE, id: 'caféine – 5 µM™' }, CAFFEIC_ACID];
 
-const essence = (spectra) => spectra.map(({ id, precursorMz, peaks, error }) => [id, precursorMz, pairs(peaks), error]);
+const essence = (spectra) =>
+  spectra.map(({ id, precursorMz, peaks, error }) => [id?.replace(/^scan=/, ''), precursorMz, pairs(peaks), error]);
 const expected = (compounds) => compounds.map(({ id, precursorMz, peaks }) => [id, precursorMz, peaks, undefined]);
 
 async function* bytewise(bytes) {
@@ -29,7 +30,7 @@ for (const [format, write] of Object.entries(FORMATS)) {
     });
 
     it('in an editor or a spreadsheet gives the same spectra', async () => {
-      const edits = format === 'mzml' ? ['padded rows', 'indented', 'blank lines first'] : Object.keys(EDITS);
+      const edits = text.startsWith('<') ? ['padded rows', 'indented', 'blank lines first'] : Object.keys(EDITS);
       const compounds = [CAFFEINE, { ...CAFFEIC_ACID, id: 'acid' }];
       for (const name of edits)
         assert.deepEqual(essence(await readAll(EDITS[name](write(compounds)))), expected(compounds), name);
@@ -40,7 +41,7 @@ for (const [format, write] of Object.entries(FORMATS)) {
       const whole = write(many);
       const plain = await readAll(whole.slice(0, whole.indexOf('c2000') + 50));
       assert.deepEqual(essence(plain.slice(0, -1)), expected(many.slice(0, 2000)));
-      if (format !== 'msp' && format !== 'ms') assert.match(plain.at(-1).error, /cut short/);
+      if (!['msp', 'mat', 'mzvault', 'ms'].includes(format)) assert.match(plain.at(-1).error, /cut short/);
 
       const zipped = gzipSync(whole);
       const spectra = await readAll(zipped.subarray(0, zipped.length - 40));
@@ -86,7 +87,7 @@ describe('readSpectra', () => {
       ' \n': /empty/,
       'a,b\n1,2\n': /Found no spectrum/,
       'PK\x03\x04....': /ZIP/,
-      '<?xml version="1.0"?><mzXML a="">': /mzXML/,
+      '<?xml version="1.0"?><mzData a="">': /mzData/,
     };
     for (const [text, message] of Object.entries(cases))
       await assert.rejects(readAll(text), { name: 'InputError', message });
@@ -100,11 +101,6 @@ describe('readSpectra', () => {
 });
 
 describeWithShared('real files', () => {
-  /** The table counts only the compounds with a precursor in these. */
-  const WITHOUT_PRECURSOR = { 'nist-style-semicolons.msp': 2, 'msdial-library.msp': 2 };
-  /** The table has this formula from the compound's name; the record's InChI says otherwise. */
-  const STATED_OTHERWISE = { 'gnps-embl-mcf.mgf': 'C26H52NO7P' };
-
   for (const row of sharedTable('formats', 'expected.tsv')) {
     it(`reads ${row.file}`, async () => {
       const all = await readAll(new URL(`file://${sharedPath('formats', row.file)}`));
@@ -112,7 +108,10 @@ describeWithShared('real files', () => {
         all.filter(({ error }) => error),
         [],
       );
-      const spectra = all.slice(WITHOUT_PRECURSOR[row.file] ?? 0);
+      // A row's note says how many records it leaves out for having no precursor.
+      const uncounted = /(2 records|first two) (?:are EI )?without a precursor/.test(row.note) ? 2 : 0;
+      assert.ok(all.slice(0, uncounted).every(({ precursorMz }) => precursorMz === undefined));
+      const spectra = all.slice(uncounted);
       const sum = (count) => spectra.reduce((total, spectrum) => total + count(spectrum), 0);
       assert.equal(spectra.length, Number(row.compounds));
       assert.equal(
@@ -128,7 +127,7 @@ describeWithShared('real files', () => {
       const [first] = spectra;
       assert.equal(first.precursorMz, Number(row.first_precursor_mz) || undefined);
       assert.equal(first.scanSizes?.[0] ?? first.peaks.length, Number(row.first_ms2_peak_count));
-      assert.equal(first.statedFormula ?? '', STATED_OTHERWISE[row.file] ?? row.first_formula);
+      assert.equal(first.statedFormula ?? '', row.first_formula);
     });
   }
 });

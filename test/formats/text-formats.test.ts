@@ -263,6 +263,146 @@ describe('SIRIUS .ms', () => {
   });
 });
 
+describe('dialects of the text formats', () => {
+  const MS1 = '200.1 100 / 201.1034 11';
+  const shape = ({ peaks, ms1 }) => [peaks.length, ms1?.length];
+  const CASES = {
+    'a charge of unknown sign': [block('PEPMASS=200 / CHARGE=1? / 50 1'), { charge: 1, polarity: undefined }],
+    'a key that starts with a digit': [block('PEPMASS=200 / 1/K0=0.66 / 50 1 / 2D_RT=4'), { precursorMz: 200 }],
+    'a wrapped title': [block('TITLE=purine- / 2,6-dione / PEPMASS=200 / 50 1'), { id: 'purine-2,6-dione' }],
+    'a wrapped name': [
+      lines('Name: purine- / 2,6-dione / of tea / Num Peaks: 1 / 50 1'),
+      { id: 'purine-2,6-dione of tea' },
+    ],
+    'a wrapped name that looks like a peak': [
+      lines('Name: PC / 18:1 / PrecursorMZ: 9 / Num Peaks: 2 / 50 1 / 60 1'),
+      { precursorMz: 9 },
+    ],
+    scans: [block('TITLE=a / SCANS=4,7-9 / 50 1'), { scans: ['4', '7-9'] }],
+    'the scan in a title': [block('TITLE=run.812.812.1 / 50 1'), { scans: ['812'] }],
+    'no scan': [block('SCANS=-1 / 50 1'), { scans: undefined }],
+    'two PEPMASS lines': [
+      block('PEPMASS=200.1 5 / PEPMASS=300.1 7 / 50 1'),
+      { precursorMz: 200.1, otherPrecursors: [300.1] },
+    ],
+    'two precursors in MSP': [lines('Name: a / PrecursorMZ: 200.1, 300.1 / 50 1'), { otherPrecursors: [300.1] }],
+    'an isolation window': [
+      lines('Name: a / Spectrum_type: MS2 / PrecursorMZ: 200.1 / Isolation_window: 2 / 50 1'),
+      { isolationWindow: { below: 1, above: 1 } },
+    ],
+    "NIST's instrument": [
+      lines('Name: a / Instrument_type: HCD / Instrument: Elite Orbitrap / 50 1'),
+      { instrument: 'Elite Orbitrap' },
+    ],
+    "mzVault's polarity": [
+      lines('MS:1009003|Name = a: b / MS:1000129|Negative scan / MS:1000894|RetentionTime = 2,5 / 50 1'),
+      { id: 'a: b', polarity: 'negative', retentionTime: 150 },
+    ],
+    "SIRIUS' keys": [
+      lines(
+        '>compound a / >retention 21 / >rt_end 22s / >elements S,Cl[2] / >MS2MassDeviation.allowedMassDeviation 5.0 ppm (0.001 m/z) / >ms2 / 50 1',
+      ),
+      { retentionTime: 21, settings: { elements: 'CHNOPSCl[2]', ppm: 5 } },
+    ],
+  };
+  for (const [title, [text, expected]] of Object.entries(CASES)) {
+    it(`include ${title}`, async () => {
+      const [spectrum, ...rest] = await readAll(text);
+      assert.deepEqual(pick(spectrum, ...Object.keys(expected), 'error', 'warnings'), [
+        ...Object.values(expected),
+        undefined,
+        undefined,
+      ]);
+      assert.deepEqual([spectrum.peaks[0], rest], [{ mz: 50, intensity: 1 }, []]);
+    });
+  }
+
+  it('have a warning for a title in another code page, but none for accents', async () => {
+    const warningsOf = async (bytes) =>
+      (await readAll(Buffer.from(block(`TITLE=${bytes} / 50 1`), 'latin1')))[0].warnings;
+    // Caffeine in Windows-1251, GBK and Shift JIS.
+    for (const title of ['\xca\xee\xf4\xe5\xe8\xed', '\xbf\xa7\xb7\xc8\xd2\xf2', '\x83J\x83t\x83F\x83C\x83\x93']) {
+      assert.match((await warningsOf(title))[0], /UTF-8/);
+    }
+    for (const title of [
+      'caf\xe9ine 5 \xb5M \xb1 2 \xb0C',
+      'solu\xe7\xe3o',
+      Buffer.from('咖啡因 кофеин').toString('latin1'),
+    ]) {
+      assert.equal(await warningsOf(title), undefined);
+    }
+  });
+
+  it('join the lists of a .mat record, in any order', async () => {
+    const [ms1, ms2] = [`MSTYPE: MS1 / Num Peaks: 2 / ${MS1}`, 'MSTYPE: MS2 / Num Peaks: 1 / 50 1'];
+    const records = [
+      [ms1, ms2],
+      [ms2, '', ms1],
+      ['MSTYPE: MS1 / Num Peaks: 0', ms2],
+      [ms1, 'MSTYPE: MS2 / Num Peaks: 0'],
+    ];
+    const text = records.map((lists, at) => lines([`NAME: c${at} / PRECURSORMZ: 200.1`, ...lists, ''].join(' / ')));
+    assert.deepEqual((await readAll(text.join(''))).map(shape), [
+      [1, 2],
+      [1, 2],
+      [1, 0],
+      [0, 2],
+    ]);
+  });
+
+  it('join an MS1 block to the MS2 blocks of its precursor, without a feature id', async () => {
+    const shapes = async (...blocks) => (await readAll(blocks.map(block).join(''))).map(shape);
+    const [ms1, ms2] = [`PEPMASS=200.1 / MSLEVEL=1 / ${MS1}`, 'PEPMASS=200.1 / MSLEVEL=2 / 50 1'];
+    assert.deepEqual(await shapes(ms1, ms2, ms2, ms1, ms2, 'PEPMASS=300 / 50 1'), [
+      [2, 2],
+      [1, 2],
+      [1, undefined],
+    ]);
+    assert.deepEqual(await shapes(ms2, ms1), [[1, 2]]);
+    assert.deepEqual(await shapes(`MSLEVEL=1 / ${MS1}`, ms2), [[1, 2]]);
+    assert.deepEqual(await shapes(`PEPMASS=200.1 / ${MS1}`, ms2), [[3, undefined]]);
+    assert.equal((await shapes(ms2, ms2)).length, 2);
+    assert.equal((await shapes(`SPECTRUMID=a / ${ms1}`, `SPECTRUMID=b / ${ms2}`)).length, 2);
+  });
+
+  it('keep blocks of one feature id apart if they elute apart', async () => {
+    const text = [120, 125, 480].map((time) => block(`FEATURE_ID=1 / PEPMASS=200.1 / RTINSECONDS=${time} / 50 1`));
+    assert.deepEqual(
+      (await readAll(text.join(''))).map(({ peaks }) => peaks.length),
+      [2, 1],
+    );
+  });
+});
+
+describe('a bare list of peaks', () => {
+  const LISTS = [
+    '42.03 55 / 56.05 1000',
+    'mz,intensity / 42.03,55 / 56.05,1000',
+    'm/z;Intensit\u00e4t / 42,03;55 / 56,05;1000 / ;',
+    'Caffeine, 35 eV /  / Mass\tIntensity\tRelative / 42.03\t55\t5.5 / 56.05\t1,000\t100',
+    '# exported / "42.03","55" / "56.05","1000"',
+    '"mz","int" / "42,03","55" / "56,05","1000"',
+    'Intensity (cps),m/z (Da) / 55,42.03 / 1000,56.05',
+    '"","mz","intensity" / "1",42.03,55 / "2",56.05,1000',
+    ',mz,intensity / 0,42.03,55 / 1,56.05,1000',
+    'mz intensity / 1 42.03 55 / 2 56.05 1000',
+    '#\tm/z\tRes.\tS/N\tI / 1\t42.03\t9000\t4\t55 / 2\t56.05\t9000\t80\t1000',
+    '42.03:55 56.05:1000',
+    '42.03 55; 56.05 1000;',
+  ];
+  for (const text of LISTS) {
+    it(`is read from ${text}`, async () => {
+      const [spectrum, ...rest] = await readAll(lines(text));
+      assert.deepEqual([spectrum.error, pairs(spectrum.peaks).flat(), rest], [undefined, [42.03, 55, 56.05, 1000], []]);
+    });
+  }
+
+  it('names the line that is no peak, or whose commas are ambiguous', async () => {
+    assert.match((await readAll(lines('42.03 55 / oops')))[0].error, /^in:2: Expected a peak/);
+    assert.match((await readAll(lines('mz,intensity / 42,03,55')))[0].error, /^in:2: Commas part both/);
+  });
+});
+
 describe('MassBank', () => {
   it('takes the last precursor of an MSn chain, and warns', async () => {
     const text = massBank({ ...CAFFEINE, precursorMz: '300.1/195.5', adduct: '[M+Na]+/[M+H]+' }).replace('MS2', 'MS3');

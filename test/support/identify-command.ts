@@ -3,6 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
+export { parseTsv } from '../../lib/formats/text/tsv.js';
+
 export const IDENTIFY = [resolve('dist/cli/main.js'), 'identify'];
 
 /** Runs `fragtree identify` in a folder that each test of the suite gets anew. */
@@ -43,19 +45,6 @@ export function parseJsonLines(text) {
     .split('\n')
     .filter(Boolean)
     .map((line) => JSON.parse(line));
-}
-
-/** As R and pandas read it: a cell in quotes has its quotes doubled. */
-export function parseTsv(text) {
-  const unquote = (cell) => (cell.startsWith('"') ? cell.slice(1, -1).replaceAll('""', '"') : cell);
-  const [header, ...rows] = text
-    .split('\n')
-    .slice(0, -1)
-    .map((line) => line.split('\t').map(unquote));
-  return rows.map((row) => {
-    if (row.length !== header.length) throw new Error(`A row has ${row.length} of ${header.length} cells: ${row}`);
-    return Object.fromEntries(header.map((name, column) => [name, row[column]]));
-  });
 }
 
 export async function until(condition) {

@@ -64,6 +64,23 @@ export function msp({ id, adduct, precursorMz, peaks }) {
   return `${lines(`Name: ${id} / PrecursorMZ: ${precursorMz} / Precursor_type: ${adduct} / Num Peaks: ${peaks.length}`)}${peakLines(peaks, '\t')}\n`;
 }
 
+/** With the precursor's own peak as its MS1. */
+export function mat({ id, adduct, precursorMz, peaks }) {
+  const head = `NAME: ${id} / PRECURSORMZ: ${precursorMz} / PRECURSORTYPE: ${adduct} / MSTYPE: MS1 / Num Peaks: 1 / ${precursorMz}\t9`;
+  return `${lines(`${head} / MSTYPE: MS2 / Num Peaks: ${peaks.length}`)}${peakLines(peaks, '\t')}\n`;
+}
+
+export function mzVault({ id, adduct, precursorMz, peaks }) {
+  const head = [
+    `MS:1009003|Name = ${id}`,
+    `MS:1000744|Selected Ion m/z = ${precursorMz}`,
+    `Precursor_type = ${adduct}`,
+    'MS:1000073|Electrosprary ionization',
+    `MS:1009006|number of peaks = ${peaks.length}`,
+  ];
+  return `${head.join('\n')}\n${peakLines(peaks)}\n`;
+}
+
 export function siriusMs({ id, adduct, precursorMz, peaks }, headers = '') {
   const head = lines(
     `>compound ${id} / >parentmass ${precursorMz} / >ionization ${adduct} / ${headers} / >collision 35`,
@@ -137,15 +154,43 @@ export function mzml(...scans) {
   return mzmlStart() + scans.join('') + MZML_END;
 }
 
+/** An MS2 scan, or an MS1 scan if there is no precursor. `nested` scans go inside it. */
+export function mzxmlScan({ id, adduct = '+', precursorMz, peaks }, options = {}) {
+  const {
+    type = Float64Array,
+    zlib = true,
+    attributes = '',
+    precursor = '',
+    nested = '',
+    length = peaks.length,
+  } = options;
+  const raw = Buffer.from(type.from(peaks.flat()).buffer);
+  const bytes = type === Float64Array ? raw.swap64() : raw.swap32();
+  const encoding = `precision="${8 * type.BYTES_PER_ELEMENT}" byteOrder="network" compressionType="${zlib ? 'zlib' : 'none'}"`;
+  return [
+    `<scan num="${id}" msLevel="${precursorMz ? 2 : 1}" peaksCount="${length}" polarity="${adduct.at(-1)}" ${attributes}>\n`,
+    precursorMz ? `<precursorMz ${precursor}>${precursorMz}</precursorMz>\n` : '',
+    `<peaks ${encoding}>${(options.bytes ?? (zlib ? deflateSync(bytes) : bytes)).toString('base64')}</peaks>\n`,
+    `${nested}</scan>\n`,
+  ].join('');
+}
+
+export function mzxml(...parts) {
+  return `<?xml version="1.0"?>\n<mzXML>\n<msRun>\n${parts.join('')}</msRun></mzXML>\n`;
+}
+
 const each = (write) => (compounds) => compounds.map((one) => write(one)).join('');
 
 /** For each format, a function from compounds to the text of a file. */
 export const FORMATS = {
   mgf: each(mgf),
   msp: each(msp),
+  mat: each(mat),
+  mzvault: each(mzVault),
   ms: each(siriusMs),
   massbank: each(massBank),
   mzml: (compounds) => mzml(each(mzmlScan)(compounds)),
+  mzxml: (compounds) => mzxml(each(mzxmlScan)(compounds)),
 };
 
 export async function readAll(content) {

@@ -1,7 +1,8 @@
+import { hasUnitResolution, instrumentOf } from '../../identify/spectrum/instrument.js';
 import type { Polarity } from '../../identify/spectrum/spectrum.js';
 import { describeValue } from '../../support/check.js';
 import { parseNumber } from '../text/numbers.js';
-import { MOST_VALUE_CHARACTERS } from './limits.js';
+import { MOST_PRECURSORS, MOST_VALUE_CHARACTERS } from './limits.js';
 import { type Draft, withoutUndefined } from './record.js';
 
 /** The keys of all text formats, in lower case and without punctuation. Of two keys for a field, the earlier wins. */
@@ -10,9 +11,11 @@ const KEYS = {
   featureId: ['featureid'],
   accession: ['spectrumid', 'accession', 'db'],
   name: ['name', 'compoundname', 'chname'],
-  scans: ['scans'],
+  scans: ['scans', 'scannumber', 'scan'],
   precursor: ['pepmass', 'precursormz', 'parentmass', 'precursormass', 'selectedionmz', 'precursor', 'parent'],
-  adduct: ['adduct', 'precursortype', 'ion', 'iontype', 'adductionname', 'ionization'],
+  isolationWidth: ['isolationwindow', 'isolationwidth', 'isolationwindowwidth'],
+  collisionEnergy: ['collisionenergy', 'ce', 'nce'],
+  adduct: ['adduct', 'precursortype', 'ion', 'iontype', 'adductionname', 'ionization', 'adducts', 'adducttype'],
   charge: ['charge', 'precursorcharge'],
   ionMode: ['ionmode', 'polarity', 'ionizationmode', 'ionpolarity'],
   level: ['mslevel', 'mstype', 'spectrumtype'],
@@ -25,11 +28,11 @@ const KEYS = {
     'instrument',
     'acinstrument',
   ],
-  seconds: ['rtinseconds'],
-  time: ['rtinminutes', 'retentiontime', 'rt'],
+  seconds: ['rtinseconds', 'retentiontimeinseconds'],
+  time: ['rtinminutes', 'retentiontime', 'rt', 'retention'],
   formula: ['formula', 'molecularformula', 'chformula'],
   inchi: ['inchi', 'chiupac'],
-  peakCount: ['numpeaks', 'pknumpeak'],
+  peakCount: ['numpeaks', 'pknumpeak', 'numberofpeaks'],
 } as const;
 
 export type FieldName = keyof typeof KEYS;
@@ -38,8 +41,14 @@ const MEANINGS = new Map<string, { name: FieldName; rank: number }>(
   Object.entries(KEYS).flatMap(([name, keys]) => keys.map((key, rank) => [key, { name: name as FieldName, rank }])),
 );
 
-const NO_VALUE = /^(?:|n\/?a|nan|null|none|-)$/i;
-const CHARGE = /^([+-]?)(\d*)(?:[.,]0+)?([+-]?)$/;
+const NO_VALUE = /^(?:|n\/?a|nan|null|none|unknown|[?-])$/i;
+/** MZmine writes `1?` where it does not know the polarity. */
+const CHARGE = /^([+-]?)(\d*)(?:[.,]0+)?([+-]?)\??$/;
+/** msconvert puts the scan into the title: `run.812.812.1`, or `NativeID:"… scan=812"`. */
+const SCAN_IN_TITLE = /\bscan=(\d+)|\.(\d+)\.\d+\.\d*(?:\s|$)/;
+const SEVERAL_MASSES = /^\d+\.\d+(?:\s*[,;|]\s*\d+\.\d+)+$/;
+/** How Cyrillic, Chinese or Japanese looks in Windows-1252: accented letters and symbols, several in a row. */
+const GARBLED = /[\xa1-\xff][^\0-\x7f]{2}[\xc0-\xff]|[\xa1-\xaf\xb6-\xbf][\xa1-\xff]{2}|[\x80-\x9f\ufffd]|ƒ.ƒ/;
 
 interface Field {
   readonly value: string;
@@ -53,7 +62,11 @@ export function normaliseKey(key: string): string {
 
 /** Cuts a value to length and copies it, since a substring would keep its whole chunk of the file in memory. */
 export function keepValue(value: string): string {
-  return Buffer.from(value.slice(0, MOST_VALUE_CHARACTERS)).toString();
+  const cut =
+    value.length > MOST_VALUE_CHARACTERS
+      ? value.slice(0, MOST_VALUE_CHARACTERS).replace(/[\ud800-\udbff]$/, '')
+      : value;
+  return ` ${cut}`.slice(1);
 }
 
 function parsePolarity(text: string): Polarity | undefined {
@@ -68,24 +81,42 @@ function unquote(value: string): string {
 /** The header lines of one record, under whichever keys its exporter uses. Keys without a use are dropped. */
 export class Fields {
   private readonly fields = new Map<FieldName, Field>();
+  /** From repeated `PEPMASS` lines, as Mascot allows for a mixture. */
+  private readonly otherPrecursors: number[] = [];
 
   static meaningOf(key: string): FieldName | undefined {
     return MEANINGS.get(normaliseKey(key))?.name;
   }
 
-  /** A `fallback` counts only if no proper line states the field. */
-  set(key: string, text: string, line: number, fallback = false): void {
+  /** A `fallback` counts only if no proper line states the field. Returns the field that the line is for, if any. */
+  set(key: string, text: string, line: number, fallback = false): FieldName | undefined {
     const normalKey = normaliseKey(key);
     const meaning = MEANINGS.get(normalKey);
-    if (!meaning) return;
+    if (!meaning) return undefined;
     const isLabel = meaning.name === 'title' || meaning.name === 'name';
     const value = isLabel ? text.trim() : unquote(text.trim()).replaceAll('−', '-');
-    if (isLabel ? value === '' : NO_VALUE.test(value)) return;
+    if (isLabel ? value === '' : NO_VALUE.test(value)) return undefined;
     // `IONIZATION` is the adduct in some files, and the ion source (`ESI`) in others.
-    if (normalKey === 'ionization' && !/^\[|^\d?M\s*[+-]/i.test(value)) return;
-    const rank = fallback ? Infinity : meaning.rank;
+    if (normalKey === 'ionization' && !/^\[|^\d?M\s*[+-]/i.test(value)) return undefined;
+    // NIST's instrument type may be `HCD`, with the machine under the next key.
+    const saysLittle = meaning.name === 'instrument' && instrumentOf(value) === 'unknown' && !hasUnitResolution(value);
+    const rank = fallback ? Infinity : meaning.rank + (saysLittle ? KEYS.instrument.length : 0);
     const known = this.fields.get(meaning.name);
+    if (normalKey === 'pepmass' && known?.rank === rank && this.otherPrecursors.length < MOST_PRECURSORS) {
+      this.otherPrecursors.push(parseNumber(value.split(/\s/, 1)[0]) ?? 0);
+    }
     if (!known || rank < known.rank) this.fields.set(meaning.name, { value: keepValue(value), line, rank });
+    return meaning.name;
+  }
+
+  /** Adds the rest of a value that was wrapped. */
+  extend(name: FieldName, rest: string): void {
+    const field = this.fields.get(name);
+    if (field)
+      this.fields.set(name, {
+        ...field,
+        value: keepValue(field.value + (/[-(_/,]$/.test(field.value) ? '' : ' ') + rest),
+      });
   }
 
   get(name: FieldName): string | undefined {
@@ -106,11 +137,16 @@ export class Fields {
       this.get('title') ?? this.get('accession') ?? this.realFeatureId() ?? this.get('name') ?? this.get('featureId');
     const { precursorMz, chargeText } = this.precursor(draft);
     const { charge, sign } = this.charge(draft, chargeText);
+    const width = parseNumber(/^[\d.,]+(?=$|\s*(?:Da|m\/z|Th|u)$)/i.exec(this.get('isolationWidth') ?? '')?.[0] ?? '');
     const header = {
       id: id ?? this.get('scans'),
       name: this.get('name') === id ? undefined : this.get('name'),
       featureId: this.get('featureId'),
+      scans: this.scans(),
       precursorMz,
+      otherPrecursors: this.furtherPrecursors(),
+      isolationWindow: width && width < (precursorMz ?? 0) / 2 ? { below: width / 2, above: width / 2 } : undefined,
+      collisionEnergy: this.get('collisionEnergy'),
       adduct: this.get('adduct'),
       polarity: parsePolarity(this.get('ionMode') ?? '') ?? sign,
       charge,
@@ -119,6 +155,11 @@ export class Fields {
       statedFormula: this.statedFormula(),
     };
     Object.assign(draft.header, withoutUndefined(header));
+    draft.isWhole = this.fields.has('accession');
+    draft.compoundName = this.get('name');
+    if (GARBLED.test(`${id} ${this.get('name')}`)) {
+      draft.warn('The title seems to be neither UTF-8 nor Windows-1252, and is garbled; save the file as UTF-8');
+    }
   }
 
   /** For formats with one scan to a record: applies its MS level, and checks its count of peaks. */
@@ -131,6 +172,24 @@ export class Fields {
     if (/^correlated/i.test(this.get('scanType') ?? '')) draft.setScanKind('pattern');
     else if (level === '1' || level === '') draft.setScanKind('ms1');
     else if (Number(level) > 2) draft.warn(describeHigherLevel(Number(level)));
+    else if (!this.fields.has('level')) draft.setScanKind('unstated');
+  }
+
+  private scans(): string[] | undefined {
+    const inTitle = SCAN_IN_TITLE.exec(this.get('title') ?? '');
+    const text = this.get('scans') ?? inTitle?.[1] ?? inTitle?.[2] ?? '';
+    // Exporters write -1 where there is none.
+    const scans = text.split(/\s*[,;]\s*/).filter((scan) => scan !== '' && scan !== '-1');
+    return scans.length > 0 ? scans : undefined;
+  }
+
+  /** After `PEPMASS`, a second number is an intensity; in an MSn record, a list is the chain of precursors. */
+  private furtherPrecursors(): number[] | undefined {
+    const { value = '', rank = 0 } = this.fields.get('precursor') ?? {};
+    const isList = rank > 0 && SEVERAL_MASSES.test(value) && !/[3-9n]/i.test(this.get('level') ?? '');
+    const listed = isList ? value.split(/[,;|]/).slice(1, MOST_PRECURSORS).map(Number) : [];
+    const others = [...listed, ...this.otherPrecursors].filter((mz) => mz > 0 && mz < Infinity);
+    return others.length > 0 ? others : undefined;
   }
 
   private realFeatureId(): string | undefined {
@@ -142,7 +201,7 @@ export class Fields {
   private precursor(draft: Draft): { precursorMz?: number; chargeText?: string } {
     const field = this.fields.get('precursor');
     if (!field) return {};
-    const [first, second, third] = field.value.split(/[,;]?\s+|;/);
+    const [first, second, third] = field.value.split(/[,;|]?\s+|[;|]/);
     // MassBank writes the chain of an MSn spectrum as `500.1/300.2`; the peaks come from the last.
     const last = first.slice(first.lastIndexOf('/') + 1);
     const mz = parseNumber(last) ?? (/^\d+\.\d+,/.test(last) ? parseNumber(last.split(',')[0]) : undefined);

@@ -1,10 +1,11 @@
 import { type FieldName, Fields } from './fields.js';
 import { LineParser } from './parser.js';
-import { readPeak, startsLikeNumber } from './peak-line.js';
+import { isWrappedText, readPeak, startsLikeNumber } from './peak-line.js';
 import type { Draft } from './record.js';
 
 export const BEGIN_IONS = /^begin\s+ions\b/i;
 const END_IONS = /^end\s+ions\b/i;
+const KEY_WITH_DIGIT = /^\d{1,3}[/_ -]?[a-df-z][\w/ ()-]{0,40}=/i;
 const COMMENT = /^[#;!/]/;
 
 /** What a parameter outside the blocks may say about all that follow it. */
@@ -17,9 +18,11 @@ const ADDUCT_IN_NAME = /\s(\[?\d?M(?:[+-]\d?[A-Z][A-Za-z\d]*)+\]?\d?[+-]?|\[M\][
 export class MgfParser extends LineParser {
   private globals = new Fields();
   private fields = new Fields();
+  /** The title or the name, if that was the last parameter. */
+  private label: FieldName | undefined;
 
   protected readLine(line: string): void {
-    if (startsLikeNumber(line)) {
+    if (startsLikeNumber(line) && !this.isHeaderText(line)) {
       if (this.draft || this.fields.get('precursor')) readPeak(this.block(), line, this.lineNumber);
     } else if (BEGIN_IONS.test(line)) {
       this.begin();
@@ -28,7 +31,7 @@ export class MgfParser extends LineParser {
       this.close();
     } else if (line !== '' && !COMMENT.test(line)) {
       const equals = line.indexOf('=');
-      if (equals > 0) this.fields.set(line.slice(0, equals), line.slice(equals + 1), this.lineNumber);
+      if (equals > 0) this.readParameter(line.slice(0, equals), line.slice(equals + 1));
       else if (this.draft) this.readStrayLine(this.draft, line);
     }
   }
@@ -36,6 +39,7 @@ export class MgfParser extends LineParser {
   protected describe(draft: Draft): void {
     const { fields } = this;
     this.fields = new Fields();
+    this.label = undefined;
     fields.inherit(this.globals, GLOBAL_FIELDS);
     fields.describe(draft);
     fields.describeScan(draft);
@@ -47,6 +51,17 @@ export class MgfParser extends LineParser {
 
   protected override endsInside(draft: Draft): void {
     draft.fail('The file ends before END IONS; is it cut short?');
+  }
+
+  private readParameter(key: string, value: string): void {
+    const meaning = this.fields.set(key, value, this.lineNumber);
+    this.label = meaning === 'title' || meaning === 'name' ? meaning : undefined;
+  }
+
+  /** A key may start with a digit, as `1/K0` does; so may the rest of a wrapped title. */
+  private isHeaderText(line: string): boolean {
+    if ((this.draft?.peakCount ?? 0) > 0) return KEY_WITH_DIGIT.test(line);
+    return KEY_WITH_DIGIT.test(line) || (this.label !== undefined && isWrappedText(line));
   }
 
   private begin(): void {
@@ -66,7 +81,9 @@ export class MgfParser extends LineParser {
 
   /** Among the headers it is the rest of a wrapped value; among the peaks, a damaged one. */
   private readStrayLine(draft: Draft, line: string): void {
-    if (draft.peakCount > 0 || /^(?:"?\d|nan\s|inf(?:inity)?\s)/i.test(line)) readPeak(draft, line, this.lineNumber);
+    if (draft.peakCount === 0 && this.label && isWrappedText(line)) this.fields.extend(this.label, line);
+    else if (draft.peakCount > 0 || /^(?:"?\d|nan\s|inf(?:inity)?\s)/i.test(line))
+      readPeak(draft, line, this.lineNumber);
     else draft.warn(`Line ${this.lineNumber} is neither a parameter nor a peak, and is ignored`);
   }
 }

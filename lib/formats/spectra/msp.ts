@@ -1,13 +1,15 @@
 import { parseNumber } from '../text/numbers.js';
-import { Fields, normaliseKey } from './fields.js';
+import { type FieldName, Fields, normaliseKey } from './fields.js';
 import { MOST_PEAKS } from './limits.js';
 import { LineParser } from './parser.js';
-import { parsePeak, readPeak, startsLikeNumber } from './peak-line.js';
+import { isWrappedText, parsePeak, readPeak, startsLikeNumber } from './peak-line.js';
 import type { Draft } from './record.js';
 
 /** In `Comments`, MoNA quotes each `key=value`, and NIST writes `Parent=399.25` bare. */
 const COMMENT_PAIR = /"([^"=]{1,40})=([^"]*)"|(?:^|[\s;])(\w{1,40})=([^\s;"]+)|"[^"]*"/g;
 const KEYS_IN_COMMENTS = new Set(['parent', 'precursormz', 'precursortype', 'adduct', 'ionmode', 'ionizationmode']);
+
+const ACCESSION = /^MS:\d{7}\|/i;
 
 /** A line may hold several peaks, each ended by a semicolon or put in brackets. Quoted annotations are dropped. */
 function splitPeaks(line: string): string[] {
@@ -28,12 +30,26 @@ function numbersAfterPeak(piece: string): number[] {
   return numbers.every((number) => number !== undefined) ? numbers : [];
 }
 
-/** NIST's text format, also as MoNA and MS-DIAL write it: `Key: value` lines, then peaks. */
+/** mzVault writes `MS:1000744|Selected Ion m/z = 254.06`, `Precursor_type = M+H`, and `MS:1000130|Positive scan`. */
+function splitHeader(line: string): [key: string, value: string] | undefined {
+  const bare = line.replace(ACCESSION, '');
+  if (/^(?:positive|negative) scan$/i.test(bare)) return ['polarity', bare];
+  const [colon, equals] = [bare.indexOf(':'), bare.indexOf('=')];
+  const usesEquals = equals > 0 && (colon < 0 || equals < colon);
+  const at = usesEquals ? equals : colon;
+  return at > 0 ? [bare.slice(0, at), bare.slice(at + 1)] : undefined;
+}
+
+/**
+ * NIST's text format, also as MoNA, MS-DIAL and mzVault write it: `Key: value` lines, then peaks. In the `.mat` files of
+ * MS-DIAL and MS-FINDER, a record has a list of peaks under each `MSTYPE`.
+ */
 export class MspParser extends LineParser {
   private fields = new Fields();
   private hasName = false;
   private inPeaks = false;
   private afterBlank = false;
+  private lastField: FieldName | undefined;
   /** `40 147 41 57` is two peaks, or one with more columns. `Num Peaks` tells which, once the record has ended. */
   private doubtful: number[] = [];
 
@@ -41,14 +57,21 @@ export class MspParser extends LineParser {
     if (line === '') {
       if (this.draft && this.draft.peakCount > 0 && this.hasAnnouncedPeaks(this.draft)) this.close();
     } else if (this.isPeakLine(line)) {
-      this.readPeaks(line);
+      if (!this.inPeaks && /[a-df-z]/i.test(line) && isWrappedText(line) && splitPeaks(line).every(isWrappedText))
+        this.readStrayLine(line);
+      else this.readPeaks(line);
     } else if (!/^(?:#|\/\/)/.test(line)) {
-      const colon = line.indexOf(':');
-      if (colon > 0) this.readHeader(line.slice(0, colon), line.slice(colon + 1));
+      const header = splitHeader(line);
+      if (header) this.readHeader(...header);
       else if (this.inPeaks && !this.afterBlank) this.readPeaks(line);
-      else this.draft?.warn(`Line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
+      else if (!ACCESSION.test(line)) this.readStrayLine(line);
     }
     this.afterBlank = line === '';
+  }
+
+  private readStrayLine(line: string): void {
+    if (this.lastField === 'name' && !this.afterBlank) this.fields.extend('name', line);
+    else this.draft?.warn(`Line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
   }
 
   protected describe(draft: Draft): void {
@@ -58,6 +81,9 @@ export class MspParser extends LineParser {
     }
     fields.describe(draft);
     fields.describeScan(draft);
+    const { id, precursorMz } = draft.header;
+    draft.continuesRecord = fields.get('level') !== undefined && id === undefined && precursorMz === undefined;
+    this.lastField = undefined;
     this.fields = new Fields();
     this.doubtful = [];
     this.hasName = false;
@@ -77,10 +103,14 @@ export class MspParser extends LineParser {
   private readHeader(key: string, value: string): void {
     const normalKey = normaliseKey(key);
     if (this.startsRecord(normalKey)) this.close();
-    this.open();
+    const draft = this.open();
     this.hasName ||= normalKey === 'name';
-    this.inPeaks ||= normalKey === 'numpeaks';
-    this.fields.set(key, value, this.lineNumber);
+    if (Fields.meaningOf(normalKey) === 'peakCount') {
+      // The end of a wrapped name, such as `18:1`, may have passed for a peak.
+      if (draft.peakCount === 1 && Number(value) !== 1) draft.dropPeaks();
+      this.inPeaks = true;
+    }
+    this.lastField = this.fields.set(key, value, this.lineNumber);
     if (normalKey !== 'comments' && normalKey !== 'comment') return;
     for (const [, quotedKey, quoted, bareKey, bare] of value.matchAll(COMMENT_PAIR)) {
       const inner = normaliseKey(quotedKey ?? bareKey ?? '');

@@ -44,6 +44,13 @@ export function startsLikeNumber(line: string): boolean {
   return /^[+-]?[.,]?\d/.test(line);
 }
 
+/** Whether a line after a name is more of it, such as `2,6-dione)`: its first word is no number, and it is no peak. */
+export function isWrappedText(line: string): boolean {
+  return (
+    !/^"?[+-]?[\d.]+(?:e[+-]?\d+)?(?:$|[\s;"])|^(?:nan|inf(?:inity)?)\s/i.test(line) && parsePeak(line) === undefined
+  );
+}
+
 /** The m/z and intensity at the start of `text`, apart by spaces, a semicolon, a colon or a comma. */
 export function parsePeak(text: string): [mz: number, intensity: number] | undefined {
   const plain = parsePlainPeak(text);

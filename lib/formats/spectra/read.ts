@@ -41,8 +41,8 @@ async function* readBlocks(source: SpectrumSource, file: string | undefined): As
 }
 
 /**
- * Reads the compounds of an MGF, MSP, SIRIUS `.ms`, MassBank or centroided mzML file, gzipped or not, one at a time and
- * in bounded memory. The format is recognised by content.
+ * Reads the compounds of an MGF, MSP, `.mat`, SIRIUS `.ms`, MassBank, mzML or mzXML file, or a bare list of peaks,
+ * gzipped or not, one at a time and in bounded memory. The format is recognised by content.
  *
  * A record that cannot be read is yielded with `error`, and reading goes on. If a file breaks off, the last compound
  * carries the reason.

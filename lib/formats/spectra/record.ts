@@ -10,10 +10,15 @@ export interface SpectrumRecord extends Spectrum {
 }
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
-export type Header = Mutable<Omit<SpectrumRecord, 'peaks' | 'scanSizes' | 'ms1' | 'ms1Scans' | 'warnings' | 'source'>>;
+export type Header = Mutable<
+  Omit<SpectrumRecord, 'peaks' | 'scanSizes' | 'scansWithoutLevel' | 'ms1' | 'ms1Scans' | 'warnings' | 'source'>
+>;
 
-/** `pattern` is an MS1 isotope pattern that was already extracted or merged; it is preferred to a plain scan. */
-export type ScanKind = 'ms2' | 'ms1' | 'pattern';
+/**
+ * `pattern` is an MS1 isotope pattern that was already extracted or merged; it is preferred to a plain scan.
+ * A scan whose level is `unstated` counts as MS2.
+ */
+export type ScanKind = 'ms2' | 'unstated' | 'ms1' | 'pattern';
 
 interface Scan {
   kind: ScanKind;
@@ -21,7 +26,12 @@ interface Scan {
   readonly values: number[];
 }
 
-const PRECURSOR_SEARCH_WIDTH = 0.02;
+const MOST_SCAN_LABELS = 1000;
+const PRECURSOR_SEARCH_WIDTH = 0.05;
+
+function isMs1({ kind }: Scan): boolean {
+  return kind === 'ms1' || kind === 'pattern';
+}
 
 function toPeaks(scans: readonly Scan[]): Peak[] {
   const peaks: Peak[] = [];
@@ -60,6 +70,12 @@ export class Draft {
   peakCount = 0;
   /** The record is a whole compound, whatever feature id it shares with others. */
   standsAlone = false;
+  /** It has an accession, or lists of its own for each level, so only a feature id joins it to another. */
+  isWhole = false;
+  /** The compound's name, even if that serves as its id. */
+  compoundName: string | undefined;
+  /** It is a further list of peaks of the record before it. */
+  continuesRecord = false;
   private readonly scans: Scan[] = [];
   private readonly warnings = new Set<string>();
 
@@ -82,11 +98,32 @@ export class Draft {
 
   /** For formats that may state the MS level after the peaks. */
   setScanKind(kind: ScanKind): void {
+    if (this.scans.length === 0) this.startScan(kind);
     for (const scan of this.scans) scan.kind = kind;
   }
 
   hasMs1(): boolean {
-    return this.scans.some((scan) => scan.kind !== 'ms2');
+    return this.scans.some(isMs1);
+  }
+
+  startsUnstated(): boolean {
+    return this.scans[0]?.kind === 'unstated';
+  }
+
+  /** The peaks of its first scan within `reach` of `mz`. */
+  peaksNear(mz: number, reach: number): Peak[] {
+    const { values = [] } = this.scans[0] ?? {};
+    const peaks: Peak[] = [];
+    for (let at = 0; at < values.length; at += 2) {
+      if (Math.abs(values[at] - mz) <= reach) peaks.push({ mz: values[at], intensity: values[at + 1] });
+    }
+    return peaks;
+  }
+
+  /** For lines that only looked like peaks. */
+  dropPeaks(): void {
+    this.scans.length = 0;
+    this.peakCount = 0;
   }
 
   addPeak(mz: number, intensity: number, line?: number): void {
@@ -103,19 +140,27 @@ export class Draft {
 
   /** Takes in another block of the same compound. What this one states already stands. */
   absorb(other: Draft): void {
-    this.header = { ...other.header, ...withoutUndefined(this.header) };
+    // The scans of a compound are its MS2 scans, if it has any.
+    const withMs2 = [this, other].filter(({ scans }) => !scans.every(isMs1));
+    const labels = (withMs2.length > 0 ? withMs2 : [this, other]).flatMap(({ header }) => header.scans ?? []);
+    const scans = labels.length > 0 ? [...new Set(labels)].slice(0, MOST_SCAN_LABELS) : undefined;
+    this.header = { ...other.header, ...withoutUndefined({ ...this.header, scans }) };
+    this.isWhole ||= other.continuesRecord;
+    this.compoundName ??= other.compoundName;
     for (const warning of other.warnings) this.warn(warning);
     if (this.makeRoom(other.peakCount, other.source.line)) this.scans.push(...other.scans);
   }
 
   finish(): SpectrumRecord {
     const scans = this.header.error === undefined ? this.scans : [];
-    const ms2 = scans.filter((scan) => scan.kind === 'ms2' && scan.values.length > 0);
-    const ms1 = scans.filter((scan) => scan.kind !== 'ms2');
+    const ms2 = scans.filter((scan) => !isMs1(scan) && scan.values.length > 0);
+    const ms1 = scans.filter(isMs1);
+    const unstated = ms2.flatMap(({ kind }, at) => (kind === 'unstated' ? [at] : []));
     return withoutUndefined({
       ...this.header,
       peaks: toPeaks(ms2),
       scanSizes: ms2.length > 1 ? ms2.map((scan) => scan.values.length / 2) : undefined,
+      scansWithoutLevel: ms2.length > 1 && unstated.length > 0 ? unstated : undefined,
       ms1: ms1.length > 0 ? toPeaks([bestMs1(ms1, this.header.precursorMz)]) : undefined,
       ms1Scans: ms1.length > 0 ? ms1.length : undefined,
       source: this.source,

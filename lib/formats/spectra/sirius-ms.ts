@@ -6,7 +6,19 @@ import { readPeak } from './peak-line.js';
 import type { Draft, ScanKind } from './record.js';
 
 const ENTRY = /^>\s*([^\s=]*)[\s=]*(.*)$/s;
-const METADATA = new Set(['source', 'quality', 'tic', 'inchikey', 'smiles', 'index', 'splash']);
+/** What SIRIUS writes beside a compound, and has no bearing on its formula. */
+const METADATA =
+  /^(?:source|quality|tic|inchikey|smiles|index|splash|comment|origin|spectrumid|confidence|(?:rt|retention(?:time)?)(?:start|end|apex|min|max))$/;
+const SETTINGS = /^(?:(?:candidate)?formulas?|elements|ppmmax(?:ms2)?|ms[12]massdeviationallowedmassdeviation)$/;
+const USUAL_ELEMENTS = ['C', 'H', 'N', 'O', 'P'];
+
+/** In SIRIUS the elements are added to CHNOP. A list that names carbon and hydrogen is meant to be whole. */
+function completeElements(list: string): string {
+  const named: string[] = list.match(/[A-Z][a-z]?/g) ?? [];
+  const missing =
+    named.includes('C') && named.includes('H') ? [] : USUAL_ELEMENTS.filter((symbol) => !named.includes(symbol));
+  return missing.join('') + list.replace(/[\s,;]/g, '');
+}
 
 function scanKindOf(key: string): ScanKind | undefined {
   if (key === 'ms1merged') return 'pattern';
@@ -50,7 +62,7 @@ export class SiriusMsParser extends LineParser {
       draft.startScan(kind);
       this.inScan = true;
       this.scanHasPeaks = false;
-    } else if (/^(?:formulas?|elements|ppmmax(?:ms2)?)$/.test(normalKey)) {
+    } else if (SETTINGS.test(normalKey)) {
       this.readSetting(draft, normalKey, keepValue(value));
     } else if (Fields.meaningOf(normalKey)) {
       // Here, unlike in MGF, a charge without a sign is positive.
@@ -59,7 +71,7 @@ export class SiriusMsParser extends LineParser {
         normalKey === 'charge' && /^[1-9]\d*$/.test(value) ? `+${value}` : value,
         this.lineNumber,
       );
-    } else if (!METADATA.has(normalKey)) {
+    } else if (!METADATA.test(normalKey)) {
       draft.warn(`The key ${describeValue(key)} is ignored`);
     }
   }
@@ -68,13 +80,13 @@ export class SiriusMsParser extends LineParser {
     if (/^(?:|null)$/i.test(value)) return;
     const { settings } = draft.header;
     if (key === 'elements') {
-      draft.header.settings = { ...settings, elements: value.replace(/[\s,]/g, '') };
-    } else if (key.startsWith('formula')) {
+      draft.header.settings = { ...settings, elements: completeElements(value) };
+    } else if (key.includes('formula')) {
       if (/[\s,]/.test(value)) draft.warn('A list of formulas is ignored; give one under >formula to fix it');
       else draft.header.settings = { ...settings, formula: value };
     } else {
       // One tolerance serves the precursor and the fragments, so the wider of the two counts.
-      const ppm = parseNumber(value.replace(/\s?ppm$/i, ''));
+      const ppm = parseNumber(value.replace(/\s?ppm\b.*/i, ''));
       if (ppm === undefined) draft.fail(`The tolerance ${describeValue(value)} is not a number`, this.lineNumber);
       else draft.header.settings = { ...settings, ppm: Math.max(ppm, settings?.ppm ?? ppm) };
     }

@@ -54,7 +54,8 @@ function centroid(unsorted: readonly Peak[]): Peak[] {
   let hill: Peak[] = [];
   let height = 0;
   const endHill = (): void => {
-    if (hill.length > 0) peaks.push(centreOf(hill));
+    // Two points make no hill: a scan may be centroided already, whatever it declares.
+    peaks.push(...(hill.length > 2 ? [centreOf(hill)] : hill));
     hill = [];
     height = 0;
   };

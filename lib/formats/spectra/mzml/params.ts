@@ -4,6 +4,7 @@ import { parseNumber } from '../../text/numbers.js';
 export const TERM = {
   msLevel: 'MS:1000511',
   ms1Spectrum: 'MS:1000579',
+  centroid: 'MS:1000127',
   profile: 'MS:1000128',
   positiveScan: 'MS:1000130',
   negativeScan: 'MS:1000129',
@@ -13,6 +14,16 @@ export const TERM = {
   /** What mzML 1.0 has in place of the selected ion's m/z. */
   mz: 'MS:1000040',
   isolationTarget: 'MS:1000827',
+  isolationLowerOffset: 'MS:1000828',
+  isolationUpperOffset: 'MS:1000829',
+  /** These three are obsolete, but still written. */
+  isolationWidth: 'MS:1000023',
+  isolationUpperLimit: 'MS:1000793',
+  isolationLowerLimit: 'MS:1000794',
+  noIsolation: 'MS:1003159',
+  collisionEnergy: 'MS:1000045',
+  normalizedCollisionEnergy: 'MS:1000138',
+  filterString: 'MS:1000512',
   chargeState: 'MS:1000041',
   mzArray: 'MS:1000514',
   intensityArray: 'MS:1000515',
@@ -20,11 +31,18 @@ export const TERM = {
   float64: 'MS:1000523',
   int32: 'MS:1000519',
   int64: 'MS:1000522',
-  zlib: 'MS:1000574',
-  noCompression: 'MS:1000576',
   minute: 'UO:0000031',
+  hour: 'UO:0000032',
   millisecond: 'UO:0000028',
 } as const;
+
+/** For writers that leave out the names. */
+export const ANALYSERS = new Map([
+  ['MS:1000079', 'fourier transform ion cyclotron resonance'],
+  ['MS:1000484', 'orbitrap'],
+  ['MS:1000084', 'time-of-flight'],
+  ...['MS:1000078', 'MS:1000082', 'MS:1000083', 'MS:1000264', 'MS:1000291'].map((term) => [term, 'ion trap'] as const),
+]);
 
 export interface Param {
   readonly accession: string;

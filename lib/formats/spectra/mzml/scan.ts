@@ -1,45 +1,58 @@
-import type { Polarity } from '../../../identify/spectrum/spectrum.js';
+import type { IsolationWindow, Polarity } from '../../../identify/spectrum/spectrum.js';
 import { InputError } from '../../../support/errors.js';
-import { describeHigherLevel, keepValue } from '../fields.js';
-import type { Draft } from '../record.js';
+import { keepValue } from '../fields.js';
+import { type Header, withoutUndefined } from '../record.js';
+import { NO_PEAKS, type PeakArrays, Scan, withAnalyser } from '../xml/scan.js';
 import { type BinaryArray, decodeArray } from './binary-array.js';
 import { Params, TERM } from './params.js';
 
-/** The part of the MS1 scan that is kept, in Da from the precursor: its isotopes, and a peak that it may be one of. */
-const MS1_WINDOW = { below: 1.5, above: 8.5 };
+const SECONDS_PER_UNIT = new Map([
+  [TERM.minute, 60],
+  ['minute', 60],
+  [TERM.hour, 3600],
+  [TERM.millisecond, 0.001],
+]);
+/** Ids in which a number alone names the scan. Waters and Sciex count scans per function or experiment. */
+const SCAN_NUMBER = /^(?:controllerType=0 controllerNumber=1 )?(?:scan|scanId|spectrum)=(\d+)$/;
 
-const SECONDS_PER_UNIT: Record<string, number> = { [TERM.minute]: 60, minute: 60, [TERM.millisecond]: 0.001 };
-
-interface PeakArrays {
-  readonly mz: Float64Array;
-  readonly intensity: Float64Array;
+function positive(params: Params | undefined, ...terms: string[]): number | undefined {
+  return terms.map((term) => params?.number(term) ?? 0).find((value) => value > 0);
 }
 
-/** A `spectrum` element. Its arrays are decoded when they are first needed. */
-export class Scan {
-  readonly id: string | undefined;
-  readonly line: number;
+function windowOf(precursor: Params | undefined): IsolationWindow | undefined {
+  const [low, high] = [positive(precursor, TERM.isolationLowerLimit), positive(precursor, TERM.isolationUpperLimit)];
+  const target = positive(precursor, TERM.isolationTarget) ?? (low && high && (low + high) / 2);
+  const width = positive(precursor, TERM.isolationWidth);
+  const below =
+    positive(precursor, TERM.isolationLowerOffset) ?? (target && low && target - low) ?? (width && width / 2);
+  const above =
+    positive(precursor, TERM.isolationUpperOffset) ?? (target && high && high - target) ?? (width && width / 2);
+  return target || below || above ? withoutUndefined({ target, below, above }) : undefined;
+}
+
+function mzOf(precursor: Params | undefined): number | undefined {
+  return positive(precursor, TERM.selectedIonMz, TERM.mz) ?? windowOf(precursor)?.target;
+}
+
+/** A `spectrum` element. */
+export class MzmlScan extends Scan {
   readonly length: number;
   /** Of the spectrum itself and its `scan` elements. */
   readonly params = new Params();
-  /** Of its first precursor. */
-  precursor: Params | undefined;
-  /** The id of the scan in which that precursor was chosen. */
-  parentId: string | undefined;
+  /** Of each precursor with its first selected ion, and of each further selected ion. */
+  readonly precursors: Params[] = [];
   instrument: string | undefined;
   mzArray: BinaryArray | undefined;
   intensityArray: BinaryArray | undefined;
-  private decoded: PeakArrays | InputError | undefined;
 
   constructor(id: string | undefined, line: number, length: number) {
-    this.id = id === undefined ? undefined : keepValue(id);
-    this.line = line;
+    super(id === undefined ? undefined : keepValue(id), line);
     this.length = length;
   }
 
-  /** 0 for what is no mass spectrum, such as a UV trace. */
   level(): number {
-    return this.params.number(TERM.msLevel) ?? (this.precursor ? 2 : Number(this.params.has(TERM.ms1Spectrum)));
+    const implied = this.precursors.length > 0 ? 2 : Number(this.params.has(TERM.ms1Spectrum));
+    return this.params.number(TERM.msLevel) ?? implied;
   }
 
   polarity(): Polarity | undefined {
@@ -47,77 +60,39 @@ export class Scan {
     return this.params.has(TERM.positiveScan) ? 'positive' : undefined;
   }
 
-  /** Describes the compound of an MS2 scan, with the isotope pattern from `survey`. */
-  describe(draft: Draft, survey: Scan | undefined): void {
-    this.describeHeader(draft);
-    if (draft.header.error !== undefined) return;
-    const peaks = this.peaks();
-    if (peaks instanceof InputError) {
-      draft.fail(peaks.reason);
-      return;
-    }
-    for (const [at, mz] of peaks.mz.entries()) draft.addPeak(mz, peaks.intensity[at]);
-    if (this.level() > 2) draft.warn(describeHigherLevel(this.level()));
-    else survey?.addPattern(draft);
-  }
-
-  private describeHeader(draft: Draft): void {
-    const { precursor, params } = this;
-    const stated = [TERM.selectedIonMz, TERM.mz, TERM.isolationTarget].map((term) => precursor?.number(term) ?? 0);
+  header(): Header {
+    const { params, id } = this;
+    const [precursor, ...others] = this.precursors;
     const charge = precursor?.number(TERM.chargeState) ?? 0;
     const time = params.number(TERM.scanStartTime);
-    const unit = params.get(TERM.scanStartTime)?.unit ?? '';
-    const secondsPerUnit = Object.hasOwn(SECONDS_PER_UNIT, unit) ? SECONDS_PER_UNIT[unit] : 1;
-    Object.assign(draft.header, {
-      id: this.id,
+    const secondsPerUnit = SECONDS_PER_UNIT.get(params.get(TERM.scanStartTime)?.unit ?? '') ?? 1;
+    // An MS3 scan lists a precursor for each stage.
+    const otherPrecursors = this.level() === 2 ? others.flatMap((other) => mzOf(other) ?? []) : [];
+    const isAllIons = precursor?.has(TERM.noIsolation);
+    return {
+      id,
+      scans: id === undefined ? undefined : [SCAN_NUMBER.exec(id)?.[1] ?? id],
       name: keepValue(params.get(TERM.title)?.value ?? '') || undefined,
-      precursorMz: stated.find((mz) => mz > 0),
+      precursorMz: isAllIons ? undefined : mzOf(precursor),
+      otherPrecursors: otherPrecursors.length > 0 ? otherPrecursors : undefined,
+      isolationWindow: windowOf(precursor),
+      collisionEnergy: positive(precursor, TERM.collisionEnergy, TERM.normalizedCollisionEnergy)?.toString(),
       polarity: this.polarity() ?? (charge < 0 ? 'negative' : undefined),
       charge: Math.abs(charge) || undefined,
-      instrument: this.instrument,
+      instrument: withAnalyser(this.instrument, params.get(TERM.filterString)?.value),
       retentionTime: time === undefined ? undefined : Number((time * secondsPerUnit).toPrecision(12)),
-    });
+    };
   }
 
-  private addPattern(draft: Draft): void {
-    const { precursorMz } = draft.header;
-    if (precursorMz === undefined) return;
-    const peaks = this.peaks();
-    if (peaks instanceof InputError) {
-      draft.warn(`No isotope pattern is taken from the MS1 scan on line ${this.line}. ${peaks.reason}`);
-      return;
-    }
-    draft.startScan('ms1');
-    for (let at = 0; at < peaks.mz.length; at++) {
-      const offset = peaks.mz[at] - precursorMz;
-      const isNear = offset >= -MS1_WINDOW.below && offset <= MS1_WINDOW.above;
-      if (isNear && peaks.intensity[at] > 0) draft.addPeak(peaks.mz[at], peaks.intensity[at]);
-    }
+  protected isProfile(): boolean {
+    return this.params.has(TERM.profile) && !this.params.has(TERM.centroid);
   }
 
-  private peaks(): PeakArrays | InputError {
-    try {
-      this.decoded ??= this.decode();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.decoded = error;
+  protected decode(): PeakArrays {
+    if (this.mzArray && this.intensityArray) {
+      return { mz: decodeArray(this.mzArray), intensity: decodeArray(this.intensityArray) };
     }
-    return this.decoded;
-  }
-
-  private decode(): PeakArrays {
-    if (this.params.has(TERM.profile)) {
-      throw new InputError('The scan is profile data; centroid it first, as with the peakPicking filter of msconvert');
-    }
-    if (!this.mzArray || !this.intensityArray) {
-      if (this.length > 0) throw new InputError(`The scan has no ${this.mzArray ? 'intensity' : 'm/z'} array`);
-      return { mz: new Float64Array(0), intensity: new Float64Array(0) };
-    }
-    const mz = decodeArray(this.mzArray);
-    const intensity = decodeArray(this.intensityArray);
-    if (mz.length !== intensity.length) {
-      throw new InputError(`The scan has ${mz.length} m/z values, but ${intensity.length} intensities`);
-    }
-    return { mz, intensity };
+    if (this.length > 0) throw new InputError(`The scan has no ${this.mzArray ? 'intensity' : 'm/z'} array`);
+    return NO_PEAKS;
   }
 }
