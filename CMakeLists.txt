@@ -18,6 +18,10 @@ if(NOT MSVC)
   # Without fused multiply-add, every instruction set and the TypeScript engine round alike.
   add_compile_options(-Wall -Wextra -Wno-psabi -ffp-contract=off -fno-math-errno)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND NOT MSVC)
+  # Only what is inlined into a vector kernel gets its instruction set: see native/support/dispatch.hpp.
+  add_compile_options("SHELL:-mllvm -inlinehint-threshold=5000")
+endif()
 if(FRAGTREE_SANITIZE)
   add_compile_options(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_compile_definitions(FRAGTREE_SANITIZE _GLIBCXX_ASSERTIONS)

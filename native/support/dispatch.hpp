@@ -25,14 +25,22 @@ using Width = std::integral_constant<int, N>;
 
 namespace detail {
 
+// Clang's `flatten` reaches one call deep, and keeps it from inlining the rest. Left alone, it inlines every local
+// function that has one caller; CMakeLists.txt has it inline lambdas and functions marked `inline` too.
+#ifdef __clang__
+#define FRAGTREE_FLATTEN
+#else
+#define FRAGTREE_FLATTEN gnu::flatten
+#endif
+
 #ifdef FRAGTREE_X86_DISPATCH
 template <class Kernel>
-[[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,popcnt"), gnu::flatten]] auto runAvx512(Kernel& kernel) {
+[[gnu::target("avx512f,avx512vl,avx512dq,avx512bw,bmi,bmi2,popcnt"), FRAGTREE_FLATTEN]] auto runAvx512(Kernel& kernel) {
   return kernel(Width<8>{});
 }
 
 template <class Kernel>
-[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto runAvx2(Kernel& kernel) {
+[[gnu::target("avx2,bmi,bmi2,popcnt"), FRAGTREE_FLATTEN]] auto runAvx2(Kernel& kernel) {
   return kernel(Width<4>{});
 }
 #endif
@@ -40,6 +48,7 @@ template <class Kernel>
 }  // namespace detail
 
 // Runs `kernel(Width<N>{})`, compiled once per instruction set together with all the inline code that it calls.
+// Mark a large helper `inline` if it has several callers or stands in a header; `release:pack` names those left out.
 template <class Kernel>
 auto vectorized(Kernel&& kernel) {
 #ifdef FRAGTREE_X86_DISPATCH
