@@ -1,9 +1,10 @@
-// Compiles lib/ into a fresh dist/, so that no file of a removed module is packed.
+// Compiles lib/ into a fresh dist/, so that no file of a removed module is packed, and writes fragtree.html.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { writeDocuments } from './bundle/documents.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
@@ -11,6 +12,10 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/pack
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(1);
-// The report's page and style sheet.
-cpSync(join(root, 'lib'), join(root, 'dist'), { recursive: true, filter: (path) => !path.endsWith('.ts') });
 chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
+try {
+  await writeDocuments();
+} catch (error) {
+  console.error(`fragtree.html did not build. ${error instanceof Error ? error.message : error}`);
+  process.exitCode = 1;
+}

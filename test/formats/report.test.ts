@@ -1,45 +1,20 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { percent } from '../../lib/formats/drawing/wording.js';
 import { REPORT_END, reportCompound, reportStart } from '../../lib/formats/report/report.js';
+import { describeInChromium } from '../support/browser.js';
 import { parseJsonLines, useIdentifyCommand } from '../support/identify-command.js';
 import { CAFFEINE, HOSTILE_TITLES, mgf } from '../support/spectrum-files.js';
 
 const EXAMPLES = resolve('examples/spectra.mgf');
-const BROWSER = ['chromium', 'chromium-browser', 'google-chrome']
-  .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
-  .find((file) => existsSync(file));
 
-describe('the report in Chromium', () => {
-  if (BROWSER === undefined) {
-    it.skip('skipped: there is no Chromium on the PATH');
-    return;
-  }
+describeInChromium('the report in Chromium', (openFile) => {
   const { path, run, save } = useIdentifyCommand();
-  let browser;
   let page;
-  let complaints;
 
-  before(async () => {
-    browser = await chromium.launch({ executablePath: BROWSER });
-  });
-  after(() => browser?.close());
-  afterEach(async () => {
-    await page.close();
-    assert.deepEqual(complaints, []);
-  });
-
-  /** Any error, or any request beyond the file itself, fails the test. */
   async function open(name) {
-    const url = pathToFileURL(path(name)).href;
-    page = await browser.newPage({ viewport: { width: 1440, height: 900 }, offline: true });
-    complaints = [];
-    page.on('pageerror', (error) => complaints.push(error.message));
-    page.on('console', (message) => complaints.push(message.text()));
-    page.on('request', (request) => request.url() === url || complaints.push(request.url()));
-    await page.goto(url);
+    page = await openFile(path(name));
     await page.waitForSelector('#tree .node');
   }
 
@@ -65,6 +40,37 @@ describe('the report in Chromium', () => {
     await page.hover('h1');
     assert.equal(await page.locator('.lit').count(), 0);
     assert.match(await page.textContent('#peaks'), /91\.2731.*no subformula has this mass/);
+  });
+
+  it('shows the isotope patterns side by side, the chance of none of these, and the warnings', async () => {
+    const ms1 =
+      'BEGIN IONS\nFEATURE_ID=1\nMSLEVEL=1\nPEPMASS=195.0877\n195.0877 1000\n196.0902 97\n197.0924 13\nEND IONS\n';
+    const text = ms1 + mgf(CAFFEINE, 'FEATURE_ID=1') + mgf({ ...CAFFEINE, id: 'no polarity', adduct: undefined });
+    const [first, second] = parseJsonLines(run(['-', '--format', 'json', '--report', 'report.html'], text).stdout);
+    await open('report.html');
+    const shares = (pattern) =>
+      pattern.slice(0, 3).map(({ relativeIntensity }) => (100 * relativeIntensity).toFixed(1));
+    const column = async (at) => (await texts(`#isotopes td:nth-child(${at})`)).slice(0, 3);
+    for (const [place, { isotopePattern }] of first.candidates.slice(0, 2).entries()) {
+      await page.click(`#candidates [data-key="${place}"]`);
+      assert.deepEqual([await column(2), await column(3)], [['100.0', '9.7', '1.3'], shares(isotopePattern)]);
+    }
+    assert.deepEqual(await texts('#none-of-these'), [`None of these${percent(first.noneOfThese)}`]);
+
+    await page.click('#compounds [data-key="2"] .warned');
+    await shows('no polarity');
+    assert.deepEqual(await texts('#notes .warning'), second.warnings);
+    assert.ok(await page.isHidden('#isotopes-panel'));
+  });
+
+  it('writes losses as chemists do', async () => {
+    run([EXAMPLES, '--report', 'report.html']);
+    await open('report.html');
+    await page.click('#compounds td:has-text("tryptophan")');
+    await shows('tryptophan');
+    const edge = page.locator('#tree .edge', { hasText: /^−NH3$/ }).first();
+    await page.focus(`#tree [data-node="${await edge.getAttribute('data-edge')}"]`);
+    assert.match(await page.textContent('#inspector'), /loss of NH3/);
   });
 
   it('zooms into the spectrum and back', async () => {

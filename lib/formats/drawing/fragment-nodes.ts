@@ -1,4 +1,3 @@
-// The report's script imports this file, so it must not use Node.
 import type { TreeNode } from '../../identify/result.js';
 import { customaryFormula } from './customary-formula.js';
 import { formulaLabel } from './markup.js';

@@ -1,5 +1,3 @@
-// The report's script imports this file, so it must not use Node.
-
 /** A run of text, perhaps lowered or raised. */
 export interface Span {
   readonly text: string;

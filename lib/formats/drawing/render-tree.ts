@@ -1,4 +1,3 @@
-// The report's script imports this file, so it must not use Node.
 import { escapeMarkup, type Label } from './markup.js';
 import { FONT_FAMILY, px, svgText, type TextStyle, textWidth } from './svg-text.js';
 

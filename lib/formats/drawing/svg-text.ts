@@ -1,4 +1,3 @@
-// The report's script imports this file, so it must not use Node.
 import { escapeMarkup, type Label, spansOf } from './markup.js';
 
 export const FONT_FAMILY = 'Helvetica, Arial, sans-serif';

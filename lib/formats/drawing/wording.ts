@@ -1,4 +1,3 @@
-// The report's script imports this file, so it must not use Node.
 import type { UnexplainedReason } from '../../identify/result.js';
 
 export const REASONS: Readonly<Record<UnexplainedReason, string>> = {

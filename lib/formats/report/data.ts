@@ -1,4 +1,4 @@
-import type { Candidate, IdentifyStatus, UnexplainedReason } from '../../identify/result.js';
+import type { Candidate, IdentifyStatus, PatternPeak, UnexplainedReason } from '../../identify/result.js';
 
 // What the writer of the report hands to its script.
 
@@ -18,6 +18,7 @@ export interface ReportRow {
   readonly statedFormula: string | null;
   readonly status: IdentifyStatus;
   readonly message: string | null;
+  readonly warnings: readonly string[];
   readonly best: Pick<Candidate, 'formula' | 'adduct' | 'score' | 'confidence'> | null;
   /** Of all candidates, for the search. */
   readonly formulas: readonly string[];
@@ -37,7 +38,8 @@ export type ReportPeak = readonly [mz: number, relativeIntensity: number];
 export interface ReportDetail {
   readonly source: string;
   readonly settings: string;
-  readonly warnings: readonly string[];
   readonly peaks: readonly ReportPeak[];
+  readonly isotopePattern: readonly PatternPeak[];
+  readonly noneOfThese: number | null;
   readonly candidates: readonly ReportCandidate[];
 }

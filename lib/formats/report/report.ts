@@ -1,31 +1,22 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { deflateSync } from 'node:zlib';
 import type { Candidate, UnexplainedReason } from '../../identify/result.js';
 import { layoutRows } from '../drawing/tree-svg.js';
 import { type Compound, describeSettings, type Run } from '../results/compound.js';
-import { bundle } from './bundle.js';
-import type { ReportCandidate, ReportDetail, ReportRow, ReportRun } from './data.js';
+import type { ReportCandidate, ReportDetail, ReportRow } from './data.js';
+import { dataElement } from './data-elements.js';
+import { deflateToBase64, readTemplate } from './node.js';
 
 // The report is written as a stream: the page, then a line of data for each compound, then an end mark. A report that
 // was interrupted works too, and says that it is incomplete.
 
-/** Always the compiled script, also when this file runs from source. */
-const SCRIPT = new URL('../../../dist/formats/report/browser/main.js', import.meta.url);
+export { REPORT_END } from './data-elements.js';
 
-function readAsset(name: string): string {
-  return readFileSync(new URL(`browser/${name}`, import.meta.url), 'utf8');
-}
+/** Rounding would turn nearly sure into sure. */
+const UNROUNDED = new Set(['confidence', 'noneOfThese']);
 
-/** With no `<` in it, the user's text cannot end the element. */
-function dataElement(kind: string, data: ReportRun | ReportRow): string {
-  return `<script type="application/json" class="${kind}">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>\n`;
-}
-
-/** The page shows four decimals at most, and the rest would not compress. */
+/** The page shows four decimals at most, and the rest would not compress. From an `mz` it computes errors in ppm. */
 function round(key: string, value: unknown): unknown {
-  if (typeof value !== 'number' || key === 'confidence') return value;
-  return Number(Math.abs(value) < 1e-4 ? value.toPrecision(1) : value.toFixed(4));
+  if (typeof value !== 'number' || UNROUNDED.has(key)) return value;
+  return Number(Math.abs(value) < 1e-4 ? value.toPrecision(1) : value.toFixed(key === 'mz' ? 6 : 4));
 }
 
 function reportCandidate({ unexplained, ...candidate }: Candidate, peakCount: number): ReportCandidate {
@@ -35,36 +26,30 @@ function reportCandidate({ unexplained, ...candidate }: Candidate, peakCount: nu
 }
 
 export function reportStart(run: Run, files: readonly string[]): string {
-  // A browser turns CRLF into LF before it checks the digest.
-  const script = bundle(SCRIPT).replaceAll('\r', '');
-  const digest = createHash('sha256').update(script).digest('base64');
-  const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${digest}'`;
-  const head = [
-    `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
-    `<style>\n${readAsset('report.css')}</style>`,
-    `<script type="module">${script}</script>`,
-  ];
-  const page = readAsset('page.html').replace('</head>', () => `${head.join('\n')}\n</head>`);
-  const settings = describeSettings(run);
-  return page.slice(0, page.indexOf('</body>')) + dataElement('run', { version: run.version, settings, files });
+  const template = readTemplate();
+  const data = dataElement('run', { version: run.version, settings: describeSettings(run), files });
+  return template.slice(0, template.lastIndexOf('</body>')) + data;
 }
 
-export function reportCompound({ index, name, result }: Compound, run: Run): string {
-  const { id, precursorMz, retentionTime, statedFormula, status, message, candidates, peaks } = result;
+export function reportRow({ index, name, result }: Compound, run: Run): ReportRow {
+  const { id, precursorMz, retentionTime, statedFormula, status, message, warnings, candidates, peaks } = result;
   const detail: ReportDetail = {
     source: [result.source?.file, result.source?.line].filter(Boolean).join(':'),
     settings: describeSettings(run, result),
-    warnings: result.warnings,
     peaks: peaks.map(({ mz, relativeIntensity }) => [mz, relativeIntensity]),
+    isotopePattern: result.isotopePattern,
+    noneOfThese: result.noneOfThese,
     candidates: candidates.map((candidate) => reportCandidate(candidate, peaks.length)),
   };
   const [best = null] = candidates;
-  return dataElement('compound', {
-    ...{ index, id, name, precursorMz, retentionTime, statedFormula, status, message },
+  return {
+    ...{ index, id, name, precursorMz, retentionTime, statedFormula, status, message, warnings },
     best: best && { formula: best.formula, adduct: best.adduct, score: best.score, confidence: best.confidence },
     formulas: candidates.map(({ formula }) => formula),
-    detail: deflateSync(JSON.stringify(detail, round)).toString('base64'),
-  });
+    detail: deflateToBase64(JSON.stringify(detail, round)),
+  };
 }
 
-export const REPORT_END = '<template id="complete"></template>\n</body>\n</html>\n';
+export function reportCompound(compound: Compound, run: Run): string {
+  return dataElement('compound', reportRow(compound, run));
+}

@@ -1,4 +1,5 @@
 import type { ScoreTerms, TreeNode } from '../../../identify/result.js';
+import { customaryFormula } from '../../drawing/customary-formula.js';
 import { escapeMarkup } from '../../drawing/markup.js';
 import { fixed, percent, REASONS, signed } from '../../drawing/wording.js';
 import type { ReportCandidate, ReportPeak } from '../data.js';
@@ -39,7 +40,7 @@ function termsHtml(...groups: ScoreTerms[]): string {
 function nodeHtml(node: TreeNode): string {
   const facts = [
     `<b>${formulaHtml(node.ionFormula)}</b>`,
-    node.loss === null ? 'precursor' : `loss of ${formulaHtml(node.loss)}`,
+    node.loss === null ? 'precursor' : `loss of ${formulaHtml(customaryFormula(node.loss))}`,
     `calculated ${fixed(node.calculatedMz, 4)} (${signed(node.massErrorPpm, 1)} ppm)`,
     `score ${fixed(node.score + node.lossScore, 2)}`,
   ];

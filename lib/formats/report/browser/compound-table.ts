@@ -51,8 +51,14 @@ function labelsHtml(row: ReportRow): string {
   return `<span title="${id} ${name}">${id} <span class="quiet">${name}</span></span>`;
 }
 
+function statusHtml({ status, warnings }: ReportRow): string {
+  const hint = warnings.map(escapeMarkup).join('\n');
+  const mark = `<span class="warned" role="img" aria-label="${counted(warnings.length, 'warning')}" title="${hint}">!</span>`;
+  return `<span class="status ${status}">${status}</span>${warnings.length > 0 ? mark : ''}`;
+}
+
 const COLUMNS: readonly SortableColumn[] = [
-  numberColumn('#', 0, (row) => row.index),
+  { ...numberColumn('#', 0, (row) => row.index), style: 'number minor' },
   {
     title: 'Compound',
     style: 'wide',
@@ -60,7 +66,7 @@ const COLUMNS: readonly SortableColumn[] = [
     html: labelsHtml,
   },
   numberColumn('m/z', 4, (row) => row.precursorMz),
-  numberColumn('RT min', 2, ({ retentionTime }) => retentionTime && retentionTime / 60),
+  { ...numberColumn('RT min', 2, ({ retentionTime }) => retentionTime && retentionTime / 60), style: 'number minor' },
   { title: 'Formula', key: ({ best }) => best?.formula, html: ({ best }) => `<b>${formulaHtml(best?.formula)}</b>` },
   { title: 'Adduct', key: ({ best }) => best?.adduct, html: ({ best }) => formulaHtml(best?.adduct) },
   numberColumn('Score', 2, ({ best }) => best?.score),
@@ -74,7 +80,7 @@ const COLUMNS: readonly SortableColumn[] = [
   {
     title: 'Status',
     key: (row) => row.status,
-    html: ({ status }) => `<span class="status ${status}">${status}</span>`,
+    html: statusHtml,
   },
 ];
 
@@ -83,12 +89,16 @@ const FILTERS: Readonly<Record<string, (row: ReportRow) => boolean>> = {
   Proven: (row) => row.status === 'optimal',
   'Out of time': (row) => row.status === 'time-limit',
   'No answer': (row) => row.best === null,
+  'With warnings': (row) => row.warnings.length > 0,
   'Not as stated': differsFromStated,
 };
 
-function searchText({ id, name, precursorMz, best, formulas, statedFormula, status, message }: ReportRow): string {
+function searchText(row: ReportRow): string {
+  const { id, name, precursorMz, best, formulas, statedFormula, status, message, warnings } = row;
   const mz = precursorMz === null ? [] : [precursorMz, fixed(precursorMz, 4)];
-  return [id, name, ...mz, best?.adduct, ...formulas, statedFormula, status, message].join('\n').toLowerCase();
+  return [id, name, ...mz, best?.adduct, ...formulas, statedFormula, status, message, ...warnings]
+    .join('\n')
+    .toLowerCase();
 }
 
 /** Empty cells come last in either direction. */
@@ -98,40 +108,61 @@ function compare(a: SortKey, b: SortKey, direction: number): number {
   return Number(a === null || a === undefined) - Number(b === null || b === undefined);
 }
 
-/** The searchable, sortable list of all compounds. */
+/** The searchable, sortable list of all compounds. It may grow while the user reads it. */
 export class CompoundTable {
-  private readonly rows: readonly ReportRow[];
-  private readonly texts: readonly string[];
-  private readonly columns: readonly SortableColumn[];
+  private rows: readonly ReportRow[] = [];
+  private texts: readonly string[] = [];
+  private columns: readonly SortableColumn[] = [];
   private readonly table = byId<HTMLTableElement>('compounds');
   private readonly body = this.table.tBodies[0];
   private readonly scroller = this.table.parentElement as HTMLElement;
   private readonly search = byId<HTMLInputElement>('search');
   private readonly filter = byId<HTMLSelectElement>('filter');
   private matches: ReportRow[] = [];
-  private sorting = { column: 0, direction: 1 };
+  private sorting = { column: COLUMNS[0], direction: 1 };
   private selected: ReportRow | undefined;
   private readonly onSelect: (row: ReportRow) => void;
 
-  constructor(rows: readonly ReportRow[], onSelect: (row: ReportRow) => void) {
-    this.rows = rows;
+  constructor(onSelect: (row: ReportRow) => void) {
     this.onSelect = onSelect;
-    this.texts = rows.map(searchText);
-    this.columns = COLUMNS.filter(({ key }) => rows.some((row) => (key(row) ?? null) !== null));
-    for (const [name, test] of Object.entries(FILTERS)) {
-      const count = rows.filter(test).length;
-      if (count > 0) this.filter.add(new Option(`${name} (${count.toLocaleString('en')})`, name));
-    }
-    this.search.addEventListener('input', () => this.refresh());
-    this.filter.addEventListener('change', () => this.refresh());
+    for (const name of Object.keys(FILTERS)) this.filter.add(new Option(name, name));
+    this.search.addEventListener('input', () => this.showFromTop());
+    this.filter.addEventListener('change', () => this.showFromTop());
     this.table.tHead?.addEventListener('click', (event) => this.sortBy(numberAt(event, 'column')));
     this.scroller.addEventListener('scroll', () => {
       const { scrollTop, clientHeight, scrollHeight } = this.scroller;
-      if (scrollHeight - scrollTop - clientHeight < SCROLL_AHEAD_PIXELS) this.showMore();
+      if (scrollHeight - scrollTop - clientHeight < SCROLL_AHEAD_PIXELS) {
+        this.showUpTo(this.body.rows.length + ROWS_AT_A_TIME);
+      }
     });
     onRowChoice(this.body, (index) => this.select(this.matches.find((row) => row.index === index)));
-    this.drawHeading();
-    this.refresh();
+  }
+
+  clear(): void {
+    this.rows = this.texts = this.matches = [];
+    this.search.value = '';
+    this.filter.value = 'All';
+    this.sorting = { column: COLUMNS[0], direction: 1 };
+    this.columns = [];
+    this.body.replaceChildren();
+  }
+
+  /** Keeps the user's place: the scrolling, the selection and the focus. */
+  add(rows: readonly ReportRow[]): void {
+    this.rows = this.rows.concat(rows);
+    this.texts = this.texts.concat(rows.map(searchText));
+    const shown = this.matches.slice(0, this.body.rows.length);
+    const { scrollTop } = this.scroller;
+    const hadFocus = this.body.contains(document.activeElement);
+    const hasNewColumn = this.chooseColumns();
+    this.countFilters();
+    this.match();
+    const isRedrawn = hasNewColumn || shown.some((row, at) => row !== this.matches[at]);
+    if (isRedrawn) this.body.replaceChildren();
+    this.showUpTo(Math.max(ROWS_AT_A_TIME, shown.length));
+    if (!isRedrawn) return;
+    this.scroller.scrollTop = scrollTop;
+    if (hadFocus) this.body.querySelector<HTMLElement>('[tabindex="0"]')?.focus({ preventScroll: true });
   }
 
   private select(row: ReportRow | undefined): void {
@@ -141,53 +172,68 @@ export class CompoundTable {
     this.selected = row;
   }
 
-  private sortBy(column: number | undefined): void {
-    if (column === undefined) return;
+  private sortBy(at: number | undefined): void {
+    if (at === undefined) return;
+    const column = this.columns[at];
     this.sorting = { column, direction: column === this.sorting.column ? -this.sorting.direction : 1 };
     this.showSorting();
-    this.refresh();
+    this.showFromTop();
   }
 
-  private drawHeading(): void {
-    const cells = this.columns.map(
+  /** Only columns with something in them are shown. Returns whether there are more of them now. */
+  private chooseColumns(): boolean {
+    const columns = COLUMNS.filter(({ key }) => this.rows.some((row) => (key(row) ?? null) !== null));
+    if (columns.length === this.columns.length) return false;
+    this.columns = columns;
+    const cells = columns.map(
       ({ title, style = '' }, at) =>
         `<th class="${style}" data-column="${at}"><button type="button">${title}</button></th>`,
     );
     this.table.createTHead().innerHTML = `<tr>${cells.join('')}</tr>`;
     this.showSorting();
+    return true;
+  }
+
+  private countFilters(): void {
+    for (const option of this.filter.options) {
+      const count = this.rows.filter(FILTERS[option.value]).length;
+      option.text = `${option.value} (${count.toLocaleString('en')})`;
+      option.hidden = option.disabled = count === 0 && !option.selected;
+    }
   }
 
   private showSorting(): void {
     const order = this.sorting.direction > 0 ? 'ascending' : 'descending';
     for (const [at, cell] of this.table.querySelectorAll('th').entries()) {
-      cell.setAttribute('aria-sort', at === this.sorting.column ? order : 'none');
+      cell.setAttribute('aria-sort', this.columns[at] === this.sorting.column ? order : 'none');
     }
   }
 
-  private refresh(): void {
+  private match(): void {
     const words = this.search.value.toLowerCase().split(/\s+/);
-    const passes = FILTERS[this.filter.value] ?? FILTERS.All;
-    const column = this.columns[this.sorting.column];
+    const passes = FILTERS[this.filter.value];
+    const { column, direction } = this.sorting;
     this.matches = this.rows
       .filter((row, at) => passes(row) && words.every((word) => this.texts[at].includes(word)))
-      .sort((a, b) => compare(column.key(a), column.key(b), this.sorting.direction));
+      .sort((a, b) => compare(column.key(a), column.key(b), direction));
     const all = counted(this.rows.length, 'compound');
     byId('count').textContent =
       this.matches.length < this.rows.length ? `${this.matches.length.toLocaleString('en')} of ${all}` : all;
-    this.body.replaceChildren();
-    this.scroller.scrollTop = 0;
-    this.showMore();
     if (!this.selected || !this.matches.includes(this.selected)) this.select(this.matches[0]);
   }
 
-  private showMore(): void {
-    const shown = this.body.rows.length;
+  private showFromTop(): void {
+    this.match();
+    this.body.replaceChildren();
+    this.scroller.scrollTop = 0;
+    this.showUpTo(ROWS_AT_A_TIME);
+  }
+
+  private showUpTo(count: number): void {
     const html = this.matches
-      .slice(shown, shown + ROWS_AT_A_TIME)
-      .map(
-        (row) =>
-          `<tr tabindex="0" data-key="${row.index}" aria-selected="${row === this.selected}">${cellsHtml(this.columns, row)}</tr>`,
-      );
+      .slice(this.body.rows.length, count)
+      .map((row) => `<tr data-key="${row.index}">${cellsHtml(this.columns, row)}</tr>`);
     this.body.insertAdjacentHTML('beforeend', html.join(''));
+    markSelected(this.body, this.selected?.index);
   }
 }

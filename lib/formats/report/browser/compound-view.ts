@@ -12,6 +12,7 @@ import {
   markSelected,
   onRowChoice,
 } from './dom.js';
+import { showIsotopes } from './isotope-view.js';
 
 const COLUMNS: readonly Column<ReportCandidate>[] = [
   { title: '#', style: 'number', html: ({ rank }) => String(rank) },
@@ -29,12 +30,20 @@ async function unpack(base64: string): Promise<ReportDetail> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).json();
 }
 
-function notesHtml({ status, message }: ReportRow, { warnings }: ReportDetail): string {
+function notesHtml({ status, message, warnings }: ReportRow): string {
   const paragraph = (style: string, text: string): string => `<p class="${style}">${escapeMarkup(text)}</p>`;
   return [
     message === null ? '' : paragraph(`message ${status}`, message),
     ...warnings.map((warning) => paragraph('warning', warning)),
   ].join('');
+}
+
+function noneOfTheseHtml({ noneOfThese, candidates }: ReportDetail): string {
+  if (noneOfThese === null) return '';
+  const at = COLUMNS.findIndex(({ title }) => title === 'Confidence');
+  const style = noneOfThese > (candidates[0]?.confidence ?? 0) ? 'differs' : 'quiet';
+  const cells = `<td></td><td colspan="${at - 1}">None of these</td><td class="number">${confidenceHtml(noneOfThese)}</td>`;
+  return `<tr id="none-of-these" class="${style}">${cells}<td colspan="${COLUMNS.length - at - 1}"></td></tr>`;
 }
 
 /** The chosen compound: its ranking and notes, and the chosen candidate's pictures. */
@@ -58,17 +67,20 @@ export class CompoundView {
     const facts = [row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`, row.name];
     byId('title').textContent = byId('title').title = row.id ?? `Compound ${row.index}`;
     byId('facts').textContent = byId('facts').title = facts.filter(Boolean).join(' · ');
-    byId('notes').innerHTML = notesHtml(row, detail);
+    byId('notes').innerHTML = notesHtml(row);
     byId('origin').textContent = [detail.source, detail.settings].filter(Boolean).join(' · ');
     this.table.hidden = detail.candidates.length === 0;
     this.table.tBodies[0].innerHTML = detail.candidates
-      .map((candidate, at) => `<tr tabindex="0" data-key="${at}">${cellsHtml(COLUMNS, candidate)}</tr>`)
+      .map((candidate, at) => `<tr data-key="${at}">${cellsHtml(COLUMNS, candidate)}</tr>`)
       .join('');
+    this.table.createTFoot().innerHTML = noneOfTheseHtml(detail);
     this.choose(0);
   }
 
   private choose(at: number): void {
     markSelected(this.table.tBodies[0], at);
+    // First, because the other pictures fit themselves to the room that is left.
+    showIsotopes(this.detail?.isotopePattern ?? [], this.detail?.candidates[at]?.isotopePattern ?? []);
     this.pictures.show(this.detail?.peaks ?? [], this.detail?.candidates[at], this.wanted?.precursorMz ?? null);
   }
 }

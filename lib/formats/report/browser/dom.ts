@@ -1,8 +1,23 @@
 import { escapeMarkup, formulaLabel, labelHtml } from '../../drawing/markup.js';
 import { percent } from '../../drawing/wording.js';
 
+/** A browser may read a download only once the user has chosen where it goes. */
+const DOWNLOAD_MILLISECONDS = 300_000;
+
 export function byId<Kind extends Element = HTMLElement>(id: string): Kind {
   return document.querySelector(`#${id}`) as Kind;
+}
+
+/** What `dataElement` has put into the page. */
+export function readData<Data>(kind: string): Data[] {
+  return [...document.querySelectorAll(`script.${kind}`)].flatMap((element) => {
+    try {
+      return [JSON.parse(element.textContent ?? '') as Data];
+    } catch {
+      // The last line of a file that was cut short. The page says that it is incomplete.
+      return [];
+    }
+  });
 }
 
 /** The number in `data-NAME` of the nearest element around an event's target that has one. */
@@ -30,7 +45,8 @@ export function confidenceHtml(confidence: number | null | undefined): string {
 
 export interface Column<Row> {
   readonly title: string;
-  readonly style?: 'number' | 'wide';
+  /** A phone has no room for a `minor` column. */
+  readonly style?: 'number' | 'number minor' | 'wide';
   /** Markup: whatever came from the user's files must be escaped. */
   html(row: Row): string;
 }
@@ -43,9 +59,23 @@ export function cellsHtml<Row>(columns: readonly Column<Row>[], row: Row): strin
   return columns.map(({ html, style = '' }) => `<td class="${style}">${html(row)}</td>`).join('');
 }
 
+/** Tab stops at one row of a table: the selected one, or else the first. */
 export function markSelected(body: HTMLElement, key: number | undefined): void {
-  for (const row of body.querySelectorAll('tr'))
-    row.setAttribute('aria-selected', String(row.dataset.key === String(key)));
+  const rows = [...body.querySelectorAll('tr')];
+  const selected = rows.find((row) => row.dataset.key === String(key));
+  for (const row of rows) {
+    row.setAttribute('aria-selected', String(row === selected));
+    row.tabIndex = row === (selected ?? rows[0]) ? 0 : -1;
+  }
+}
+
+/** Hands a file to the browser's downloads. */
+export function saveFile(name: string, type: string, parts: readonly string[]): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([...parts], { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MILLISECONDS);
 }
 
 /** Rows with a `data-key` are chosen by a click, by Enter, or by moving to them with the arrow keys. */
@@ -59,6 +89,8 @@ export function onRowChoice(body: HTMLElement, choose: (key: number) => void): v
     const moves: Record<string, Element | null> = {
       ArrowUp: row.previousElementSibling,
       ArrowDown: row.nextElementSibling,
+      Home: body.firstElementChild,
+      End: body.lastElementChild,
       Enter: row,
     };
     const next = moves[event.key];

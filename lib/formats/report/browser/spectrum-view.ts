@@ -29,7 +29,7 @@ function ticks(low: number, high: number, count: number): number[] {
   return Array.from({ length }, (_, at) => Number(((first + at) * step).toPrecision(10)));
 }
 
-/** The stick plot. Dragging zooms, and a double click shows all again. */
+/** The stick plot. Dragging zooms, and a double click shows all again; keys do the same. */
 export class SpectrumView {
   private readonly area = byId('spectrum');
   private readonly rootScale = byId<HTMLInputElement>('root-scale');
@@ -37,6 +37,7 @@ export class SpectrumView {
   private precursorMz: number | null = null;
   private range: [low: number, high: number] = [0, 1];
   private size = { width: 0, height: 0 };
+  private lit: number | undefined;
   private dragStart: number | undefined;
 
   constructor(onPoint: (peak: number | undefined) => void) {
@@ -52,6 +53,8 @@ export class SpectrumView {
     this.area.addEventListener('pointerup', (event) => this.endDrag(xOf(event)));
     this.area.addEventListener('pointerleave', () => onPoint(undefined));
     this.area.addEventListener('dblclick', () => this.show(this.peaks, this.precursorMz));
+    this.area.addEventListener('keydown', (event) => this.onKey(event, onPoint));
+    this.area.addEventListener('blur', () => onPoint(undefined));
     this.rootScale.addEventListener('change', () => this.draw());
     new ResizeObserver(() => this.draw()).observe(this.area);
   }
@@ -70,6 +73,7 @@ export class SpectrumView {
   }
 
   light(at: number | undefined): void {
+    this.lit = at;
     lightOnly(this.area, `[data-peak="${at}"]`);
     const [band, label] = [this.area.querySelector('#band'), this.area.querySelector('#lit-label')];
     if (!band || !label) return;
@@ -80,6 +84,28 @@ export class SpectrumView {
     band.setAttribute('x', String(this.x(peak.mz) - 7));
     const text = [...formulaLabel(peak.ion ?? ''), { text: ` ${fixed(peak.mz, 4)}` }];
     label.innerHTML = svgText(text, this.centreOf(text, peak, LIT_ANNOTATION), 14, LIT_ANNOTATION);
+  }
+
+  /** The arrows step through the peaks in view; plus zooms in on the present one, and minus shows all again. */
+  private onKey(event: KeyboardEvent, onPoint: (peak: number | undefined) => void): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const visible = [...this.peaks.keys()].filter((at) => this.isVisible(this.peaks[at]));
+    let { lit } = this;
+    if (event.key === 'ArrowRight') lit = visible.find((at) => at > (this.lit ?? -1)) ?? lit;
+    else if (event.key === 'ArrowLeft') lit = visible.findLast((at) => at < (this.lit ?? Infinity)) ?? lit;
+    else if (event.key === '+') this.zoomAround(lit);
+    else if (event.key === '-') this.show(this.peaks, this.precursorMz);
+    else return;
+    event.preventDefault();
+    onPoint(lit);
+  }
+
+  private zoomAround(peak: number | undefined): void {
+    const [low, high] = this.range;
+    const centre = peak === undefined ? (low + high) / 2 : this.peaks[peak].mz;
+    const reach = Math.max(NARROWEST_RANGE, (high - low) / 2) / 2;
+    this.range = [Math.max(0, centre - reach), centre + reach];
+    this.draw();
   }
 
   private x(mz: number): number {

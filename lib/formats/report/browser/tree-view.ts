@@ -1,7 +1,7 @@
 import { fragmentNodes } from '../../drawing/fragment-nodes.js';
 import { renderTree } from '../../drawing/render-tree.js';
 import type { ReportCandidate } from '../data.js';
-import { byId, formulaHtml, lightOnly, numberAt } from './dom.js';
+import { byId, formulaHtml, lightOnly, numberAt, saveFile } from './dom.js';
 
 const ZOOM_STEP = 1.25;
 const LARGEST_FIT = 1.2;
@@ -29,6 +29,7 @@ export class TreeView {
   show(candidate: ReportCandidate | undefined): void {
     this.candidate = candidate;
     this.picture = candidate ? renderTree({ nodes: fragmentNodes(candidate.tree) }, candidate.rows) : '';
+    byId<HTMLButtonElement>('save-tree').disabled = !candidate;
     this.area.innerHTML = this.picture || '<p class="quiet">This compound has no tree.</p>';
     byId('tree-title').innerHTML = candidate
       ? `${formulaHtml(candidate.formula)} as ${formulaHtml(candidate.adduct)}`
@@ -69,10 +70,6 @@ export class TreeView {
   }
 
   private save(): void {
-    if (!this.candidate) return;
-    const link = document.createElement('a');
-    link.href = `data:image/svg+xml,${encodeURIComponent(this.picture)}`;
-    link.download = `${this.candidate.formula}.svg`;
-    link.click();
+    if (this.candidate) saveFile(`${this.candidate.formula}.svg`, 'image/svg+xml', [this.picture]);
   }
 }

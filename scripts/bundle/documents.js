@@ -1,0 +1,35 @@
+// Writes the two documents that hold all they need: the report's template, and the page.
+import { createHash } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { browserScript } from './browser-script.js';
+import { ROOT, read } from './files.js';
+
+const VIEWS = 'lib/formats/report/browser';
+
+/**
+ * Puts the styles, the script and the shared views into a frame. The policy lets nothing else run, and nothing load.
+ * @param {{ frame: string, styles: string[], script: string, allowances?: string, data?: string }} parts
+ */
+function assemble({ frame, styles, script, allowances = '', data = '' }) {
+  if (script.includes('<!--')) throw new Error(`The script of ${frame} has "<!--" in it, which HTML cannot hold.`);
+  const digest = createHash('sha256').update(script).digest('base64');
+  const policy = `default-src 'none'; form-action 'none'; style-src 'unsafe-inline'; script-src 'sha256-${digest}'`;
+  const head = [
+    `<meta http-equiv="Content-Security-Policy" content="${policy}${allowances}">`,
+    `<style>\n${styles.map(read).join('\n')}</style>`,
+    `<script type="module">${script}</script>`,
+  ];
+  const [start, middle, end, last] = read(frame).split(/(?=<\/head>|<\/main>|<\/body>)/);
+  const html = [start, head.join('\n'), middle, read(`${VIEWS}/results.html`), end, data, last];
+  return html.join('');
+}
+
+export async function writeDocuments() {
+  const report = assemble({
+    frame: `${VIEWS}/report.html`,
+    styles: [`${VIEWS}/report.css`],
+    script: (await browserScript(`${VIEWS}/main.ts`)).text,
+  });
+  writeFileSync(join(ROOT, 'dist/formats/report/template.html'), report);
+}
