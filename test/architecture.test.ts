@@ -4,7 +4,19 @@ import { basename, dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const LAYERS = ['support', 'graph', 'engine', 'reduce', 'solve', 'chemistry', 'identify', 'formats', 'service', 'cli'];
+const LAYERS = [
+  'support',
+  'graph',
+  'engine',
+  'reduce',
+  'solve',
+  'chemistry',
+  'identify',
+  'formats',
+  'service',
+  'page',
+  'cli',
+];
 
 function filesIn(folder, pattern) {
   return readdirSync(join(ROOT, folder), { recursive: true })

@@ -9,6 +9,7 @@ interface CommandModule {
 
 const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   identify: () => import('./identify.js'),
+  page: () => import('./page.js'),
   solve: () => import('./solve.js'),
   export: () => import('./export.js'),
   generate: () => import('./generate.js'),

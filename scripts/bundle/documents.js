@@ -1,9 +1,12 @@
 // Writes the two documents that hold all they need: the report's template, and the page.
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { deflateSync } from 'node:zlib';
 import { browserScript } from './browser-script.js';
-import { ROOT, read } from './files.js';
+import { licences, ROOT, read } from './files.js';
 
 const VIEWS = 'lib/formats/report/browser';
 
@@ -25,11 +28,40 @@ function assemble({ frame, styles, script, allowances = '', data = '' }) {
   return html.join('');
 }
 
+export function bundledHighs() {
+  return deflateSync(readFileSync(createRequire(import.meta.url).resolve('highs/runtime'))).toString('base64');
+}
+
+/** Needs the compiled library in dist/. */
 export async function writeDocuments() {
+  /** @type {typeof import('../../lib/formats/report/data-elements.js')} */
+  const { dataElement } = await import(pathToFileURL(join(ROOT, 'dist/formats/report/data-elements.js')).href);
+  const reportStyle = `${VIEWS}/report.css`;
   const report = assemble({
     frame: `${VIEWS}/report.html`,
-    styles: [`${VIEWS}/report.css`],
+    styles: [reportStyle],
     script: (await browserScript(`${VIEWS}/main.ts`)).text,
   });
   writeFileSync(join(ROOT, 'dist/formats/report/template.html'), report);
+
+  const constants = {
+    BUNDLED_VERSION: JSON.parse(read('package.json')).version,
+    BUNDLED_REPORT: report,
+    BUNDLED_HIGHS: bundledHighs(),
+  };
+  const [main, worker] = await Promise.all(
+    ['lib/page/main.ts', 'lib/page/worker/main.ts'].map((entry) => browserScript(entry, constants)),
+  );
+  const page = assemble({
+    frame: 'lib/page/page.html',
+    styles: [reportStyle, 'lib/page/page.css'],
+    script: main.text,
+    allowances: " 'wasm-unsafe-eval'; worker-src blob:",
+    data: [
+      `<!--\n${licences([...main.inputs, ...worker.inputs]).replaceAll('--', '- -')}\n-->\n`,
+      dataElement('example', { name: 'spectra.mgf', text: read('examples/spectra.mgf') }),
+      dataElement('worker', worker.text),
+    ].join(''),
+  });
+  writeFileSync(join(ROOT, 'fragtree.html'), page);
 }
