@@ -30,9 +30,7 @@ async function buildProgram(called: string): Promise<Command> {
   return program;
 }
 
-try {
-  await (await buildProgram(process.argv[2])).parseAsync();
-} catch (error) {
+function reportFailure(error: unknown): void {
   // Standard input may still be open, and would keep the process alive.
   if (error instanceof AbortError) process.exit(130);
   if (error instanceof CommanderError) {
@@ -44,3 +42,15 @@ try {
     throw error;
   }
 }
+
+// The build turns this file into CommonJS, which cannot await here. Should the work stall with nothing left to wait
+// for, the process must still not end as if all were well.
+const STALLED = 13;
+const failStalled = (): void => {
+  process.exitCode ??= STALLED;
+};
+process.once('beforeExit', failStalled);
+buildProgram(process.argv[2])
+  .then((program) => program.parseAsync())
+  .catch(reportFailure)
+  .finally(() => process.off('beforeExit', failStalled));

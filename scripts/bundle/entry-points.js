@@ -1,0 +1,71 @@
+// Replaces the two compiled files that start a thread, the command and the pool's worker, by bundles. Finding and
+// linking a hundred modules takes longer than most solves. The library and its types stay as the compiler wrote them.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
+import { licences, ROOT } from './files.js';
+
+const DIST = join(ROOT, 'dist');
+/** Small, needed at once, and of many files or slow to import. Other packages load from node_modules. */
+const INLINED = /^(?:chemical-elements|commander|d3-hierarchy|saxes|xmlchars)(?:\/|$)/;
+
+/**
+ * Leaves files where they are: each module keeps its own `import.meta.url`, and JSON is read when it is needed.
+ * @param {string} folder Where the bundle will be.
+ * @returns {import('esbuild').Plugin}
+ */
+function inPlace(folder) {
+  const pathTo = (/** @type {string} */ file) => `./${relative(folder, file).replaceAll(sep, '/')}`;
+  return {
+    name: 'in-place',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+        kind === 'entry-point' || INLINED.test(path) ? undefined : { external: true },
+      );
+      bundler.onResolve({ filter: /\.json$/ }, ({ resolveDir, path }) => ({
+        path: pathTo(resolve(resolveDir, path)),
+        external: true,
+      }));
+      bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+        if (!path.startsWith(DIST + sep)) return undefined;
+        const url = `new URL(${JSON.stringify(pathTo(path))}, BUNDLE_URL).href`;
+        return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', url) };
+      });
+    },
+  };
+}
+
+/**
+ * As CommonJS, whose `require` lets the packages of a command that is not called stay unloaded.
+ * @param {string} entry In dist/.
+ * @returns {Promise<string>} Code that loads the bundle, which lies beside the entry.
+ */
+async function bundle(entry) {
+  const file = join(DIST, entry);
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: [file],
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20.19',
+    supported: { 'dynamic-import': false },
+    banner: { js: `'use strict';\nconst BUNDLE_URL = require('node:url').pathToFileURL(__filename);` },
+    minifyWhitespace: true,
+    lineLimit: 120,
+    plugins: [inPlace(dirname(file))],
+    logLevel: 'error',
+    metafile: true,
+    write: false,
+  });
+  const notices = licences(Object.keys(metafile.inputs)).replace(/^/gm, '// ');
+  writeFileSync(join(dirname(file), 'bundle.cjs'), `${outputFiles[0].text}${notices}\n`);
+  return "createRequire(import.meta.url)('./bundle.cjs')";
+}
+
+export async function bundleEntryPoints() {
+  const [command, worker] = await Promise.all(['cli/main.js', 'service/jobs/index.js'].map(bundle));
+  const start = "import { createRequire } from 'node:module';\n\n";
+  writeFileSync(join(DIST, 'cli/main.js'), `#!/usr/bin/env node\n${start}${command};\n`);
+  writeFileSync(join(DIST, 'service/jobs/index.js'), `${start}export default ${worker}.default;\n`);
+}
