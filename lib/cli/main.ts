@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { AbortError, FragtreeError, OptionError } from '../support/errors.js';
 import { VERSION } from '../support/version.js';
+import { expandWildcards } from './wildcards.js';
 
 interface CommandModule {
   define(command: Command): void;
@@ -18,6 +19,11 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   worker: () => import('./worker.js'),
 };
 
+/** An argument that takes several values is a list of files. */
+function expandFileLists(command: Command): void {
+  command.processedArgs = command.processedArgs.map((value) => (Array.isArray(value) ? expandWildcards(value) : value));
+}
+
 /** Loads only the command that is called, to keep start-up short; help needs them all. */
 async function buildProgram(called: string): Promise<Command> {
   const program = new Command('fragtree')
@@ -27,6 +33,7 @@ async function buildProgram(called: string): Promise<Command> {
   for (const name of Object.hasOwn(COMMANDS, called) ? [called] : Object.keys(COMMANDS)) {
     (await COMMANDS[name]()).define(program.command(name));
   }
+  if (process.platform === 'win32') program.hook('preAction', (_, command) => expandFileLists(command));
   return program;
 }
 

@@ -10,9 +10,9 @@ export type Write = (rows: string | Uint8Array) => Promise<void>;
 const OPEN_DESCRIPTOR = /^\/(?:dev\/(?:stdout|stderr|fd\/)|proc\/)/;
 
 /** Gives an error of the system a message without a stack. */
-function writeFailure(error: unknown, target: string): unknown {
+function writeFailure(error: unknown, target: string, advice = ''): unknown {
   if (!isSystemError(error)) return error;
-  return new FragtreeError('unavailable', `Cannot write ${target}: ${describeSystemError(error)}`);
+  return new FragtreeError('unavailable', `Cannot write ${target}: ${describeSystemError(error)}${advice}`);
 }
 
 function appendWhole(descriptor: number, rows: string | Uint8Array): void {
@@ -63,9 +63,14 @@ class OutputFile {
   commit(): void {
     try {
       this.close();
-      if (this.draft !== this.target) fs.renameSync(this.draft, this.target);
     } catch (error) {
       throw writeFailure(error, this.name);
+    }
+    try {
+      if (this.draft !== this.target) fs.renameSync(this.draft, this.target);
+    } catch (error) {
+      // Windows replaces no file that is open, as a table often is in a spreadsheet.
+      throw writeFailure(error, this.name, `. Is it open in another program? Its new content is in ${this.draft}`);
     }
   }
 

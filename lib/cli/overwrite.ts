@@ -1,11 +1,13 @@
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../support/errors.js';
 
 /** The same for all names of one regular file; undefined for anything else. */
 export function fileIdentity(path: string): string | undefined {
   try {
     const stats = path === '-' ? undefined : statSync(path, { bigint: true });
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    if (!stats?.isFile()) return undefined;
+    // Some network drives on Windows number no files.
+    return stats.ino === 0n ? realpathSync.native(path) : `${stats.dev}:${stats.ino}`;
   } catch {
     return undefined;
   }
