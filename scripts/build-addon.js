@@ -16,11 +16,11 @@ function isScratchClone() {
   return Boolean(process.env._PACOTE_NO_PREPARE_) && root.includes(`${sep}git-clone`);
 }
 
-/** Asks the package's own loader, in a process that an unfit addon may end. */
-function prebuiltFits() {
+/** Asks the package's own loader. Only a release has prebuilt addons, and it comes with dist/. */
+async function prebuiltFits() {
   if (!existsSync(join(root, 'prebuilds'))) return false;
-  const script = "import('./dist/engine/native/addon.js').then(({ addon }) => addon())";
-  return spawnSync(process.execPath, ['--eval', script], { cwd: root, stdio: 'ignore' }).status === 0;
+  const { addonFault } = await import(new URL('../dist/engine/native/addon.js', import.meta.url).href);
+  return addonFault() === undefined;
 }
 
 /** CMake's cache holds absolute paths, and CMake refuses it in any other place. */
@@ -53,4 +53,4 @@ function compile() {
 
 // A local build comes before the prebuilt addon, so one that exists is kept up to date.
 const wantsLocalBuild = Boolean(process.env.FRAGTREE_BUILD_FROM_SOURCE) || existsSync(join(build, 'Release'));
-if (!isOptional || (!isScratchClone() && (wantsLocalBuild || !prebuiltFits()))) compile();
+if (!isOptional || (!isScratchClone() && (wantsLocalBuild || !(await prebuiltFits())))) compile();

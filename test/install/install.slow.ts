@@ -1,10 +1,12 @@
 // Installs the package as users do, into empty folders. It needs the npm registry, and compiles the addon three times.
+// Its tarball has no prebuilt addons, as on a system that none fits; test/platforms runs the release's.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { systemName } from '../../lib/engine/native/find-addon.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const CONSUMER = fileURLToPath(new URL('../fixtures/consumer', import.meta.url));
@@ -145,6 +147,11 @@ describe('an installed package', function () {
       );
     });
 
+    it('has the page, and writes a copy', () => {
+      assert.equal(fragtree(folder, 'page', '-o', 'copy.html').status, 0);
+      assert.ok(readFileSync(join(folder, 'copy.html')).equals(readFileSync(join(ROOT, 'fragtree.html'))));
+    });
+
     it('has types that need none of the optional peers', () => typecheck(folder, 'library.mts'));
 
     it('says which optional peer to install', () => {
@@ -168,14 +175,25 @@ describe('an installed package', function () {
 
   it('works natively from a git URL', () => assertWorks(install('git', [gitUrl()]), 'native'));
 
-  it('falls back to TypeScript after --ignore-scripts', () => {
-    assertFallsBack(install('no-scripts', [tarball, '--ignore-scripts']));
+  it('falls back to TypeScript after --ignore-scripts, and compiles nothing once a prebuilt addon fits', () => {
+    const folder = install('no-scripts', [tarball, '--ignore-scripts']);
+    assertFallsBack(folder);
+    const installed = join(folder, 'node_modules/fragtree');
+    cpSync(join(ROOT, 'build/Release/fragtree.node'), join(installed, 'prebuilds', systemName(), 'fragtree.node'));
+    run(folder, 'npm', ['rebuild', 'fragtree']);
+    assert.ok(!existsSync(join(installed, 'build')));
+    assertWorks(folder, 'native');
   });
 
-  it('falls back without a compiler, and is native after the rebuild that it advises', () => {
-    const folder = install('no-compiler', [tarball], { CXX: join(scratch, 'no-such-compiler') });
-    assertFallsBack(folder);
-    run(folder, 'npm', ['rebuild', 'fragtree']);
-    assertWorks(folder, 'native');
+  it('falls back without a compiler, and is native after the rebuild that it advises, also in another place', () => {
+    const before = install('no-compiler', [tarball], { CXX: join(scratch, 'no-such-compiler') });
+    assertFallsBack(before);
+    // This compiler passes CMake's checks and fails on the sources, which leaves a configured build within seconds.
+    run(before, 'npm', ['rebuild', 'fragtree'], { CXXFLAGS: '-Dfragtree=0' });
+    assert.ok(existsSync(join(before, 'node_modules/fragtree/build/cmake_install.cmake')));
+    const after = join(scratch, 'moved');
+    renameSync(before, after);
+    run(after, 'npm', ['rebuild', 'fragtree']);
+    assertWorks(after, 'native');
   });
 });
