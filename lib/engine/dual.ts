@@ -1,8 +1,8 @@
 import type { Stop } from '../support/stop.js';
 import type { Instance } from './instance.js';
 
-/** Neither the prices nor the flows of one dual hold more numbers than this. The same as in native/dual/dual.hpp. */
-export const MOST_DUAL_ENTRIES = 2 ** 25;
+/** Neither the prices nor the flows of one dual hold more numbers than this. The same as in native/dual/prices.hpp. */
+export const MOST_DUAL_ENTRIES = 2 ** 24;
 
 /**
  * An upper bound that needs no linear program, on a private copy of an instance: a price per vertex and colour, and a
@@ -12,6 +12,8 @@ export interface Dual<I extends Instance = Instance> {
   edgeCount(): number;
   /** Roughly the memory that it holds. */
   bytes(): number;
+  /** The work of its sweeps since it was last copied or compacted, in counted steps. */
+  work(): number;
   /** How far a unit of excess demand moves a price. At the start, a typical weight of the graph. */
   step(): number;
   setStep(step: number): void;
@@ -40,6 +42,6 @@ export interface Dual<I extends Instance = Instance> {
 }
 
 export interface DualKernels<I extends Instance> {
-  /** Undefined if stopped, or if vertices × colours would pass MOST_DUAL_ENTRIES. */
+  /** Undefined if stopped. */
   startDual(instance: I, stop: Stop): Dual<I> | undefined;
 }

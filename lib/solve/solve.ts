@@ -34,7 +34,7 @@ async function runMethod(engine: Engine, instance: Instance, method: Method, sea
   try {
     if (rest !== undefined && method === 'auto') await runHighs(engine, rest, 'cuts', search);
   } finally {
-    if (rest !== instance) rest?.dispose();
+    rest?.dispose();
   }
 }
 

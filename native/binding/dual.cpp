@@ -74,11 +74,23 @@ Napi::Value child(const Call& call) {
 
 Napi::Value instance(const Call& call) { return call.handle(std::make_shared<Instance>(call.object<Dual>(0)->graph)); }
 
-const Area area{{"startDual", start},     {"dualEdgeCount", edgeCount},   {"dualBytes", bytes},
-                {"dualStep", step},       {"dualSetStep", changeStep},    {"dualSweep", runSweeps},
-                {"dualPrice", price},     {"dualRenewWorkingSet", renew}, {"dualDeleteBySlack", deleteBySlack},
-                {"dualCompact", compact}, {"dualReadTree", tree},         {"dualBranchVertex", doubtfulVertex},
-                {"dualBranch", child},    {"dualInstance", instance}};
+Napi::Value work(const Call& call) { return call.result(call.object<Dual>(0)->work); }
+
+const Area area{{"dualWork", work},
+                {"startDual", start},
+                {"dualEdgeCount", edgeCount},
+                {"dualBytes", bytes},
+                {"dualStep", step},
+                {"dualSetStep", changeStep},
+                {"dualSweep", runSweeps},
+                {"dualPrice", price},
+                {"dualRenewWorkingSet", renew},
+                {"dualDeleteBySlack", deleteBySlack},
+                {"dualCompact", compact},
+                {"dualReadTree", tree},
+                {"dualBranchVertex", doubtfulVertex},
+                {"dualBranch", child},
+                {"dualInstance", instance}};
 
 }  // namespace
 }  // namespace fragtree::binding

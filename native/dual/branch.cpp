@@ -11,13 +11,11 @@ Index branchVertex(const Dual& dual) {
   const Buffer<double> shares = vertexShares(dual);
   Buffer<double> traffic(shares.size(), 0.0);
   for (const WorkingEdge& edge : dual.working) {
-    if (edge.flowRow == kNone) continue;
-    const double* flow = dual.row(dual.flow, edge.flowRow);
-    for (auto [lane, end] = dual.range[edge.head]; lane < end; ++lane) traffic[edge.head] += flow[lane];
+    for (Index place = 0; place < edge.flowCount; ++place) traffic[edge.head] += dual.flow[edge.firstFlow + place];
   }
   Index choice = kNone;
   double mostDoubt = 0;
-  for (const Index vertex : dual.workingVertices) {
+  for (Index vertex = 1; vertex < dual.graph.vertexCount(); ++vertex) {
     const double fraction = std::min(shares[vertex], 1 - shares[vertex]);
     if (fraction < kLeastDoubt || dual.required[dual.graph.color[vertex]] != 0) continue;
     const double doubt = fraction * (1 + traffic[vertex] / shares[vertex]);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "graph/subgraph.hpp"
 #include "support/block.hpp"
@@ -9,35 +10,64 @@
 namespace fragtree {
 namespace {
 
-Index lanesOf(const Instance& graph) { return (graph.colorCount + kBlock - 1) / kBlock * kBlock; }
-
-std::size_t tableEntries(const Instance& graph) {
-  return static_cast<std::size_t>(graph.vertexCount()) * lanesOf(graph);
-}
+constexpr double kStepPerPrice = 5;
+constexpr double kMostSteps = 50;
 
 // Prices of 0 and no flows; the trial values are left to resetTrials.
 Dual emptyDual(Instance graph) {
   Dual dual;
-  dual.lanes = lanesOf(graph);
-  dual.price.assign(tableEntries(graph), 0.0);
+  dual.prices.rows.resize(graph.vertexCount());
+  dual.prices.extend(kGroup);
   dual.colorPrice.assign(graph.colorCount, 0.0);
   dual.required.assign(graph.colorCount, 0);
-  dual.range.resize(graph.vertexCount());
   for (const double weight : graph.weight) dual.largestWeight = std::max(dual.largestWeight, std::abs(weight));
   dual.graph = std::move(graph);
   return dual;
 }
 
-// Computes the trial values from the anchors, shares and flows.
-void resetTrials(Dual& dual) {
-  dual.trialPrice.resize(dual.price.size());
-  std::copy(dual.price.begin(), dual.price.end(), dual.trialPrice.begin());
-  dual.trialColorPrice.resize(dual.colorPrice.size());
-  for (Index color = 0; color < dual.graph.colorCount; ++color) {
-    dual.trialColorPrice[color] = dual.colorPrice[color] - dual.step;
+// Copies the entries that have a price or a flow into a fresh pool, and the flows to match. `result.working` holds the
+// edges that stay, in the new numbers but with their old flows.
+void carryRowsOver(const Dual& dual, Dual& result, std::span<const Index> oldVertex, std::span<const Index> newColor) {
+  const Prices& old = dual.prices;
+  Prices& prices = result.prices;
+  Buffer<Index> newPlace(old.size(), kNone);
+  for (const WorkingEdge& edge : result.working) {
+    if (edge.share == 0) continue;
+    const Row head = old.rows[oldVertex[edge.head]];
+    for (Index place = 0; place < std::min(head.size, edge.flowCount); ++place) {
+      if (dual.flow[edge.firstFlow + place] > 0) newPlace[head.begin + place] = 0;
+    }
   }
-  for (const WorkingEdge& edge : dual.working) {
-    if (edge.flowRow != kNone) bookEdge(dual, edge, dual.step);
+  Index total = kGroup;
+  for (std::size_t vertex = 1; vertex < oldVertex.size(); ++vertex) {
+    const Row row = old.rows[oldVertex[vertex]];
+    Index size = 0;
+    for (Index entry = row.begin; entry < row.end(); ++entry) {
+      const bool stays = (old.anchor[entry] > 0 || newPlace[entry] == 0) && newColor[old.color[entry]] != kNone;
+      newPlace[entry] = stays ? size++ : kNone;
+    }
+    prices.rows[vertex] = {total, size, padded(size)};
+    total += padded(size);
+  }
+  prices.extend(total - kGroup);
+  for (std::size_t vertex = 1; vertex < oldVertex.size(); ++vertex) {
+    const Row row = old.rows[oldVertex[vertex]];
+    for (Index entry = row.begin; entry < row.end(); ++entry) {
+      if (newPlace[entry] == kNone) continue;
+      prices.color[prices.rows[vertex].begin + newPlace[entry]] = newColor[old.color[entry]];
+      prices.anchor[prices.rows[vertex].begin + newPlace[entry]] = old.anchor[entry];
+    }
+  }
+  for (WorkingEdge& edge : result.working) {
+    const Index first = std::exchange(edge.firstFlow, static_cast<Index>(result.flow.size()));
+    const Index count = std::exchange(edge.flowCount, edge.share == 0 ? 0 : prices.rows[edge.head].capacity);
+    if (edge.share == 0) continue;
+    result.flow.resize(edge.firstFlow + edge.flowCount, 0.0);
+    const Row head = old.rows[oldVertex[edge.head]];
+    for (Index place = 0; place < std::min(head.size, count); ++place) {
+      const Index target = newPlace[head.begin + place];
+      if (target != kNone) result.flow[edge.firstFlow + target] = dual.flow[first + place];
+    }
   }
 }
 
@@ -67,27 +97,43 @@ double openAtBestWeights(Dual& dual) {
 
 }  // namespace
 
-void bookEdge(Dual& dual, const WorkingEdge& edge, double step) {
-  const Index color = dual.graph.color[edge.head];
-  const double tailStep = edge.tail == 0 ? 0 : step;
-  double* tail = dual.row(dual.trialPrice, edge.tail);
-  double* head = dual.row(dual.trialPrice, edge.head);
-  const double* flow = dual.row(dual.flow, edge.flowRow);
-  for (auto [lane, end] = dual.range[edge.head]; lane < end; ++lane) {
-    tail[lane] += tailStep * flow[lane];
-    head[lane] -= step * flow[lane];
+// A price's step grows with the price: the few large ones have far to go, and the many small ones must not swing.
+void resetTrials(Dual& dual) {
+  Prices& prices = dual.prices;
+  prices.trial = prices.anchor;
+  const double stepPerPrice = kStepPerPrice * dual.step / dual.unit;
+  const double mostStep = kMostSteps * dual.step;
+  for (const Row row : prices.rows) {
+    const double least = leastStep(dual.step, row.size);
+    for (Index entry = row.begin; entry < row.end(); ++entry) {
+      prices.step[entry] = std::min(least + stepPerPrice * prices.anchor[entry], mostStep);
+    }
   }
-  dual.range[edge.tail].include(dual.range[edge.head]);
-  dual.range[edge.tail].include(color);
-  tail[color] += tailStep * edge.share;
-  dual.trialColorPrice[color] += step * edge.share;
+  dual.trialColorPrice.resize(dual.colorPrice.size());
+  for (Index color = 0; color < dual.graph.colorCount; ++color) {
+    dual.trialColorPrice[color] = dual.colorPrice[color] - dual.step;
+  }
+  RowIndex tail(prices, dual.graph.colorCount, dual.step);
+  for (const WorkingEdge& edge : dual.working) {
+    if (edge.share == 0) continue;
+    tail.turnTo(edge.tail);
+    const Row head = prices.rows[edge.head];
+    for (Index place = 0; place < std::min(head.size, edge.flowCount); ++place) {
+      const double flow = dual.flow[edge.firstFlow + place];
+      prices.trial[head.begin + place] -= prices.step[head.begin + place] * flow;
+      tail.add(prices.color[head.begin + place], flow);
+    }
+    const Index color = dual.graph.color[edge.head];
+    tail.add(color, edge.share);
+    dual.trialColorPrice[color] += dual.step * edge.share;
+  }
 }
 
 std::optional<Dual> startDual(const Instance& graph, Stop stop) {
   Instance reachable = reachablePart(graph, Buffer<std::uint8_t>(graph.edgeCount(), 0)).graph;
-  if (tableEntries(reachable) > kMostTableEntries || stop.reached()) return std::nullopt;
+  if (stop.reached()) return std::nullopt;
   Dual dual = emptyDual(std::move(reachable));
-  dual.step = openAtBestWeights(dual);
+  dual.unit = dual.step = openAtBestWeights(dual);
   // Starting low lets many edges take a share at once, and finds the conflicts sooner.
   for (double& price : dual.colorPrice) price = std::max(price - 2 * dual.step, 0.0);
   if (stop.reached()) return std::nullopt;
@@ -99,6 +145,7 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index
   Subgraph part = reachablePart(dual.graph, deleted);
   Dual result = emptyDual(std::move(part.graph));
   result.step = dual.step;
+  result.unit = dual.unit;
   result.isInfeasible = dual.isInfeasible;
   for (Index old = 0; old < dual.graph.colorCount; ++old) {
     const Index color = part.newColor[old];
@@ -111,43 +158,34 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index
     result.colorPrice[color] = dual.colorPrice[old];
   }
 
-  const auto copyRow = [&](const double* source, double* target, Index oldVertex) {
-    LaneRange range;
-    const Index end = std::min(dual.range[oldVertex].end, dual.graph.colorCount);
-    for (Index lane = dual.range[oldVertex].begin; lane < end; ++lane) {
-      if (source[lane] == 0 || part.newColor[lane] == kNone) continue;
-      target[part.newColor[lane]] = source[lane];
-      range.include(part.newColor[lane]);
-    }
-    result.range[part.newVertex[oldVertex]].include(range);
-  };
-  for (Index old = 1; old < dual.graph.vertexCount(); ++old) {
-    const Index vertex = part.newVertex[old];
-    if (vertex != kNone) copyRow(dual.row(dual.price, old), result.row(result.price, vertex), old);
+  Buffer<Index> oldVertex;
+  for (Index old = 0; old < dual.graph.vertexCount(); ++old) {
+    if (part.newVertex[old] != kNone) oldVertex.push_back(old);
   }
-  Index flowRows = 0;
-  for (const WorkingEdge& old : dual.working)
-    flowRows += part.newEdge[old.edge] != kNone && old.flowRow != kNone ? 1 : 0;
-  result.flow.assign(static_cast<std::size_t>(flowRows) * result.lanes, 0.0);
   result.working.reserve(dual.working.size());
-  flowRows = 0;
-  for (const WorkingEdge& old : dual.working) {
-    if (part.newEdge[old.edge] == kNone) continue;
-    WorkingEdge edge{
-        part.newVertex[old.tail], part.newVertex[old.head], part.newEdge[old.edge], kNone, old.weight, old.share};
-    if (old.flowRow != kNone) {
-      edge.flowRow = flowRows++;
-      copyRow(dual.row(dual.flow, old.flowRow), result.row(result.flow, edge.flowRow), old.head);
-    }
-    result.working.push_back(edge);
+  for (WorkingEdge edge : dual.working) {
+    edge.tail = part.newVertex[edge.tail];
+    edge.head = part.newVertex[edge.head];
+    edge.edge = part.newEdge[edge.edge];
+    if (edge.edge != kNone) result.working.push_back(edge);
   }
-  listWorkingVertices(result);
+  carryRowsOver(dual, result, oldVertex, part.newColor);
   resetTrials(result);
   return result;
 }
 
 void setStep(Dual& dual, double step) {
   dual.step = step;
+  Buffer<Index> same(std::max(dual.graph.vertexCount(), dual.graph.colorCount));
+  std::iota(same.begin(), same.end(), 0);
+  Dual packed;
+  packed.prices.rows.resize(dual.graph.vertexCount());
+  packed.prices.extend(kGroup);
+  packed.working = std::move(dual.working);
+  carryRowsOver(dual, packed, std::span(same).first(dual.graph.vertexCount()), same);
+  dual.prices = std::move(packed.prices);
+  dual.working = std::move(packed.working);
+  dual.flow = std::move(packed.flow);
   resetTrials(dual);
 }
 

@@ -9,7 +9,7 @@
 // A tree pays d(u, c) for its edge into colour c, and gets at least that back from the rises of d(·, c) along its path
 // from the root to u. So a tree weighs at most the sum of its gains, and at most B = Σ_c max(0, best gain into c). This
 // holds for any prices: the code that chooses them (sweep.cpp) needs no proof, and only price.cpp and slack_rule.cpp
-// can make a result wrong. The prices take n·k numbers, where one multiplier per edge and colour would take m·k.
+// can make a result wrong. Most prices stay 0, and only the others are stored (prices.hpp).
 
 #include <algorithm>
 #include <cstdint>
@@ -17,8 +17,8 @@
 #include <optional>
 #include <span>
 
+#include "dual/prices.hpp"
 #include "graph/instance.hpp"
-#include "support/block.hpp"
 #include "support/stop.hpp"
 
 namespace fragtree {
@@ -30,17 +30,12 @@ struct WorkingEdge {
   Index tail;
   Index head;
   Index edge;
-  Index flowRow;  // kNone unless share > 0.
+  Index rest;  // Sweeps whose number has one of these bits pass it over.
   double weight;
-  double share;  // The edge's value in the fractional tree.
-};
-
-struct LaneRange {
-  Index begin = std::numeric_limits<Index>::max();
-  Index end = 0;
-
-  void include(Index lane) { include({lane & -kBlock, (lane & -kBlock) + kBlock}); }
-  void include(LaneRange other) { *this = {std::min(begin, other.begin), std::max(end, other.end)}; }
+  double share = 0;  // The edge's value in the fractional tree.
+  // Its flows, one for each of the first `flowCount` entries of the head's row. All others are 0.
+  Index firstFlow = 0;
+  Index flowCount = 0;
 };
 
 // A dual variable is an anchor, its last settled value, and a trial value: the anchor plus step · (the excess of
@@ -50,19 +45,17 @@ struct Dual {
   Buffer<std::uint8_t> required;  // Per colour: a branch has decided that the tree uses it.
   bool isInfeasible = false;      // A required colour is out of reach.
   double step = 0;
+  double unit = 0;           // A typical weight.
   double largestWeight = 0;  // No edge is further from 0.
 
-  Index lanes = 0;          // The length of a row: the colours, rounded up to whole blocks.
-  Buffer<LaneRange> range;  // Per vertex: its prices, and the flows into it, are 0 outside these blocks.
-  Buffer<double> price;     // Anchors, a row per vertex. Never negative.
-  Buffer<double> trialPrice;
+  Prices prices;
   Buffer<double> colorPrice;  // Anchors: the gain that an edge into the colour needs to get a share.
   Buffer<double> trialColorPrice;
 
   Buffer<WorkingEdge> working;  // In the order of the graph's edges.
-  Buffer<Index> workingVertices;
-  Buffer<double> flow;  // Rows: how much of the path to each colour runs through an edge.
-  Buffer<Index> freeFlowRows;
+  Buffer<double> flow;          // How much of the path to each colour runs through an edge.
+  Index sweeps = 0;             // Counts round and round, for the edges that rest.
+  double work = 0;              // Of all sweeps so far, in entries read.
 
   // From the last complete pricing, valid until edges are deleted.
   bool isPriced = false;
@@ -72,27 +65,26 @@ struct Dual {
   Buffer<double> bestGain;  // Per colour: its term of the bound.
 
   // Roughly, from the counts alone, so that both engines agree.
-  std::size_t bytes() const { return 8 * (2 * price.size() + flow.size()) + 28 * graph.head.size(); }
-
-  double* row(Buffer<double>& table, Index index) const {
-    return table.data() + static_cast<std::size_t>(index) * lanes;
-  }
-  const double* row(const Buffer<double>& table, Index index) const {
-    return table.data() + static_cast<std::size_t>(index) * lanes;
+  std::size_t bytes() const {
+    return 28 * (prices.color.size() + graph.head.size()) + 8 * flow.size() + 44 * working.size();
   }
 };
 
-// Neither the prices nor the flows of one Dual hold more numbers than this.
-inline constexpr std::size_t kMostTableEntries = std::size_t{1} << 25;
-
-// Starts from prices of 0 on the part of the graph that the root reaches. Nothing, if stopped or past the limit.
+// Starts from prices of 0 on the part of the graph that the root reaches. Nothing, if stopped.
 std::optional<Dual> startDual(const Instance& graph, Stop stop = {});
+
+// The further an edge's gain is below its colour's price, the less often the sweeps look at it.
+inline Index restFor(const Dual& dual, double deficit) {
+  const double steps = 3 * deficit / dual.step;
+  return (steps > 1 ? 1 : 0) + (steps > 2 ? 2 : 0) + (steps > 4 ? 4 : 0) + (steps > 8 ? 8 : 0);
+}
 
 // A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over.
 Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index newlyRequired = kNone);
 
-// Adds an edge's share and flows, times `step`, to the trial values.
-void bookEdge(Dual& dual, const WorkingEdge& edge, double step);
+// Computes the steps and the trial values from the anchors, shares and flows.
+void resetTrials(Dual& dual);
+// Also drops the entries that have neither a price nor a flow. O(entries).
 void setStep(Dual& dual, double step);
 void sweep(Dual& dual, int count, Stop stop);
 
@@ -107,7 +99,6 @@ void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted);
 
 // Chooses the edges that the next sweeps visit. Needs a pricing.
 void renewWorkingSet(Dual& dual, Index perColor, double reach);
-void listWorkingVertices(Dual& dual);
 
 // A good tree near the fractional one, as input edges.
 Buffer<Index> readTree(const Dual& dual, int moves, Stop stop);

@@ -1,8 +1,8 @@
-// Evaluates the bound of dual.hpp, in O(k) per edge; most edges are so far off that O(1) does.
+// Evaluates the bound of dual.hpp, in O(the head's row) per edge; most edges are so far off that O(1) does.
 //
 // Rounding. The prices are doubles, and the proof takes them as exact. With u = 2^-53, let A be the largest |weight|
 // plus twice the largest row sum; no partial result of a gain exceeds it. A gain adds up non-negative terms along
-// lanes/8 + 3 additions, and has three other operations, so it is off by less than (lanes/8 + 7)·u·A. A tree has
+// k/4 + 3 additions, and has three other operations, so it is off by less than (k/4 + 7)·u·A. A tree has
 // fewer than k edges. Adding the k best gains costs at most k·u·Σ|best gain|. The margin is twice the sum of these,
 // which also covers second-order terms and its own rounding. Sums and differences lose nothing to underflow.
 
@@ -16,13 +16,15 @@
 namespace fragtree {
 namespace {
 
-// Σ_i max(0, head_i − tail_i)
+// Σ_i max(0, head_i − tail_i), where `tail` has a price for every colour.
 template <int W>
-double totalRise(const double* tail, const double* head, LaneRange range) {
-  using Lanes = Block<W>;
+inline double totalRise(const Prices& prices, const double* tail, Row head) {
+  using Lanes = Group<W>;
+  const Index* color = prices.color.data();
   Lanes total = Lanes::all(0);
-  for (Index lane = range.begin; lane < range.end; lane += kBlock) {
-    total = total + larger(Lanes::load(head + lane) - Lanes::load(tail + lane), Lanes::all(0));
+  for (Index entry = head.begin; entry < head.end(); entry += kGroup) {
+    const Lanes tailPrice = Lanes::gather([&](int lane) { return tail[color[entry + lane]]; });
+    total = total + larger(Lanes::load(prices.anchor.data() + entry) - tailPrice, Lanes::all(0));
   }
   return total.sum();
 }
@@ -36,9 +38,11 @@ double computeGains(Dual& dual, double reach, Stop& stop) {
     double near;    // An estimate up to this is good enough.
   };
   Buffer<Head> heads(graph.vertexCount());
+  const Prices& prices = dual.prices;
+  Buffer<double> tailPrice(graph.colorCount, 0.0);
   double largestRowSum = 0;
   for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) {
-    const double rowSum = totalRise<W>(dual.price.data(), dual.row(dual.price, vertex), dual.range[vertex]);
+    const double rowSum = totalRise<W>(prices, tailPrice.data(), prices.rows[vertex]);
     heads[vertex] = {rowSum, dual.colorPrice[graph.color[vertex]] - reach};
     largestRowSum = std::max(largestRowSum, rowSum);
   }
@@ -47,7 +51,8 @@ double computeGains(Dual& dual, double reach, Stop& stop) {
   Index* nearEdges = dual.nearEdges.data();
   Index nearCount = 0;
   for (Index tail = 0; tail < graph.vertexCount(); ++tail) {
-    const double* tailPrice = dual.row(dual.price, tail);
+    const Row row = prices.rows[tail];
+    for (Index entry = row.begin; entry < row.end(); ++entry) tailPrice[prices.color[entry]] = prices.anchor[entry];
     const Index begin = graph.firstOut[tail];
     const Index end = graph.firstOut[tail + 1];
     Index suspects = nearCount;
@@ -62,12 +67,13 @@ double computeGains(Dual& dual, double reach, Stop& stop) {
       const Index head = graph.head[edge];
       const Index color = graph.color[head];
       const double exact =
-          graph.weight[edge] - tailPrice[color] + totalRise<W>(tailPrice, dual.row(dual.price, head), dual.range[head]);
+          graph.weight[edge] - tailPrice[color] + totalRise<W>(prices, tailPrice.data(), prices.rows[head]);
       gain[edge] = exact;
       dual.bestGain[color] = std::max(dual.bestGain[color], exact);
       nearEdges[nearCount] = edge;
       nearCount += exact > heads[head].near ? 1 : 0;
     }
+    for (Index entry = row.begin; entry < row.end(); ++entry) tailPrice[prices.color[entry]] = 0;
     if (stop.reachedAfter(end - begin)) return kInfinity;
   }
   dual.nearEdges.resize(nearCount);
@@ -96,7 +102,7 @@ double priceEdges(Dual& dual, double reach, Stop stop) {
     total += best;
     absoluteTotal += std::abs(best);
   }
-  const Index roundings = dual.lanes / kBlock + 7;
+  const Index roundings = colorCount / kGroup + 7;
   dual.bound = total + 0x1p-52 * colorCount * (roundings * magnitude + absoluteTotal);
   dual.isPriced = true;
   return dual.bound;

@@ -4,9 +4,10 @@
 //
 // A sweep gives each working edge in turn its best share and flows against the trial prices, which react at once, and
 // then moves the anchors. Shares are exactly 0 on all but a few edges per colour, so only those hold flows.
-// O(k) per working edge.
+// A visit to an edge costs O(the head's row), and turning to its tail O(the tail's row).
 
 #include <algorithm>
+#include <array>
 
 #include "dual/dual.hpp"
 #include "support/block.hpp"
@@ -15,130 +16,190 @@
 namespace fragtree {
 namespace {
 
-Index takeFlowRow(Dual& dual) {
-  if (dual.freeFlowRows.empty()) {
-    if (dual.flow.size() + dual.lanes > kMostTableEntries) return kNone;
-    dual.flow.resize(dual.flow.size() + dual.lanes, 0.0);
-    return static_cast<Index>(dual.flow.size() / dual.lanes) - 1;
-  }
-  const Index row = dual.freeFlowRows.back();
-  dual.freeFlowRows.pop_back();
-  return row;
-}
-
 // A colour may stay empty, so its price stops at 0, unless a branch requires it.
 double goingRate(const Dual& dual, Index color) {
   return dual.required[color] != 0 ? dual.trialColorPrice[color] : std::max(dual.trialColorPrice[color], 0.0);
 }
 
-// The lanes that pull harder than some level: their total pull, and how many they are.
+// Counted work, in entries of a row: what a visit to an edge costs besides, and how often one with a share reads them.
+constexpr Index kWorkPerVisit = 12;
+constexpr Index kPassesWithShare = 3;
+
 template <int W>
-struct Payers {
-  Block<W> pull = Block<W>::all(0);
-  Block<W> count = Block<W>::all(0);
+class Sweeper {
+ public:
+  explicit Sweeper(Dual& dual)
+      : dual_(dual),
+        prices_(dual.prices),
+        tail_(dual.prices, dual.graph.colorCount, dual.step),
+        pull_(padded(dual.graph.colorCount)),
+        tailStep_(pull_.size()),
+        stiffness_(pull_.size()),
+        isMoved_(dual.graph.vertexCount(), 0) {}
 
-  void add(const Block<W>& lanes, double level) {
-    pull = pull + ifAbove(lanes, Block<W>::all(level), lanes, Block<W>::all(0));
-    count = count + ifAbove(lanes, Block<W>::all(level), Block<W>::all(1), Block<W>::all(0));
+  void sweep() {
+    const Index number = dual_.sweeps;
+    dual_.sweeps = (number + 1) & 0xff;
+    for (WorkingEdge& edge : dual_.working) {
+      if ((edge.rest & number) == 0) visit(edge);
+    }
+    moveAnchors();
+    dual_.work += static_cast<double>(std::exchange(work_, 0) + dual_.working.size());
   }
-};
 
-// Sets an edge's share, gives each lane the flow that it pulls for as far as the share allows, and lets the trial
-// prices react.
-template <int W>
-void carry(Dual& dual, WorkingEdge& edge, double share, const double* pull, double tailStep) {
-  using Lanes = Block<W>;
-  const Index color = dual.graph.color[edge.head];
-  const LaneRange range = dual.range[edge.head];
-  const double step = dual.step;
-  const Lanes softness = Lanes::all(1 / (tailStep + step));
-  double* tail = dual.row(dual.trialPrice, edge.tail);
-  double* head = dual.row(dual.trialPrice, edge.head);
-  double* flow = dual.row(dual.flow, edge.flowRow);
-  for (Index lane = range.begin; lane < range.end; lane += kBlock) {
-    const Lanes next = smaller(larger(Lanes::load(pull + lane) * softness, Lanes::all(0)), Lanes::all(share));
-    const Lanes change = next - Lanes::load(flow + lane);
-    next.store(flow + lane);
-    (Lanes::load(tail + lane) + Lanes::all(tailStep) * change).store(tail + lane);
-    (Lanes::load(head + lane) - Lanes::all(step) * change).store(head + lane);
-  }
-  dual.range[edge.tail].include(range);
-  dual.range[edge.tail].include(color);
-  tail[color] += tailStep * (share - edge.share);
-  dual.trialColorPrice[color] += step * (share - edge.share);
-  edge.share = share;
-  if (share == 0) dual.freeFlowRows.push_back(std::exchange(edge.flowRow, kNone));
-}
+ private:
+  using Lanes = Group<W>;
 
-// Lane i would like to carry pull_i / stiffness, and pays the edge for what its share cuts off. The best share is
-// level / stiffness, where level = surplus + Σ max(0, pull_i − level). Newton's method gets close in two steps; with
-// only one, the sweeps oscillate.
-template <int W>
-void updateEdge(Dual& dual, WorkingEdge& edge, const double* noFlow, double* pull) {
-  using Lanes = Block<W>;
-  const Index color = dual.graph.color[edge.head];
-  const LaneRange range = dual.range[edge.head];
-  const double* tail = dual.row(dual.trialPrice, edge.tail);
-  const double* head = dual.row(dual.trialPrice, edge.head);
-  const double* flow = edge.flowRow == kNone ? noFlow : dual.row(dual.flow, edge.flowRow);
-  const double tailStep = edge.tail == 0 ? 0 : dual.step;
-  const double stiffness = tailStep + dual.step;
-  const double oldLevel = stiffness * edge.share;
-  const double surplus = edge.weight - std::max(tail[color], 0.0) - goingRate(dual, color) + oldLevel;
+  // The lanes that want more flow than some share: their total pull and stiffness.
+  struct Payers {
+    Lanes pull = Lanes::all(0);
+    Lanes stiffness = Lanes::all(0);
 
-  Payers<W> payers;
-  for (Index lane = range.begin; lane < range.end; lane += kBlock) {
-    const Lanes rise =
-        larger(Lanes::load(head + lane), Lanes::all(0)) - larger(Lanes::load(tail + lane), Lanes::all(0));
-    const Lanes wish = rise + Lanes::all(stiffness) * Lanes::load(flow + lane);
-    wish.store(pull + lane);
-    payers.add(wish, oldLevel);
+    void add(const Lanes& lanePull, const Lanes& laneStiffness, double share) {
+      const Lanes level = laneStiffness * Lanes::all(share);
+      pull = pull + ifAbove(lanePull, level, lanePull, Lanes::all(0));
+      stiffness = stiffness + ifAbove(lanePull, level, laneStiffness, Lanes::all(0));
+    }
+  };
+
+  static double positive(double value) { return value > 0 ? value : 0; }
+
+  // The tail's values for the colours of a group of the head's entries.
+  Lanes atTail(const Buffer<double>& values, Index entry) const {
+    return Lanes::gather([&](int lane) { return values[tail_[prices_.color[entry + lane]]]; });
   }
-  double level = std::max(surplus + payers.pull.sum(), 0.0);
-  if (edge.flowRow == kNone) {
-    if (!(level > 0)) return;
-    edge.flowRow = takeFlowRow(dual);
-    if (edge.flowRow == kNone) return;
+
+  Lanes rise(Index entry) const {
+    return larger(Lanes::load(&prices_.trial[entry]), Lanes::all(0)) -
+           larger(atTail(prices_.trial, entry), Lanes::all(0));
   }
-  if (range.begin < range.end) {
-    level /= 1 + payers.count.sum();
+
+  void visit(WorkingEdge& edge) {
+    tail_.turnTo(edge.tail);
+    const Index color = dual_.graph.color[edge.head];
+    const Row head = prices_.rows[edge.head];
+    const double surplus = edge.weight - positive(prices_.trial[tail_[color]]) - goingRate(dual_, color);
+    if (edge.share == 0) {
+      work_ += kWorkPerVisit + head.size;
+      Lanes rises = Lanes::all(0);
+      for (Index entry = head.begin; entry < head.end(); entry += kGroup) {
+        rises = rises + larger(rise(entry), Lanes::all(0));
+      }
+      const double gain = surplus + rises.sum();
+      edge.rest = restFor(dual_, -gain);
+      if (!(gain > 0)) return;
+    }
+    if (edge.flowCount < head.size && !widenFlows(edge, head.capacity)) return;
+    work_ += kPassesWithShare * (kWorkPerVisit + head.size);
+    carry(edge, head, bestShare(edge, head, surplus));
+  }
+
+  bool widenFlows(WorkingEdge& edge, Index count) {
+    const Index first = static_cast<Index>(dual_.flow.size());
+    if (first + count > kMostEntries) return false;
+    dual_.flow.resize(first + count, 0.0);
+    std::copy_n(dual_.flow.begin() + edge.firstFlow, edge.flowCount, dual_.flow.begin() + first);
+    edge.firstFlow = first;
+    edge.flowCount = count;
+    return true;
+  }
+
+  // Lane i would like to carry pull_i / stiffness_i, and pays the edge for what its share x cuts off. The best x has
+  // surplus − own stiffness · (x − old share) + Σ max(0, pull_i − stiffness_i · x) = 0. Newton's method gets close in
+  // two steps; with only one, the sweeps oscillate.
+  double bestShare(const WorkingEdge& edge, Row head, double surplus) {
+    const double* flow = dual_.flow.data() + edge.firstFlow;
+    Payers payers;
+    for (Index place = 0; place < head.size; place += kGroup) {
+      const Lanes tailStep = atTail(prices_.step, head.begin + place);
+      const Lanes stiffness = tailStep + Lanes::load(&prices_.step[head.begin + place]);
+      const Lanes pull = rise(head.begin + place) + stiffness * Lanes::load(flow + place);
+      tailStep.store(&tailStep_[place]);
+      stiffness.store(&stiffness_[place]);
+      pull.store(&pull_[place]);
+      payers.add(pull, stiffness, edge.share);
+    }
+    const double ownStiffness = prices_.step[tail_[dual_.graph.color[edge.head]]] + dual_.step;
+    const double ownPull = surplus + ownStiffness * edge.share;
+    const double guess = positive(ownPull + payers.pull.sum()) / (ownStiffness + payers.stiffness.sum());
     payers = {};
-    for (Index lane = range.begin; lane < range.end; lane += kBlock) payers.add(Lanes::load(pull + lane), level);
-    level = std::max(surplus + payers.pull.sum(), 0.0) / (1 + payers.count.sum());
+    for (Index place = 0; place < head.size; place += kGroup) {
+      payers.add(Lanes::load(&pull_[place]), Lanes::load(&stiffness_[place]), guess);
+    }
+    return positive(ownPull + payers.pull.sum()) / (ownStiffness + payers.stiffness.sum());
   }
-  carry<W>(dual, edge, level / stiffness, pull, tailStep);
-}
 
-template <int W>
-void moveAnchors(Dual& dual) {
-  using Lanes = Block<W>;
-  for (const Index vertex : dual.workingVertices) {
-    double* price = dual.row(dual.price, vertex);
-    double* trial = dual.row(dual.trialPrice, vertex);
-    for (auto [lane, end] = dual.range[vertex]; lane < end; lane += kBlock) {
-      const Lanes excess = Lanes::load(trial + lane) - Lanes::load(price + lane);
-      const Lanes anchor = larger(Lanes::load(trial + lane), Lanes::all(0));
-      anchor.store(price + lane);
-      (anchor + excess).store(trial + lane);
+  // Sets an edge's share, gives each lane the flow that it pulls for as far as the share allows, and lets the trial
+  // prices react.
+  void carry(WorkingEdge& edge, Row head, double share) {
+    double* flow = dual_.flow.data() + edge.firstFlow;
+    double* trial = prices_.trial.data();
+    const Index* color = prices_.color.data() + head.begin;
+    double* change = pull_.data();
+    for (Index place = 0; place < head.size; place += kGroup) {
+      const Index entry = head.begin + place;
+      const Lanes wanted = Lanes::load(&pull_[place]) / Lanes::load(&stiffness_[place]);
+      const Lanes next = smaller(larger(wanted, Lanes::all(0)), Lanes::all(share));
+      const Lanes more = next - Lanes::load(flow + place);
+      next.store(flow + place);
+      more.store(change + place);
+      (Lanes::load(trial + entry) - Lanes::load(&prices_.step[entry]) * more).store(trial + entry);
+      std::array<double, kGroup> reaction;
+      (Lanes::load(&tailStep_[place]) * more).store(reaction.data());
+      for (Index lane = 0; lane < kGroup; ++lane) trial[tail_[color[place + lane]]] += reaction[lane];
+    }
+    // What the tail has no entry for has landed in entry 0.
+    if (std::exchange(trial[0], 0) != 0) {
+      for (Index place = 0; place < head.size; ++place) {
+        const Index lacking = prices_.color[head.begin + place];
+        if (tail_[lacking] == 0) tail_.add(lacking, change[place]);
+      }
+    }
+    const Index ownColor = dual_.graph.color[edge.head];
+    tail_.add(ownColor, share - edge.share);
+    dual_.trialColorPrice[ownColor] += dual_.step * (share - edge.share);
+    edge.share = share;
+    isMoved_[edge.tail] = isMoved_[edge.head] = 1;
+  }
+
+  void moveAnchors() {
+    double* price = prices_.anchor.data();
+    double* trial = prices_.trial.data();
+    for (Index vertex = 1; vertex < dual_.graph.vertexCount(); ++vertex) {
+      if (isMoved_[vertex] == 0) continue;
+      isMoved_[vertex] = 0;
+      const Row row = prices_.rows[vertex];
+      for (Index entry = row.begin; entry < row.end(); entry += kGroup) {
+        const Lanes excess = Lanes::load(trial + entry) - Lanes::load(price + entry);
+        const Lanes anchor = larger(Lanes::load(trial + entry), Lanes::all(0));
+        anchor.store(price + entry);
+        (anchor + excess).store(trial + entry);
+      }
+    }
+    for (Index color = 1; color < dual_.graph.colorCount; ++color) {
+      const double excess = dual_.trialColorPrice[color] - dual_.colorPrice[color];
+      dual_.colorPrice[color] = goingRate(dual_, color);
+      dual_.trialColorPrice[color] = dual_.colorPrice[color] + excess;
     }
   }
-  for (Index color = 1; color < dual.graph.colorCount; ++color) {
-    const double excess = dual.trialColorPrice[color] - dual.colorPrice[color];
-    dual.colorPrice[color] = goingRate(dual, color);
-    dual.trialColorPrice[color] = dual.colorPrice[color] + excess;
-  }
-}
+
+  Dual& dual_;
+  Prices& prices_;
+  RowIndex tail_;
+  // Per entry of the head of the edge in hand.
+  Buffer<double> pull_;
+  Buffer<double> tailStep_;
+  Buffer<double> stiffness_;
+  Buffer<std::uint8_t> isMoved_;
+  std::size_t work_ = 0;
+};
 
 }  // namespace
 
 void sweep(Dual& dual, int count, Stop stop) {
-  const Buffer<double> noFlow(dual.lanes, 0.0);
-  Buffer<double> pull(dual.lanes);
   vectorized([&](auto width) {
-    for (int done = 0; done < count && !stop.reached(); ++done) {
-      for (WorkingEdge& edge : dual.working) updateEdge<width()>(dual, edge, noFlow.data(), pull.data());
-      moveAnchors<width()>(dual);
-    }
+    Sweeper<width()> sweeper(dual);
+    for (int done = 0; done < count && !stop.reached(); ++done) sweeper.sweep();
   });
 }
 

@@ -9,13 +9,6 @@
 namespace fragtree {
 namespace {
 
-// Takes an edge's share and flows out of the trial prices.
-void withdraw(Dual& dual, const WorkingEdge& edge) {
-  bookEdge(dual, edge, -dual.step);
-  std::fill_n(dual.row(dual.flow, edge.flowRow), dual.lanes, 0.0);
-  dual.freeFlowRows.push_back(edge.flowRow);
-}
-
 // One bit per edge: the `perColor` near edges of highest gain into each colour.
 Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reach) {
   const Instance& graph = dual.graph;
@@ -50,19 +43,10 @@ Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reac
 
 }  // namespace
 
-void listWorkingVertices(Dual& dual) {
-  Buffer<std::uint8_t> isWorking(dual.graph.vertexCount(), 0);
-  for (const WorkingEdge& edge : dual.working) isWorking[edge.tail] = isWorking[edge.head] = 1;
-  dual.workingVertices.clear();
-  for (Index vertex = 1; vertex < dual.graph.vertexCount(); ++vertex) {
-    if (isWorking[vertex] != 0) dual.workingVertices.push_back(vertex);
-  }
-}
-
 void renewWorkingSet(Dual& dual, Index perColor, double reach) {
   const Instance& graph = dual.graph;
   Buffer<WorkingEdge> shared = std::move(dual.working);
-  std::erase_if(shared, [](const WorkingEdge& edge) { return edge.flowRow == kNone; });
+  std::erase_if(shared, [](const WorkingEdge& edge) { return edge.share == 0; });
   // Edges with a share are in anyway, and must not take the places of others.
   Buffer<double> gains;
   gains.reserve(shared.size());
@@ -84,22 +68,25 @@ void renewWorkingSet(Dual& dual, Index perColor, double reach) {
       const Index edge = static_cast<Index>(word * 64) + std::countr_zero(bits);
       while (graph.firstOut[tail + 1] <= edge) ++tail;
       const bool isShared = nextShared != shared.end() && nextShared->edge == edge;
-      dual.working.push_back(isShared ? *nextShared++
-                                      : WorkingEdge{tail, graph.head[edge], edge, kNone, graph.weight[edge], 0});
+      if (isShared) {
+        dual.working.push_back(*nextShared++);
+        continue;
+      }
+      const Index head = graph.head[edge];
+      const Index rest = restFor(dual, dual.colorPrice[graph.color[head]] - dual.gain[edge]);
+      dual.working.push_back({.tail = tail, .head = head, .edge = edge, .rest = rest, .weight = graph.weight[edge]});
     }
   }
-  listWorkingVertices(dual);
 }
 
 void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted) {
   Index seen = 0;
   Index gone = 0;
   std::size_t kept = 0;
+  bool losesFlow = false;
   for (WorkingEdge edge : dual.working) {
-    if (deleted[edge.edge] != 0) {
-      if (edge.flowRow != kNone) withdraw(dual, edge);
-      continue;
-    }
+    losesFlow = losesFlow || (deleted[edge.edge] != 0 && edge.share != 0);
+    if (deleted[edge.edge] != 0) continue;
     for (; seen < edge.edge; ++seen) gone += deleted[seen];
     edge.edge -= gone;
     dual.working[kept++] = edge;
@@ -107,6 +94,7 @@ void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted) {
   dual.working.resize(kept);
   dual.graph.deleteEdges(deleted);
   dual.isPriced = false;
+  if (losesFlow) resetTrials(dual);
 }
 
 }  // namespace fragtree

@@ -144,13 +144,15 @@ for (const engine of ENGINES) {
       assert.ok(deepSearches > 0);
     });
 
-    it('solves a graph with too many colours for the dual, and says so', async () => {
+    it('needs no table of vertices × colours', async () => {
       const leaves = Array.from({ length: 7000 }, (_, index) => index + 1);
       const weights = leaves.map((leaf) => (leaf % 3) + 0.5);
       const graph = createGraph({ colors: [0, ...leaves], from: leaves.map(() => 0), to: leaves, weights });
-      const { status, weight, stats } = await solve(graph, { engine });
-      assert.deepEqual([status, weight], ['optimal', weights.reduce((sum, each) => sum + each)]);
-      assert.match(stats.skipped.join(), /^dual: /);
+      for (const method of ['auto', 'heuristic']) {
+        const { weight, upperBound, stats } = await solve(graph, { engine, method });
+        assert.deepEqual([weight, stats.skipped, stats.rounds], [weights.reduce((sum, each) => sum + each), [], 0]);
+        assert.ok(upperBound < weight + 1e-3);
+      }
     });
   });
 }

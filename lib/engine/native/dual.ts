@@ -7,6 +7,7 @@ interface Functions {
   startDual(instance: Handle, seconds: number, cancel?: Int32Array): Handle | undefined;
   dualEdgeCount(dual: Handle): number;
   dualBytes(dual: Handle): number;
+  dualWork(dual: Handle): number;
   dualStep(dual: Handle): number;
   dualSetStep(dual: Handle, step: number): void;
   dualSweep(dual: Handle, count: number, seconds: number, cancel?: Int32Array): void;
@@ -31,6 +32,10 @@ class NativeDual implements Dual<NativeInstance> {
 
   bytes(): number {
     return this.native.dualBytes(this.handle);
+  }
+
+  work(): number {
+    return this.native.dualWork(this.handle);
   }
 
   step(): number {

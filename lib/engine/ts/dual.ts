@@ -17,8 +17,12 @@ class TsDual implements Dual<TsInstance> {
   }
 
   bytes(): number {
-    const { price, flowRows, lanes } = this.state;
-    return 8 * (2 * price.length + flowRows * lanes) + 28 * this.edgeCount();
+    const { prices, flowSize, working } = this.state;
+    return 28 * (prices.size + this.edgeCount()) + 8 * flowSize + 44 * working.length;
+  }
+
+  work(): number {
+    return this.state.work;
   }
 
   step(): number {

@@ -4,6 +4,8 @@ import type { Search } from '../search.js';
 // Chosen by measurement. Weights are in units of the first step, so nothing depends on their scale.
 const FIRST_STEP_PER_TYPICAL_WEIGHT = 0.3;
 const SWEEPS_PER_ROUND = 8;
+const LARGE_SWEEPS_PER_ROUND = 24;
+const LARGE_BYTES = 2e6;
 const WORKING_EDGES_PER_COLOR = 6;
 /** In a large graph, pricing is dear and a colour has many contenders, so more of them are taken on at once. */
 const EDGES_PER_EXTRA_WORKING_EDGE = 10000;
@@ -60,8 +62,10 @@ export class Descent {
 
   round(): void {
     const { dual, search } = this;
-    dual.sweep(SWEEPS_PER_ROUND, search.stop);
-    search.stats.iterations += SWEEPS_PER_ROUND;
+    dual.setStep(dual.step());
+    const sweeps = dual.bytes() > LARGE_BYTES ? LARGE_SWEEPS_PER_ROUND : SWEEPS_PER_ROUND;
+    dual.sweep(sweeps, search.stop);
+    search.stats.iterations += sweeps;
     const current = this.price();
     this.history.push(this.bound);
     if (this.isClosed()) return;

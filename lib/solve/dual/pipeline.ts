@@ -28,7 +28,7 @@ function searchWithDual(dual: Dual, search: Search, isExact: boolean): void {
 
 /**
  * Runs the dual bound, with branching if `isExact`. Returns what is left if that has not settled the search, for the
- * caller to solve by other means and dispose of: `instance` itself if the dual does not fit its memory limit.
+ * caller to solve by other means and dispose of.
  */
 export function solveWithDual(
   engine: Engine,
@@ -37,11 +37,7 @@ export function solveWithDual(
   isExact: boolean,
 ): Instance | undefined {
   const dual = engine.startDual(instance, search.stop);
-  if (dual === undefined) {
-    if (search.stop.reached()) return undefined;
-    search.stats.skipped.push('dual: vertices × colours pass the limit of its table');
-    return instance;
-  }
+  if (dual === undefined) return undefined;
   try {
     searchWithDual(dual, search, isExact);
     return isExact && !search.shouldStop() ? dual.instance() : undefined;

@@ -7,15 +7,12 @@ const LEAST_DOUBT = 0.01;
 export function branchVertex(dual: DualState): number {
   const shares = vertexShares(dual);
   const traffic = new Float64Array(shares.length);
-  for (const { head, flowRow } of dual.working) {
-    if (flowRow === NONE) continue;
-    for (let lane = dual.rangeBegin[head]; lane < dual.rangeEnd[head]; lane++) {
-      traffic[head] += dual.flow[flowRow * dual.lanes + lane];
-    }
+  for (const { head, firstFlow, flowCount } of dual.working) {
+    for (let place = 0; place < flowCount; place++) traffic[head] += dual.flow[firstFlow + place];
   }
   let choice = NONE;
   let mostDoubt = 0;
-  for (const vertex of dual.workingVertices) {
+  for (let vertex = 1; vertex < shares.length; vertex++) {
     const fraction = Math.min(shares[vertex], 1 - shares[vertex]);
     if (fraction < LEAST_DOUBT || dual.required[dual.graph.color[vertex]] !== 0) continue;
     const doubt = fraction * (1 + traffic[vertex] / shares[vertex]);

@@ -1,14 +1,18 @@
 // The twin of native/dual/dual.{hpp,cpp}, where the bound is proven and the fields are explained.
 import type { Stop } from '../../../support/stop.js';
-import { MOST_DUAL_ENTRIES } from '../../dual.js';
-import { BLOCK } from '../block.js';
 import { NONE, type TsInstance } from '../graph/instance.js';
-import { reachablePart, type Subgraph } from '../graph/subgraph.js';
+import { reachablePart } from '../graph/subgraph.js';
+import { GROUP, leastStep, Prices, padded, RowIndex } from './prices.js';
+
+const STEP_PER_PRICE = 5;
+const MOST_STEPS = 50;
 
 export class WorkingEdge {
-  flowRow = NONE;
   // A fraction from the start, so that the field is laid out as a double.
   share = 0.5;
+  firstFlow = 0;
+  flowCount = 0;
+  rest = 0;
 
   constructor(
     readonly tail: number,
@@ -20,29 +24,22 @@ export class WorkingEdge {
   }
 }
 
-function lanesOf(graph: TsInstance): number {
-  return Math.ceil(graph.colorCount / BLOCK) * BLOCK;
-}
-
 export class DualState {
   readonly required: Uint8Array;
   isInfeasible = false;
   step = NaN;
+  unit = NaN;
   readonly largestWeight: number;
 
-  readonly lanes: number;
-  readonly rangeBegin: Int32Array;
-  readonly rangeEnd: Int32Array;
-  readonly price: Float64Array;
-  readonly trialPrice: Float64Array;
+  prices: Prices;
   readonly colorPrice: Float64Array;
   readonly trialColorPrice: Float64Array;
 
   working: WorkingEdge[] = [];
-  workingVertices: number[] = [];
   flow = new Float64Array(0);
-  flowRows = 0;
-  readonly freeFlowRows: number[] = [];
+  flowSize = 0;
+  sweeps = 0;
+  work = 0;
 
   isPriced = false;
   bound = Infinity;
@@ -51,15 +48,11 @@ export class DualState {
   nearCount = 0;
   readonly bestGain: Float64Array;
 
-  /** Prices of 0 and no flows; the trial values are left to `setStep`. */
+  /** Prices of 0 and no flows; the trial values are left to `resetTrials`. */
   constructor(readonly graph: TsInstance) {
     const { colorCount, weight } = graph;
-    this.lanes = lanesOf(graph);
     this.required = new Uint8Array(colorCount);
-    this.rangeBegin = new Int32Array(graph.vertexCount()).fill(this.lanes);
-    this.rangeEnd = new Int32Array(graph.vertexCount());
-    this.price = new Float64Array(graph.vertexCount() * this.lanes);
-    this.trialPrice = new Float64Array(this.price.length);
+    this.prices = new Prices(graph.vertexCount());
     this.colorPrice = new Float64Array(colorCount);
     this.trialColorPrice = new Float64Array(colorCount);
     this.gain = new Float64Array(weight.length);
@@ -69,49 +62,104 @@ export class DualState {
     for (let edge = 0; edge < weight.length; edge++) largestWeight = Math.max(largestWeight, Math.abs(weight[edge]));
     this.largestWeight = largestWeight;
   }
+}
 
-  /** Widens a vertex's range to the lanes `begin` … `end` − 1. Ranges are exact here, where the native ones are whole blocks. */
-  include(vertex: number, begin: number, end: number): void {
-    if (begin < this.rangeBegin[vertex]) this.rangeBegin[vertex] = begin;
-    if (end > this.rangeEnd[vertex]) this.rangeEnd[vertex] = end;
+/** The further an edge's gain is below its colour's price, the less often the sweeps look at it. */
+export function restFor(dual: DualState, deficit: number): number {
+  const steps = (3 * deficit) / dual.step;
+  return (steps > 1 ? 1 : 0) + (steps > 2 ? 2 : 0) + (steps > 4 ? 4 : 0) + (steps > 8 ? 8 : 0);
+}
+
+/** Computes the steps and the trial values from the anchors, shares and flows. */
+export function resetTrials(dual: DualState): void {
+  const { prices, step, graph } = dual;
+  const { rowBegin, rowSize } = prices;
+  prices.trial.set(prices.anchor);
+  const stepPerPrice = (STEP_PER_PRICE * step) / dual.unit;
+  for (let vertex = 1; vertex < rowBegin.length; vertex++) {
+    const least = leastStep(step, rowSize[vertex]);
+    for (let entry = rowBegin[vertex], end = entry + rowSize[vertex]; entry < end; entry++) {
+      prices.step[entry] = Math.min(least + stepPerPrice * prices.anchor[entry], MOST_STEPS * step);
+    }
   }
-
-  /** Lets the trial values react to a change of an edge's share. */
-  bookShare({ tail, head }: WorkingEdge, change: number, step: number): void {
-    const color = this.graph.color[head];
-    this.include(tail, this.rangeBegin[head], this.rangeEnd[head]);
-    this.include(tail, color, color + 1);
-    if (tail !== 0) this.trialPrice[tail * this.lanes + color] += step * change;
-    this.trialColorPrice[color] += step * change;
+  for (let color = 0; color < graph.colorCount; color++) dual.trialColorPrice[color] = dual.colorPrice[color] - step;
+  const tail = new RowIndex(prices, graph.colorCount, step);
+  for (const edge of dual.working) {
+    if (edge.share === 0) continue;
+    tail.turnTo(edge.tail);
+    for (let place = 0, count = Math.min(rowSize[edge.head], edge.flowCount); place < count; place++) {
+      const entry = rowBegin[edge.head] + place;
+      const flow = dual.flow[edge.firstFlow + place];
+      prices.trial[entry] -= prices.step[entry] * flow;
+      tail.add(prices.color[entry], flow);
+    }
+    tail.add(graph.color[edge.head], edge.share);
+    dual.trialColorPrice[graph.color[edge.head]] += step * edge.share;
   }
 }
 
-/** Adds an edge's share and flows, times `step`, to the trial values. */
-export function bookEdge(dual: DualState, edge: WorkingEdge, step: number): void {
-  const { lanes, trialPrice, flow } = dual;
-  const tailStep = edge.tail === 0 ? 0 : step;
-  for (let lane = dual.rangeBegin[edge.head]; lane < dual.rangeEnd[edge.head]; lane++) {
-    trialPrice[edge.tail * lanes + lane] += tailStep * flow[edge.flowRow * lanes + lane];
-    trialPrice[edge.head * lanes + lane] -= step * flow[edge.flowRow * lanes + lane];
+/**
+ * Copies the entries that have a price or a flow into a fresh pool, and the flows to match. `result.working` holds the
+ * edges that stay, in the new numbers but with their old flows. The two duals may be the same.
+ */
+function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<number>, newColor: Int32Array): void {
+  const { prices: old, flow: oldFlow } = dual;
+  const prices = new Prices(oldVertex.length);
+  const shared = result.working.filter(({ share }) => share !== 0);
+  const newPlace = new Int32Array(old.size).fill(NONE);
+  for (const { head, firstFlow, flowCount } of shared) {
+    for (let place = 0, count = Math.min(old.rowSize[oldVertex[head]], flowCount); place < count; place++) {
+      if (oldFlow[firstFlow + place] > 0) newPlace[old.rowBegin[oldVertex[head]] + place] = 0;
+    }
   }
-  dual.bookShare(edge, edge.share, step);
+  prices.extend(old.size - GROUP);
+  prices.size = GROUP;
+  for (let vertex = 1; vertex < oldVertex.length; vertex++) {
+    let size = 0;
+    for (
+      let entry = old.rowBegin[oldVertex[vertex]], end = entry + old.rowSize[oldVertex[vertex]];
+      entry < end;
+      entry++
+    ) {
+      const color = newColor[old.color[entry]];
+      const stays = (old.anchor[entry] > 0 || newPlace[entry] === 0) && color !== NONE;
+      newPlace[entry] = stays ? size : NONE;
+      if (!stays) continue;
+      prices.color[prices.size + size] = color;
+      prices.anchor[prices.size + size++] = old.anchor[entry];
+    }
+    prices.rowBegin[vertex] = prices.size;
+    prices.rowSize[vertex] = size;
+    prices.rowCapacity[vertex] = padded(size);
+    prices.size += padded(size);
+  }
+  result.prices = prices;
+  result.flow = new Float64Array(shared.reduce((sum, { head }) => sum + prices.rowCapacity[head], 0));
+  result.flowSize = 0;
+  for (const edge of result.working) {
+    const { head, firstFlow, flowCount } = edge;
+    edge.firstFlow = result.flowSize;
+    edge.flowCount = edge.share === 0 ? 0 : prices.rowCapacity[head];
+    if (edge.share === 0) continue;
+    result.flowSize += edge.flowCount;
+    for (let place = 0, count = Math.min(old.rowSize[oldVertex[head]], flowCount); place < count; place++) {
+      const target = newPlace[old.rowBegin[oldVertex[head]] + place];
+      if (target !== NONE) result.flow[edge.firstFlow + target] = oldFlow[firstFlow + place];
+    }
+  }
 }
 
-/** Computes the trial values afresh from the anchors, shares and flows. */
+function countTo(count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let number = 0; number < count; number++) numbers[number] = number;
+  return numbers;
+}
+
+/** Also drops the entries that have neither a price nor a flow. */
 export function setStep(dual: DualState, step: number): void {
   dual.step = step;
-  dual.trialPrice.set(dual.price);
-  for (let color = 0; color < dual.colorPrice.length; color++)
-    dual.trialColorPrice[color] = dual.colorPrice[color] - step;
-  for (const edge of dual.working) if (edge.flowRow !== NONE) bookEdge(dual, edge, step);
-}
-
-export function listWorkingVertices(dual: DualState): void {
-  const isWorking = new Uint8Array(dual.graph.vertexCount());
-  for (const { tail, head } of dual.working) isWorking[tail] = isWorking[head] = 1;
-  dual.workingVertices = [];
-  for (let vertex = 1; vertex < isWorking.length; vertex++)
-    if (isWorking[vertex] !== 0) dual.workingVertices.push(vertex);
+  carryRowsOver(dual, dual, countTo(dual.graph.vertexCount()), countTo(dual.graph.colorCount));
+  resetTrials(dual);
 }
 
 /** Sets each colour's price to its best weight, and returns the scale on which edges compete. */
@@ -134,7 +182,7 @@ function openAtBestWeights({ graph, colorPrice }: DualState): number {
 
 export function startDual(instance: TsInstance, stop: Stop): DualState | undefined {
   const { graph } = reachablePart(instance);
-  if (graph.vertexCount() * lanesOf(graph) > MOST_DUAL_ENTRIES || stop.reached()) return undefined;
+  if (stop.reached()) return undefined;
   const dual = new DualState(graph);
   const { colorPrice } = dual;
   const typicalWeight = openAtBestWeights(dual);
@@ -142,38 +190,17 @@ export function startDual(instance: TsInstance, stop: Stop): DualState | undefin
     colorPrice[color] = Math.max(colorPrice[color] - 2 * typicalWeight, 0);
   }
   if (stop.reached()) return undefined;
-  setStep(dual, typicalWeight);
+  dual.unit = dual.step = typicalWeight;
+  resetTrials(dual);
   return dual;
-}
-
-function carryRowsOver(dual: DualState, result: DualState, { newVertex, newColor, newEdge }: Subgraph): void {
-  const copyRow = (source: Float64Array, from: number, target: Float64Array, to: number, oldVertex: number): void => {
-    for (let lane = dual.rangeBegin[oldVertex]; lane < dual.rangeEnd[oldVertex]; lane++) {
-      const value = source[from * dual.lanes + lane];
-      if (value === 0 || newColor[lane] === NONE) continue;
-      target[to * result.lanes + newColor[lane]] = value;
-      result.include(newVertex[oldVertex], newColor[lane], newColor[lane] + 1);
-    }
-  };
-  for (let old = 1; old < newVertex.length; old++) {
-    if (newVertex[old] !== NONE) copyRow(dual.price, old, result.price, newVertex[old], old);
-  }
-  const kept = dual.working.filter(({ edge }) => newEdge[edge] !== NONE);
-  result.flow = new Float64Array(kept.filter(({ flowRow }) => flowRow !== NONE).length * result.lanes);
-  for (const old of kept) {
-    const edge = new WorkingEdge(newVertex[old.tail], newVertex[old.head], newEdge[old.edge], old.weight);
-    result.working.push(edge);
-    if (old.flowRow === NONE) continue;
-    edge.share = old.share;
-    edge.flowRow = result.flowRows++;
-    copyRow(dual.flow, old.flowRow, result.flow, edge.flowRow, old.head);
-  }
 }
 
 /** A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over. */
 export function restrictDual(dual: DualState, deleted?: Uint8Array, newlyRequired = NONE): DualState {
   const part = reachablePart(dual.graph, deleted);
   const result = new DualState(part.graph);
+  result.step = dual.step;
+  result.unit = dual.unit;
   result.isInfeasible = dual.isInfeasible;
   for (let old = 0; old < dual.graph.colorCount; old++) {
     const color = part.newColor[old];
@@ -185,9 +212,19 @@ export function restrictDual(dual: DualState, deleted?: Uint8Array, newlyRequire
       result.colorPrice[color] = dual.colorPrice[old];
     }
   }
-  carryRowsOver(dual, result, part);
-  listWorkingVertices(result);
-  setStep(result, dual.step);
+  const { newVertex, newEdge } = part;
+  for (const { tail, head, edge, weight, share, firstFlow, flowCount, rest } of dual.working) {
+    if (newEdge[edge] === NONE) continue;
+    const copy = new WorkingEdge(newVertex[tail], newVertex[head], newEdge[edge], weight);
+    copy.share = share;
+    copy.firstFlow = firstFlow;
+    copy.flowCount = flowCount;
+    copy.rest = rest;
+    result.working.push(copy);
+  }
+  const oldVertex = countTo(newVertex.length).filter((old) => newVertex[old] !== NONE);
+  carryRowsOver(dual, result, oldVertex, part.newColor);
+  resetTrials(result);
   return result;
 }
 

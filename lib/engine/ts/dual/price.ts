@@ -1,48 +1,51 @@
 // The twin of native/dual/price.cpp, which argues why the margin covers every rounding error.
 import type { Stop } from '../../../support/stop.js';
-import { BLOCK, clearBlock, sumOfBlock } from '../block.js';
 import { Poll } from '../poll.js';
 import type { DualState } from './dual.js';
+import { GROUP, type Prices, takeSum } from './prices.js';
 
-const rises = new Float64Array(BLOCK);
+const rises = new Float64Array(GROUP);
 
-/** Σ_i max(0, d(head, i) − d(tail, i)) */
-function totalRise(dual: DualState, tail: number, head: number): number {
-  const { price, lanes } = dual;
-  clearBlock(rises);
-  for (let lane = dual.rangeBegin[head], end = dual.rangeEnd[head]; lane < end; lane++) {
-    const rise = price[head * lanes + lane] - price[tail * lanes + lane];
-    if (rise > 0) rises[lane & (BLOCK - 1)] += rise;
+/** Σ_i max(0, d(head, i) − tail_i), where `tail` has a price for every colour. */
+function totalRise({ anchor, color, rowBegin, rowSize }: Prices, tail: Float64Array, head: number): number {
+  for (let entry = rowBegin[head], end = entry + rowSize[head]; entry < end; entry++) {
+    const rise = anchor[entry] - tail[color[entry]];
+    if (rise > 0) rises[entry & (GROUP - 1)] += rise;
   }
-  return sumOfBlock(rises);
+  return takeSum(rises);
 }
 
 /** Fills in the gains, raises the best gains, and returns a limit on all partial results; Infinity if stopped. */
 function computeGains(dual: DualState, reach: number, stop: Stop): number {
-  const { price, lanes, colorPrice, gain, bestGain, nearEdges } = dual;
+  const { prices, colorPrice, gain, bestGain, nearEdges } = dual;
   const { firstOut, head, weight, color } = dual.graph;
   const rowSum = new Float64Array(color.length);
+  const tailPrice = new Float64Array(colorPrice.length);
   let largestRowSum = 0;
   for (let vertex = 0; vertex < color.length; vertex++) {
-    rowSum[vertex] = totalRise(dual, 0, vertex);
+    rowSum[vertex] = totalRise(prices, tailPrice, vertex);
     largestRowSum = Math.max(largestRowSum, rowSum[vertex]);
   }
 
   const poll = new Poll(stop);
   let nearCount = 0;
   for (let tail = 0; tail < color.length; tail++) {
+    const rowEnd = prices.rowBegin[tail] + prices.rowSize[tail];
+    for (let entry = prices.rowBegin[tail]; entry < rowEnd; entry++)
+      tailPrice[prices.color[entry]] = prices.anchor[entry];
     const end = firstOut[tail + 1];
     for (let edge = firstOut[tail]; edge < end; edge++) {
       const headColor = color[head[edge]];
       const near = colorPrice[headColor] - reach;
-      const net = weight[edge] - price[tail * lanes + headColor];
+      const net = weight[edge] - tailPrice[headColor];
       gain[edge] = net + rowSum[head[edge]];
       if (!(gain[edge] > near)) continue;
-      const exact = net + totalRise(dual, tail, head[edge]);
+      const exact = net + totalRise(prices, tailPrice, head[edge]);
       gain[edge] = exact;
       if (exact > bestGain[headColor]) bestGain[headColor] = exact;
       if (exact > near) nearEdges[nearCount++] = edge;
     }
+    for (let entry = prices.rowBegin[tail]; entry < rowEnd; entry++) tailPrice[prices.color[entry]] = 0;
     if (poll.reachedAfter(end - firstOut[tail])) return Infinity;
   }
   dual.nearCount = nearCount;
@@ -66,7 +69,7 @@ export function priceEdges(dual: DualState, reach: number, stop: Stop): number {
     total += best;
     absoluteTotal += Math.abs(best);
   }
-  const roundings = dual.lanes / BLOCK + 7;
+  const roundings = Math.floor(bestGain.length / GROUP) + 7;
   dual.bound = total + Number.EPSILON * bestGain.length * (roundings * magnitude + absoluteTotal);
   dual.isPriced = true;
   return dual.bound;

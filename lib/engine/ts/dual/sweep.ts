@@ -1,119 +1,160 @@
-// The twin of native/dual/sweep.cpp, which explains the method of multipliers. O(k) per working edge.
+// The twin of native/dual/sweep.cpp, which explains the method of multipliers.
 import type { Stop } from '../../../support/stop.js';
 import { MOST_DUAL_ENTRIES } from '../../dual.js';
-import { BLOCK, clearBlock, sumOfBlock } from '../block.js';
-import { NONE } from '../graph/instance.js';
-import type { DualState, WorkingEdge } from './dual.js';
+import { type DualState, restFor, type WorkingEdge } from './dual.js';
+import { GROUP, RowIndex, takeSum, withRoom } from './prices.js';
 
-const payment = new Float64Array(BLOCK);
+const WORK_PER_VISIT = 12;
+const PASSES_WITH_SHARE = 3;
 
-function takeFlowRow(dual: DualState): number {
-  const free = dual.freeFlowRows.pop();
-  if (free !== undefined) return free;
-  const needed = (dual.flowRows + 1) * dual.lanes;
-  if (needed > MOST_DUAL_ENTRIES) return NONE;
-  if (needed > dual.flow.length) {
-    const larger = new Float64Array(Math.min(2 * needed, MOST_DUAL_ENTRIES));
-    larger.set(dual.flow);
-    dual.flow = larger;
-  }
-  return dual.flowRows++;
+const pullSum = new Float64Array(GROUP);
+const stiffnessSum = new Float64Array(GROUP);
+
+function positive(value: number): number {
+  return value > 0 ? value : 0;
 }
 
 /** A colour may stay empty, so its price stops at 0, unless a branch requires it. */
 function goingRate(dual: DualState, color: number): number {
   const trial = dual.trialColorPrice[color];
-  return trial > 0 || dual.required[color] !== 0 ? trial : 0;
+  return dual.required[color] !== 0 ? trial : Math.max(trial, 0);
 }
 
-/** Adds up in `payment` the lanes that pull harder than `level`, and returns how many they are. */
-function collectPayers(pull: Float64Array, begin: number, end: number, level: number): number {
-  clearBlock(payment);
-  let count = 0;
-  for (let lane = begin; lane < end; lane++) {
-    if (pull[lane] > level) {
-      payment[lane & (BLOCK - 1)] += pull[lane];
-      count++;
+class Sweeper {
+  private readonly tail: RowIndex;
+  private readonly pull: Float64Array;
+  private readonly stiffness: Float64Array;
+  private readonly isMoved: Uint8Array;
+
+  constructor(private readonly dual: DualState) {
+    const { colorCount } = dual.graph;
+    this.tail = new RowIndex(dual.prices, colorCount, dual.step);
+    this.pull = new Float64Array(colorCount);
+    this.stiffness = new Float64Array(colorCount);
+    this.isMoved = new Uint8Array(dual.graph.vertexCount());
+  }
+
+  sweep(): void {
+    const { dual } = this;
+    const number = dual.sweeps;
+    dual.sweeps = (number + 1) & 0xff;
+    for (const edge of dual.working) if ((edge.rest & number) === 0) this.visit(edge);
+    this.moveAnchors();
+    dual.work += dual.working.length;
+  }
+
+  private visit(edge: WorkingEdge): void {
+    const { dual, tail } = this;
+    const { trial, color, rowBegin, rowSize, rowCapacity } = dual.prices;
+    tail.turnTo(edge.tail);
+    const ownColor = dual.graph.color[edge.head];
+    const begin = rowBegin[edge.head];
+    const size = rowSize[edge.head];
+    const surplus = edge.weight - positive(trial[tail.entry[ownColor]]) - goingRate(dual, ownColor);
+    if (edge.share === 0) {
+      dual.work += WORK_PER_VISIT + size;
+      for (let entry = begin; entry < begin + size; entry++) {
+        const rise = trial[entry] - positive(trial[tail.entry[color[entry]]]);
+        if (rise > 0) pullSum[entry & (GROUP - 1)] += rise;
+      }
+      const gain = surplus + takeSum(pullSum);
+      edge.rest = restFor(dual, -gain);
+      if (!(gain > 0)) return;
     }
+    if (edge.flowCount < size && !this.widenFlows(edge, rowCapacity[edge.head])) return;
+    dual.work += PASSES_WITH_SHARE * (WORK_PER_VISIT + size);
+    this.carry(edge, begin, size, this.bestShare(edge, begin, size, surplus));
   }
-  return count;
-}
 
-/** Sets an edge's share, gives each lane the flow that it pulls for as far as the share allows, and lets prices react. */
-function carry(dual: DualState, edge: WorkingEdge, share: number, pull: Float64Array, tailStep: number): void {
-  const { lanes, step, trialPrice, flow } = dual;
-  const softness = 1 / (tailStep + step);
-  const [tail, head, row] = [edge.tail * lanes, edge.head * lanes, edge.flowRow * lanes];
-  for (let lane = dual.rangeBegin[edge.head], end = dual.rangeEnd[edge.head]; lane < end; lane++) {
-    const wanted = pull[lane] * softness;
-    const next = wanted > 0 ? (wanted < share ? wanted : share) : 0;
-    const change = next - flow[row + lane];
-    if (change === 0) continue;
-    flow[row + lane] = next;
-    trialPrice[tail + lane] += tailStep * change;
-    trialPrice[head + lane] -= step * change;
+  private widenFlows(edge: WorkingEdge, count: number): boolean {
+    const { dual } = this;
+    const first = dual.flowSize;
+    if (first + count > MOST_DUAL_ENTRIES) return false;
+    dual.flowSize += count;
+    dual.flow = withRoom(dual.flow, dual.flowSize);
+    dual.flow.copyWithin(first, edge.firstFlow, edge.firstFlow + edge.flowCount);
+    edge.firstFlow = first;
+    edge.flowCount = count;
+    return true;
   }
-  dual.bookShare(edge, share - edge.share, step);
-  edge.share = share;
-  if (share === 0) {
-    dual.freeFlowRows.push(edge.flowRow);
-    edge.flowRow = NONE;
-  }
-}
 
-function updateEdge(dual: DualState, edge: WorkingEdge, pull: Float64Array): void {
-  const { lanes, trialPrice, flow } = dual;
-  const color = dual.graph.color[edge.head];
-  const begin = dual.rangeBegin[edge.head];
-  const end = dual.rangeEnd[edge.head];
-  const [tail, head, row] = [edge.tail * lanes, edge.head * lanes, edge.flowRow * lanes];
-  const tailStep = edge.tail === 0 ? 0 : dual.step;
-  const stiffness = tailStep + dual.step;
-  const oldLevel = stiffness * edge.share;
-  const surplus = edge.weight - Math.max(trialPrice[tail + color], 0) - goingRate(dual, color) + oldLevel;
-
-  for (let lane = begin; lane < end; lane++) {
-    const headPrice = trialPrice[head + lane];
-    const tailPrice = trialPrice[tail + lane];
-    const rise = (headPrice > 0 ? headPrice : 0) - (tailPrice > 0 ? tailPrice : 0);
-    pull[lane] = row < 0 ? rise : rise + stiffness * flow[row + lane];
-  }
-  const payers = collectPayers(pull, begin, end, oldLevel);
-  let level = Math.max(surplus + sumOfBlock(payment), 0);
-  if (edge.flowRow === NONE) {
-    if (!(level > 0)) return;
-    edge.flowRow = takeFlowRow(dual);
-    if (edge.flowRow === NONE) return;
-  }
-  if (begin < end) {
-    const nextPayers = collectPayers(pull, begin, end, level / (1 + payers));
-    level = Math.max(surplus + sumOfBlock(payment), 0) / (1 + nextPayers);
-  }
-  carry(dual, edge, level / stiffness, pull, tailStep);
-}
-
-function moveAnchors(dual: DualState): void {
-  const { lanes, price, trialPrice, colorPrice, trialColorPrice } = dual;
-  for (const vertex of dual.workingVertices) {
-    const end = vertex * lanes + dual.rangeEnd[vertex];
-    for (let entry = vertex * lanes + dual.rangeBegin[vertex]; entry < end; entry++) {
-      const excess = trialPrice[entry] - price[entry];
-      const anchor = trialPrice[entry] > 0 ? trialPrice[entry] : 0;
-      price[entry] = anchor;
-      trialPrice[entry] = anchor + excess;
+  private bestShare(edge: WorkingEdge, begin: number, size: number, surplus: number): number {
+    const { dual, pull, stiffness } = this;
+    const { trial, step, color } = dual.prices;
+    const atTail = this.tail.entry;
+    for (let place = 0; place < size; place++) {
+      const tailEntry = atTail[color[begin + place]];
+      const rise = positive(trial[begin + place]) - positive(trial[tailEntry]);
+      stiffness[place] = step[tailEntry] + step[begin + place];
+      pull[place] = rise + stiffness[place] * dual.flow[edge.firstFlow + place];
     }
+    const ownStiffness = step[atTail[dual.graph.color[edge.head]]] + dual.step;
+    const ownPull = surplus + ownStiffness * edge.share;
+    let { share } = edge;
+    for (let newtonStep = 0; newtonStep < 2; newtonStep++) {
+      for (let place = 0; place < size; place++) {
+        if (!(pull[place] > stiffness[place] * share)) continue;
+        pullSum[place & (GROUP - 1)] += pull[place];
+        stiffnessSum[place & (GROUP - 1)] += stiffness[place];
+      }
+      share = positive(ownPull + takeSum(pullSum)) / (ownStiffness + takeSum(stiffnessSum));
+    }
+    return share;
   }
-  for (let color = 1; color < colorPrice.length; color++) {
-    const excess = trialColorPrice[color] - colorPrice[color];
-    colorPrice[color] = goingRate(dual, color);
-    trialColorPrice[color] = colorPrice[color] + excess;
+
+  /** Sets an edge's share, gives each lane the flow that it pulls for as far as the share allows, and lets prices react. */
+  private carry(edge: WorkingEdge, begin: number, size: number, share: number): void {
+    const { dual, tail, pull, stiffness } = this;
+    const { flow } = dual;
+    const { trial, step, color } = dual.prices;
+    const change = pull;
+    for (let place = 0; place < size; place++) {
+      const wanted = positive(pull[place] / stiffness[place]);
+      const next = share > wanted ? wanted : share;
+      const more = next - flow[edge.firstFlow + place];
+      change[place] = more;
+      if (more === 0) continue;
+      const tailEntry = tail.entry[color[begin + place]];
+      flow[edge.firstFlow + place] = next;
+      trial[begin + place] -= step[begin + place] * more;
+      trial[tailEntry] += step[tailEntry] * more;
+    }
+    // What the tail has no entry for has landed in entry 0.
+    if (trial[0] !== 0) {
+      trial[0] = 0;
+      for (let place = 0; place < size; place++) {
+        if (tail.entry[color[begin + place]] === 0) tail.add(color[begin + place], change[place]);
+      }
+    }
+    const ownColor = dual.graph.color[edge.head];
+    tail.add(ownColor, share - edge.share);
+    dual.trialColorPrice[ownColor] += dual.step * (share - edge.share);
+    edge.share = share;
+    this.isMoved[edge.tail] = this.isMoved[edge.head] = 1;
+  }
+
+  private moveAnchors(): void {
+    const { dual, isMoved } = this;
+    const { colorPrice, trialColorPrice } = dual;
+    const { anchor, trial, rowBegin, rowSize } = dual.prices;
+    for (let vertex = 1; vertex < isMoved.length; vertex++) {
+      if (isMoved[vertex] === 0) continue;
+      isMoved[vertex] = 0;
+      for (let entry = rowBegin[vertex], end = entry + rowSize[vertex]; entry < end; entry++) {
+        const excess = trial[entry] - anchor[entry];
+        anchor[entry] = positive(trial[entry]);
+        trial[entry] = anchor[entry] + excess;
+      }
+    }
+    for (let color = 1; color < colorPrice.length; color++) {
+      const excess = trialColorPrice[color] - colorPrice[color];
+      colorPrice[color] = goingRate(dual, color);
+      trialColorPrice[color] = colorPrice[color] + excess;
+    }
   }
 }
 
 export function sweep(dual: DualState, count: number, stop: Stop): void {
-  const pull = new Float64Array(dual.lanes);
-  for (let done = 0; done < count && !stop.reached(); done++) {
-    for (const edge of dual.working) updateEdge(dual, edge, pull);
-    moveAnchors(dual);
-  }
+  const sweeper = new Sweeper(dual);
+  for (let done = 0; done < count && !stop.reached(); done++) sweeper.sweep();
 }

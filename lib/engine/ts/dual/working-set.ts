@@ -1,13 +1,6 @@
 // The twin of native/dual/working_set.cpp. The choice of working edges affects speed alone.
 import { NONE } from '../graph/instance.js';
-import { bookEdge, type DualState, listWorkingVertices, WorkingEdge } from './dual.js';
-
-/** Takes an edge's share and flows out of the trial prices. */
-function withdraw(dual: DualState, edge: WorkingEdge): void {
-  bookEdge(dual, edge, -dual.step);
-  dual.flow.fill(0, edge.flowRow * dual.lanes, (edge.flowRow + 1) * dual.lanes);
-  dual.freeFlowRows.push(edge.flowRow);
-}
+import { type DualState, resetTrials, restFor, WorkingEdge } from './dual.js';
 
 /** The `perColor` near edges of highest gain into each colour, padded with NONE. */
 function closestEdges(dual: DualState, perColor: number, reach: number): Int32Array {
@@ -29,8 +22,8 @@ function closestEdges(dual: DualState, perColor: number, reach: number): Int32Ar
 }
 
 export function renewWorkingSet(dual: DualState, perColor: number, reach: number): void {
-  const { firstOut, head, weight } = dual.graph;
-  const shared = dual.working.filter(({ flowRow }) => flowRow !== NONE);
+  const { firstOut, head, weight, color } = dual.graph;
+  const shared = dual.working.filter(({ share }) => share !== 0);
   // Edges with a share are in anyway, and must not take the places of others.
   const gains = shared.map(({ edge }) => dual.gain[edge]);
   for (const { edge } of shared) dual.gain[edge] = -Infinity;
@@ -44,19 +37,21 @@ export function renewWorkingSet(dual: DualState, perColor: number, reach: number
     if (edge === NONE) continue;
     while (nextShared < shared.length && shared[nextShared].edge < edge) dual.working.push(shared[nextShared++]);
     while (firstOut[tail + 1] <= edge) tail++;
-    dual.working.push(new WorkingEdge(tail, head[edge], edge, weight[edge]));
+    const added = new WorkingEdge(tail, head[edge], edge, weight[edge]);
+    added.rest = restFor(dual, dual.colorPrice[color[head[edge]]] - dual.gain[edge]);
+    dual.working.push(added);
   }
   while (nextShared < shared.length) dual.working.push(shared[nextShared++]);
-  listWorkingVertices(dual);
 }
 
 export function deleteEdges(dual: DualState, deleted: Uint8Array): void {
   const kept: WorkingEdge[] = [];
   let seen = 0;
   let gone = 0;
+  let losesFlow = false;
   for (const edge of dual.working) {
     if (deleted[edge.edge] !== 0) {
-      if (edge.flowRow !== NONE) withdraw(dual, edge);
+      losesFlow ||= edge.share !== 0;
       continue;
     }
     for (; seen < edge.edge; seen++) gone += deleted[seen];
@@ -66,4 +61,5 @@ export function deleteEdges(dual: DualState, deleted: Uint8Array): void {
   dual.working = kept;
   dual.graph.deleteEdges(deleted);
   dual.isPriced = false;
+  if (losesFlow) resetTrials(dual);
 }
