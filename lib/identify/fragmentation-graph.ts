@@ -9,6 +9,7 @@ import type { IdentifyOptions } from './options.js';
 import { whyNoCandidates } from './ranking/rank.js';
 import { Ranker } from './ranking/ranker.js';
 import { type Entry, prepare, type ScoredCandidates, scoreCandidates } from './ranking/scored-candidates.js';
+import { repairSpectrum } from './repair/repair.js';
 import { settleConditions } from './spectrum/conditions.js';
 import type { Spectrum } from './spectrum/spectrum.js';
 
@@ -52,6 +53,11 @@ function describeVertex({ vertices }: ScoredCandidates, vertex: number, entry: E
 export function fragmentationGraph(spectrum: Spectrum, options: IdentifyOptions = {}): FragmentationGraph {
   checkArguments(spectrum, options);
   if (spectrum.error !== undefined) throw new InputError(String(spectrum.error));
+  return graphOfReading(repairSpectrum(spectrum, options).spectrum, options);
+}
+
+/** As `fragmentationGraph`, for a spectrum that has been repaired. */
+export function graphOfReading(spectrum: Spectrum, options: IdentifyOptions): FragmentationGraph {
   const stop = new Stop(options.timeLimit);
   const ignore = (): void => {};
   const preparation = prepare(spectrum, settleConditions(spectrum, options, ignore), options.engine, ignore);

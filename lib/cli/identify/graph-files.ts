@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { graphChunks } from '../../formats/graph/format-graph.js';
 import type { Compound } from '../../formats/results/compound.js';
 import { fileStem } from '../../formats/results/tree-files.js';
-import { type FragmentationGraph, fragmentationGraph } from '../../identify/fragmentation-graph.js';
+import { type FragmentationGraph, graphOfReading } from '../../identify/fragmentation-graph.js';
 import type { IdentifyOptions } from '../../identify/options.js';
+import { repairSpectrum } from '../../identify/repair/repair.js';
 import type { Candidate } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { writeFileWhole } from '../output.js';
@@ -26,19 +27,21 @@ function writeGraph(stem: string, built: FragmentationGraph, best: Candidate | u
 export function writeGraphFiles(
   directory: string,
   compound: Compound,
-  spectrum: Spectrum,
+  record: Spectrum,
   options: IdentifyOptions,
 ): void {
-  const { candidates, status } = compound.result;
+  const { candidates, status, warnings } = compound.result;
+  if (candidates.length === 0) return;
+  const repair = repairSpectrum(record, options);
+  const { spectrum } = repair.rival && warnings.includes(repair.rival.note) ? repair.rival : repair;
   if (options.strategy === 'global') {
-    if (candidates.length === 0) return;
     const best = status === 'optimal' ? candidates[0] : undefined;
-    writeGraph(join(directory, `${fileStem(compound)}_global`), fragmentationGraph(spectrum, options), best);
+    writeGraph(join(directory, `${fileStem(compound)}_global`), graphOfReading(spectrum, options), best);
     return;
   }
   for (const candidate of candidates) {
     const { formula, adduct } = candidate;
-    const built = fragmentationGraph({ ...spectrum, adduct }, { ...options, formula });
+    const built = graphOfReading({ ...spectrum, adduct }, { ...options, formula });
     writeGraph(join(directory, fileStem(compound, candidate)), built, candidate);
   }
 }
