@@ -33,7 +33,7 @@ export type IdentifyAside = (spectrum: Spectrum, options: IdentifyOptions) => Pr
 interface Identifier {
   rowsOf(entry: Entry): Promise<Rows>;
   resultOf: IdentifyAside;
-  slowest(): { entry: Entry; seconds: number } | undefined;
+  slowest(): { spectrum: Spectrum; seconds: number } | undefined;
   /** How many compounds should be under way. */
   concurrency(): number;
   close(): Promise<void>;
@@ -110,7 +110,7 @@ async function openIdentifier(
   const submitter = await Submitter.open(redis, (notice) => console.warn(`fragtree: ${notice}`));
   return {
     resultOf: (spectrum, own) => submitter.identify(spectrum, own),
-    slowest: () => undefined,
+    slowest: () => submitter.slowest(),
     rowsOf: async (entry) => makeRows(entry, await submitter.identify(entry.spectrum, options)),
     concurrency: () => JOBS_IN_REDIS,
     close: () => submitter.close(),
@@ -149,7 +149,9 @@ export async function* identifyAll(
   }
   function slowest(): Slowest | undefined {
     const found = identifier.slowest();
-    return found && { label: found.entry.spectrum.id ?? `compound ${found.entry.index}`, seconds: found.seconds };
+    if (!found) return undefined;
+    const { id, precursorMz } = found.spectrum;
+    return { label: id ?? `m/z ${precursorMz}`, seconds: found.seconds };
   }
   yield* runBatch({
     items: read((spectrum, own) => identifier.resultOf(spectrum, own).catch((error) => resultOfFault(spectrum, error))),

@@ -1,6 +1,10 @@
 import type { SingleBar } from 'cli-progress';
+import { printable } from '../formats/drawing/markup.js';
 
 const REDRAW_MILLISECONDS = 200;
+/** An item is named once it has taken so long. */
+const SLOW_SECONDS = 3;
+const LONGEST_LABEL = 32;
 
 /** The item that has been in work the longest. Its label is the user's text. */
 export interface Slowest {
@@ -23,6 +27,14 @@ function describe(done: number, total: number | undefined, unit: string, seconds
   return `${pace}, ${left < 120 ? `${left} s` : `${Math.round(left / 60)} min`} left`;
 }
 
+/** A long label loses its middle: scans differ at the end of their ids, and names at the start. */
+function describeSlowest(slowest: Slowest | undefined): string {
+  if (!slowest || slowest.seconds < SLOW_SECONDS) return '';
+  const letters = [...printable(slowest.label)];
+  if (letters.length > LONGEST_LABEL) letters.splice(LONGEST_LABEL / 2 - 1, letters.length - LONGEST_LABEL + 1, '…');
+  return ` (${Math.floor(slowest.seconds)} s on ${letters.join('')})`;
+}
+
 async function createBar(): Promise<SingleBar> {
   const { SingleBar, Presets } = await import('cli-progress');
   const format = '{bar} {text}';
@@ -36,7 +48,7 @@ export function showsProgress(): boolean {
 /** Passes results on, and meanwhile shows a bar if standard error is a terminal. The bar gives way while the consumer writes. */
 export async function* withProgress<Result>(
   results: AsyncIterable<Result>,
-  { unit, total }: ProgressOptions,
+  { unit, total, slowest }: ProgressOptions,
 ): AsyncGenerator<Result> {
   if (!showsProgress()) return yield* results;
   const bar = await createBar();
@@ -48,7 +60,7 @@ export async function* withProgress<Result>(
     if (isWriting || milliseconds < REDRAW_MILLISECONDS) return;
     const expected = total();
     const share = expected ? Math.min(1, done / expected) : 0;
-    const payload = { text: describe(done, expected, unit, milliseconds / 1000) };
+    const payload = { text: describe(done, expected, unit + describeSlowest(slowest?.()), milliseconds / 1000) };
     if (bar.isActive) bar.update(share, payload);
     else bar.start(1, share, payload);
   };

@@ -2,7 +2,15 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { formatGraph } from '../../lib/formats/graph/format-graph.js';
 import { generateGraph } from '../../lib/graph/generate.js';
-import { CAFFEINE, endlessGraph, manySpectra, slowSpectrum, toMgf, withoutTimes } from './support/inputs.js';
+import {
+  CAFFEINE,
+  endlessGraph,
+  manySpectra,
+  SLOW_FLAGS,
+  slowSpectrum,
+  toMgf,
+  withoutTimes,
+} from './support/inputs.js';
 import { until, useProcesses } from './support/processes.js';
 
 const linesOf = (text) => text.trim().split('\n');
@@ -130,6 +138,15 @@ describe('batches on the command line', () => {
     child.stdin.write(toMgf(CAFFEINE).repeat(3));
     await child.says(/C8H10N4O2/);
     assert.equal(await child.stop('SIGINT'), 130);
+  });
+
+  it('names a slow compound in the progress bar, shortened and as text', async () => {
+    const slow = { ...slowSpectrum(), id: `\x1b[2J${'long '.repeat(30)}scan=812` };
+    const args = ['identify', write('slow.mgf', [CAFFEINE, slow].map(toMgf).join('')), ...SLOW_FLAGS];
+    const pretend = write('terminal.cjs', 'process.stderr.isTTY = true;');
+    const shown = start(process.execPath, ['--require', pretend, 'dist/cli/main.js', ...args], { TERM: 'xterm' });
+    await shown.says(/1 compounds \(\d+ s on .{15}….{8}scan=812\)/);
+    assert.ok(!shown.stderr.includes('\x1b[2J') && !/\([0-2] s on/.test(shown.stderr));
   });
 
   it('draws a progress bar on a terminal only', async () => {

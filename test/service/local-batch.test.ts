@@ -41,7 +41,7 @@ describe('a batch on this machine', () => {
     const orders = submit([CAFFEINE, slowSpectrum(), CAFFEINE]);
     const outcomes = Promise.allSettled(orders);
     await orders[0];
-    await until(() => batch.slowest()?.entry.spectrum.id === 'slow');
+    await until(() => batch.slowest()?.spectrum.id === 'slow');
     await batch.close();
     assert.deepEqual(
       (await outcomes).map(({ reason }) => reason?.code),

@@ -57,6 +57,7 @@ export class LocalBatch {
   private readonly waiting: Order[] = [];
   private readonly running = new Set<Bundle>();
   private readonly closing = new AbortController();
+  private aside: { readonly options: IdentifyOptions; readonly setup: BatchSetup } | undefined;
   private threads: Promise<Threads> | undefined;
   private signalCell: SignalCell | undefined;
   private mayWorkHere: boolean;
@@ -77,15 +78,17 @@ export class LocalBatch {
   }
 
   /** The compound that a thread has been on the longest. */
-  slowest(): { entry: Entry; seconds: number } | undefined {
+  slowest(): { spectrum: Spectrum; seconds: number } | undefined {
     const [bundle] = [...this.running].filter(({ orders }) => orders.length > 0).sort((a, b) => a.since - b.since);
-    return bundle && { entry: bundle.orders[0].entry, seconds: (performance.now() - bundle.since) / 1000 };
+    return bundle && { spectrum: bundle.orders[0].entry.spectrum, seconds: (performance.now() - bundle.since) / 1000 };
   }
 
   /** The whole result of a spectrum that is no part of the output, under options of its own. */
   async resultOf(spectrum: Spectrum, options: IdentifyOptions): Promise<IdentifyResult> {
     const plan: RowPlan = { ...this.setup.plan, withReport: false, withTrees: false, withCompound: true };
-    const { compound } = await this.rowsOf({ index: 0, spectrum }, createSetup(options, plan));
+    // Only compounds with one setup share a bundle.
+    if (this.aside?.options !== options) this.aside = { options, setup: createSetup(options, plan) };
+    const { compound } = await this.rowsOf({ index: 0, spectrum }, this.aside.setup);
     return (compound as Compound).result;
   }
 

@@ -24,6 +24,8 @@ interface Order {
   readonly callers: { resolve(result: IdentifyResult): void; reject(error: unknown): void }[];
   isSent: boolean;
   hasFailed: boolean;
+  /** When an audit first saw a worker on it, by this machine's clock. */
+  startedAt?: number;
 }
 
 function errorOfFailedJob(reason: string): FragtreeError {
@@ -63,6 +65,13 @@ export class Submitter {
     const order = this.orders.get(id) ?? { id, data, callers: [], isSent: false, hasFailed: false };
     this.orders.set(id, order);
     return new Promise((resolve, reject) => order.callers.push({ resolve, reject }));
+  }
+
+  /** The spectrum that a worker has been on the longest. */
+  slowest(): { spectrum: Spectrum; seconds: number } | undefined {
+    const started = [...this.orders.values()].filter(({ startedAt }) => startedAt !== undefined);
+    const [order] = started.sort((a, b) => Number(a.startedAt) - Number(b.startedAt));
+    return order && { spectrum: order.data.spectrum, seconds: (performance.now() - Number(order.startedAt)) / 1000 };
   }
 
   /** Rejects the open calls. Their jobs stay in Redis, for the next run to collect. */
@@ -140,7 +149,9 @@ export class Submitter {
    */
   private async auditOrder(order: Order): Promise<void> {
     if (!order.isSent) return;
-    const [name, failedReason] = await this.connection.client.hmget(this.queue.toKey(order.id), 'name', 'failedReason');
+    const key = this.queue.toKey(order.id);
+    const [name, failedReason, taken] = await this.connection.client.hmget(key, 'name', 'failedReason', 'processedOn');
+    order.startedAt = taken === null ? undefined : (order.startedAt ?? performance.now());
     order.isSent = name !== null && failedReason === null;
     if (failedReason === null) return;
     this.idleAudits = 0;

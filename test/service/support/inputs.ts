@@ -31,6 +31,7 @@ export function slowSpectrum() {
   return { id: 'slow', precursorMz: 900.4, adduct: '[M+H]+', peaks };
 }
 export const SLOW_OPTIONS = { top: 1000, ppm: 20, maxPeaks: 150, timeLimit: 600 };
+export const SLOW_FLAGS = ['--top', '1000', '--ppm', '20', '--max-peaks', '150', '--time-limit', '600'];
 
 /**
  * Random MAX-3-SAT, which no method proves within the life of a test. A colour holds the two literals of a variable, or
