@@ -31,7 +31,18 @@ export type {
   UnexplainedPeak,
   UnexplainedReason,
 } from './identify/result.js';
-export type { IsolationWindow, MassOffset, Peak, Polarity, Spectrum } from './identify/spectrum/spectrum.js';
+export { findMassOffset, type RecalibrateOptions } from './identify/run/mass-offset.js';
+export { mergeScans } from './identify/run/merge-scans.js';
+export { recalibrate } from './identify/run/recalibrate.js';
+export type {
+  Elution,
+  IsolationWindow,
+  MassOffset,
+  OffsetPoint,
+  Peak,
+  Polarity,
+  Spectrum,
+} from './identify/spectrum/spectrum.js';
 export { type ReduceOptions, type ReduceResult, type ReduceStats, reduce } from './reduce/reduce.js';
 export type { RuleStats } from './reduce/run.js';
 export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';

@@ -34,6 +34,8 @@ export function define(command: Command): void {
     .option('--precursor <mz>', 'the precursor m/z, as for a bare list of peaks', parseNumber)
     .optionsGroup('For records that are wrong, and raw runs:')
     .addOption(new Option('--force-polarity <polarity>', 'the ion mode, whatever the records say').choices(POLARITIES))
+    .option('--merge-scans', 'make one compound of the scans that belong together')
+    .option('--recalibrate', "find each file's mass offset, and take it out")
     .optionsGroup('Output:')
     .addOption(new Option('--format <format>', 'of the results').choices(['text', 'tsv', 'json']).default('text'))
     .addOption(outputFlag())

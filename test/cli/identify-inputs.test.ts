@@ -155,7 +155,7 @@ describe('fragtree identify, on input as users bring it', () => {
     const repeated = { ...CAFFEINE, peaks: [...CAFFEINE.peaks, CAFFEINE.peaks[1], CAFFEINE.peaks[4]] };
     const contents = Object.entries(FORMATS).flatMap(([format, write]) => [
       ...[CAFFEINE, shuffled, repeated].map((spectrum) => write([spectrum])),
-      ...Object.values({ ...ENCODINGS, ...(format === 'mzml' ? {} : EDITS) }).map((change) =>
+      ...Object.values({ ...ENCODINGS, ...(format.endsWith('ml') ? {} : EDITS) }).map((change) =>
         change(write([CAFFEINE])),
       ),
     ]);

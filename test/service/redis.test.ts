@@ -3,7 +3,8 @@ import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Queue, Worker } from 'bullmq';
 import { KEY_PREFIX, QUEUE_NAME } from '../../lib/service/queue/protocol.js';
-import { manySpectra, toMgf } from './support/inputs.js';
+import { calibratedRun, runAsMgf, shifted } from '../support/runs.js';
+import { CAFFEINE, manySpectra, SLOW_FLAGS, slowSpectrum, toMgf } from './support/inputs.js';
 import { until, useProcesses } from './support/processes.js';
 import { PASSWORD, useRedis } from './support/redis.js';
 
@@ -82,6 +83,30 @@ describe('work through Redis', () => {
     for (const key of ask('keys', '*')) assert.match(key, /^fragtree:1:/);
     for (const { stdout, stderr } of [interrupted, resumed, doomed, survivor])
       assert.doesNotMatch(stdout + stderr, /hunter2/);
+  });
+
+  it('merges and recalibrates as on one machine, with the workers doing the trees', async () => {
+    writeFileSync(path('off.mgf'), runAsMgf(shifted(calibratedRun().slice(0, 12), 25), 2));
+    const args = ['identify', path('off.mgf'), '--merge-scans', '--recalibrate', '--format', 'json', '--top', '1'];
+    await startRedis();
+    await startWorker();
+    const [local, submitter] = [fragtree(args), fragtree([...args, '--redis', server.url])];
+    assert.deepEqual(await Promise.all([local.ended, submitter.ended]), [0, 0]);
+    assert.equal(submitter.stdout, local.stdout);
+    assert.match(submitter.stderr, /recalibrated .* \+2\d\.\d ppm/);
+    assert.ok(resultCount() >= 24);
+  });
+
+  it('names the compound that a worker is stuck on in the progress bar', async () => {
+    writeFileSync(path('slow.mgf'), [CAFFEINE, slowSpectrum()].map(toMgf).join(''));
+    writeFileSync(path('terminal.cjs'), 'process.stderr.isTTY = true;');
+    await startRedis();
+    await startWorker();
+    const args = ['identify', path('slow.mgf'), ...SLOW_FLAGS, '--redis', server.url];
+    const submitter = start(process.execPath, ['--require', path('terminal.cjs'), 'dist/cli/main.js', ...args], {
+      TERM: 'xterm',
+    });
+    await submitter.says(/1 compounds \(\d+ s on slow\)/);
   });
 
   it('sends again what Redis has lost, and says that it lacks a worker', async () => {

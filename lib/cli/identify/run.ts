@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import type { Run } from '../../formats/results/compound.js';
+import type { Run, RunSteps } from '../../formats/results/compound.js';
 import { checkIdentifyOptions, DEFAULT_TOP, type IdentifyOptions } from '../../identify/options.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import type { RowPlan, Rows } from '../../service/batch/rows.js';
@@ -22,6 +22,7 @@ export interface Destinations {
 
 export interface IdentifyFlags
   extends Omit<IdentifyOptions, 'model'>,
+    RunSteps,
     Destinations,
     Pick<IdentifyBatchOptions, 'threads' | 'redis'> {
   readonly model?: string;
@@ -114,20 +115,33 @@ async function streamsOf(flags: Destinations, plan: RowPlan, files: readonly str
 
 /** Identifies every compound of `files`, and writes all that the flags ask for as the results come. */
 export async function identifyFiles(files: readonly string[], flags: IdentifyFlags): Promise<void> {
-  const { format, output, trees, graphs, report, threads, redis, model: modelPath, ...stated } = flags;
+  const {
+    format,
+    output,
+    trees,
+    graphs,
+    report,
+    threads,
+    redis,
+    model: modelPath,
+    mergeScans,
+    recalibrate,
+    ...stated
+  } = flags;
   // JSON has no infinity.
   const given = { ...stated, timeLimit: stated.timeLimit === Infinity ? undefined : stated.timeLimit };
   refuseClashes(files, flags);
   const { model, digest } = modelPath === undefined ? {} : await readModelFile(modelPath);
   const options = { ...given, model };
   checkIdentifyOptions(options);
-  const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...given, model: digest } };
+  const steps = { mergeScans, recalibrate };
+  const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...given, ...steps, model: digest } };
   for (const directory of [trees, graphs]) if (directory !== undefined) makeDirectory(directory);
 
-  const inputs = new Inputs(files, graphs !== undefined);
+  const inputs = new Inputs(files, steps, graphs !== undefined);
   const summary = new Summary(format === 'text' && goesToTerminal(flags));
   const plan = planOf(flags, run);
-  const results = identifyAll(() => inputs.spectra(), options, plan, {
+  const results = identifyAll((identify) => inputs.spectra({ ...options, identify }), options, plan, {
     threads,
     redis,
     shareRead: () => inputs.shareRead(),
@@ -140,6 +154,7 @@ export async function identifyFiles(files: readonly string[], flags: IdentifyFla
       summary.add(rows.outline);
     }
     summary.print();
+    for (const line of inputs.offsets.lines()) say(line);
   }).finally(() => inputs.close());
   if (summary.failed > 0) process.exitCode = 1;
 }

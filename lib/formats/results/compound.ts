@@ -13,11 +13,17 @@ export interface Compound {
   readonly result: IdentifyResult;
 }
 
+/** What is done to each file as a whole, before its compounds are identified. */
+export interface RunSteps {
+  readonly mergeScans?: boolean;
+  readonly recalibrate?: boolean;
+}
+
 /** What made the results. Nothing here changes from one run of a command to the next. */
 export interface Run {
   readonly version: string;
   /** As they were given, with the model named by a digest of its file. */
-  readonly options: Omit<IdentifyOptions, 'model'> & { readonly model?: string };
+  readonly options: Omit<IdentifyOptions, 'model'> & RunSteps & { readonly model?: string };
 }
 
 /** `key=value` words. The engine is left out: both give the same results. */

@@ -52,6 +52,7 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   scans: ({ result }) => text(result.scans.join(';')),
   used_precursor_mz: ({ result }) => number(result.usedPrecursorMz, 6),
   mass_offset_ppm: ({ result }) => number(result.massOffset?.fragmentPpm),
+  precursor_offset_ppm: ({ result }) => number(result.massOffset?.precursorPpm),
   none_of_these: ({ result }) => number(result.noneOfThese, 4),
 };
 

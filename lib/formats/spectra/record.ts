@@ -1,3 +1,4 @@
+import { strongestNear } from '../../identify/spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../../identify/spectrum/spectrum.js';
 import { InputError, type SourcePosition } from '../../support/errors.js';
 import { MOST_PEAKS, MOST_WARNINGS } from './limits.js';
@@ -118,6 +119,12 @@ export class Draft {
       if (Math.abs(values[at] - mz) <= reach) peaks.push({ mz: values[at], intensity: values[at + 1] });
     }
     return peaks;
+  }
+
+  /** The m/z of the strongest MS1 peak at the precursor, whose stated value may be rounded or uncalibrated. */
+  precursorInMs1(): number | undefined {
+    const { precursorMz = NaN } = this.header;
+    return strongestNear(toPeaks(this.scans.filter(isMs1)), precursorMz, PRECURSOR_SEARCH_WIDTH)?.mz;
   }
 
   /** For lines that only looked like peaks. */

@@ -22,6 +22,10 @@ export interface Findings {
   isotopeSteps?: number;
 }
 
+export function noFindings(): Findings {
+  return { notes: [], doubts: [], suspicions: [] };
+}
+
 export function formatMz(mz: number): string {
   return String(Number(mz.toFixed(5)));
 }

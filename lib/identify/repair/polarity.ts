@@ -10,6 +10,13 @@ function polaritiesOfAdducts({ adduct }: Spectrum, fallback: Polarity): Polarity
   return statements.flatMap(({ charge }) => (charge === undefined ? [] : [polarityOf(charge)]));
 }
 
+/** From the adduct, else the ion mode. Throws an InputError for an adduct that cannot be read. */
+export function recordedPolarity(spectrum: Spectrum): Polarity | undefined {
+  const { adduct, polarity } = spectrum;
+  const stated = adduct === undefined ? [] : polaritiesOfAdducts(spectrum, polarity ?? 'positive');
+  return polarity && stated.includes(polarity) ? polarity : (stated[0] ?? polarity);
+}
+
 export function forcePolarity(spectrum: Spectrum, polarity: Polarity, { notes }: Findings): Spectrum {
   const stated = polaritiesOfAdducts(spectrum, polarity);
   if (stated.length === 0 || stated.includes(polarity)) return { ...spectrum, polarity };

@@ -3,11 +3,11 @@ import { chooseAdducts } from '../spectrum/adducts.js';
 import { checkSpectrum } from '../spectrum/check-spectrum.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { centroidProfiles } from './centroid.js';
-import type { Findings } from './findings.js';
+import { type Findings, noFindings } from './findings.js';
 import { refuseMixtures } from './isolation.js';
 import { settleLevels } from './levels.js';
 import type { Molecule } from './measured-precursor.js';
-import { removeOffset } from './offset.js';
+import { alignPeaks, removeOffset } from './offset.js';
 import { checkPolarity, forcePolarity } from './polarity.js';
 import { precursorOfPattern, repairPrecursor } from './precursor.js';
 import { checkResolution } from './resolution.js';
@@ -31,7 +31,7 @@ function finish(spectrum: Spectrum): Spectrum {
  * @throws InputError for a record that cannot be identified, such as a DIA scan or an ion with two charges.
  */
 export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}): Repair {
-  const findings: Findings = { notes: [], doubts: [], suspicions: [] };
+  const findings = noFindings();
   refuseMixtures(record);
   let spectrum: Spectrum = {
     ...record,
@@ -48,7 +48,7 @@ export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}):
     adducts: chooseAdducts.bind(undefined, spectrum, options, false, () => {}),
   };
   const ppm = Math.max(Number(record.settings?.ppm ?? options.ppm) || 0, USUAL_PPM);
-  spectrum = repairPrecursor(spectrum, ppm, molecule, findings);
+  spectrum = repairPrecursor(alignPeaks(spectrum), ppm, molecule, findings);
   const { rival } = findings;
   return { ...findings, spectrum: finish(spectrum), rival: rival && { ...rival, spectrum: finish(rival.spectrum) } };
 }

@@ -6,7 +6,7 @@ export const LARGEST_PRECURSOR_MZ = 3000;
 /** Per compound, over all its scans; also the longest array in mzML and mzXML, once it is decompressed. */
 export const MOST_PEAKS = 100_000;
 
-function checkPeaks(name: string, peaks: readonly Peak[]): void {
+export function checkPeaks(name: string, peaks: readonly Peak[]): void {
   if (!Array.isArray(peaks)) throw new InputError(`Expected a list for ${name}, but received ${describeValue(peaks)}`);
   if (peaks.length > MOST_PEAKS) {
     throw new LimitError(

@@ -14,10 +14,26 @@ export interface IsolationWindow {
   readonly above?: number;
 }
 
+export interface OffsetPoint {
+  readonly mz: number;
+  readonly ppm: number;
+}
+
 /** A run's systematic mass errors: measured minus true. MS1 peaks count with the precursors. */
 export interface MassOffset {
   readonly precursorPpm: number;
   readonly fragmentPpm: number;
+  /** Where an offset changes with m/z: points to interpolate between. The value above is then only a typical one. */
+  readonly precursorCurve?: readonly OffsetPoint[];
+  readonly fragmentCurve?: readonly OffsetPoint[];
+}
+
+/** How far back the MS1 scans of a run show a precursor in one chromatographic peak. */
+export interface Elution {
+  /** Seconds. */
+  readonly since: number;
+  /** Whether another peak of that m/z came before. If not, the scans at hand went no further back. */
+  readonly followsValley: boolean;
 }
 
 /** One compound as it was measured. It is plain data that survives JSON; only `precursorMz` and `peaks` are needed. */
@@ -58,6 +74,8 @@ export interface Spectrum {
   readonly instrument?: string;
   /** Seconds. */
   readonly retentionTime?: number;
+  /** From the readers of whole runs, for `mergeScans`. */
+  readonly elution?: Elution;
   /** A formula that a library record states. It is shown beside the answer, and serves only to check the precursor. */
   readonly statedFormula?: string;
   /** Settings of this compound alone, as a `.ms` file gives them. */

@@ -106,7 +106,9 @@ export abstract class RunParser<OwnScan extends Scan> implements Parser {
     if (scan?.level() === 1) {
       this.surveys.add(scan);
     } else if (scan && scan.level() > 1) {
-      scan.describe(this.draftAt(scan.line), this.surveys.of(scan));
+      const draft = this.draftAt(scan.line);
+      scan.describe(draft, this.surveys.of(scan));
+      draft.header.elution = this.surveys.elutionOf(draft.precursorInMs1(), draft.header);
       this.hasCompounds = true;
     }
   }

@@ -85,7 +85,7 @@ export abstract class Scan {
     }
   }
 
-  private peaks(): PeakArrays | InputError {
+  peaks(): PeakArrays | InputError {
     try {
       this.decoded ??= this.checked(this.decode());
     } catch (error) {

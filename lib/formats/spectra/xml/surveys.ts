@@ -1,3 +1,7 @@
+import type { Elution } from '../../../identify/spectrum/spectrum.js';
+import { InputError } from '../../../support/errors.js';
+import type { Header } from '../record.js';
+import { Chromatogram } from './chromatogram.js';
 import type { Scan } from './scan.js';
 
 /** An MS2 scan may belong to a survey scan before the last, where the instrument works ahead or switches polarity. */
@@ -12,10 +16,21 @@ const LATER_FUNCTION = /\bfunction=(?!1\b)/;
 /** The latest MS1 scans of a run. */
 export class Surveys {
   private readonly recent: Scan[] = [];
+  private readonly chromatogram = new Chromatogram();
 
   add(survey: Scan): void {
     this.recent.unshift(survey);
     this.recent.splice(SURVEYS_KEPT);
+    const { retentionTime } = survey.header();
+    if (retentionTime === undefined || LATER_FUNCTION.test(survey.id ?? '')) return;
+    const peaks = survey.peaks();
+    if (!(peaks instanceof InputError)) this.chromatogram.add(retentionTime, survey.polarity(), peaks);
+  }
+
+  /** Of the ion at `mz`, up to the time of an MS2 scan. */
+  elutionOf(mz: number | undefined, { retentionTime, polarity }: Header): Elution | undefined {
+    if (mz === undefined || retentionTime === undefined) return undefined;
+    return this.chromatogram.trace(mz, retentionTime, polarity);
   }
 
   /** The one that `scan` names, else the last of its polarity; but one that lacks the precursor is passed over. */
