@@ -48,7 +48,7 @@ template <class Kernel>
 }  // namespace detail
 
 // Runs `kernel(Width<N>{})`, compiled once per instruction set together with all the inline code that it calls.
-// Mark a large helper `inline` if it has several callers or stands in a header; `release:pack` names those left out.
+// Mark a large helper `inline` if it has several callers or stands in a header: Clang may leave it out otherwise.
 template <class Kernel>
 auto vectorized(Kernel&& kernel) {
 #ifdef FRAGTREE_X86_DISPATCH
