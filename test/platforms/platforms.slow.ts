@@ -115,7 +115,7 @@ describe('the tarball', function () {
     describe(name, () => {
       let node;
       before(() => {
-        node = open();
+        node = open(scratch);
       });
 
       it('compiles nothing on install', () => {

@@ -6,8 +6,6 @@ import { join } from 'node:path';
 import { findZig, fromCondaForge, installMissing, ROOT, run, WORK } from '../../scripts/release/tools.js';
 import { fromDebian } from './debian.js';
 
-const WINE_ENV = { WINEPREFIX: join(WORK, 'wine'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=' };
-
 function spawn(cwd, [program, ...args], env = {}) {
   const options = { cwd, env: { ...process.env, ...env }, encoding: 'utf8', maxBuffer: 1 << 28, timeout: 600_000 };
   return spawnSync(program, args, options);
@@ -67,15 +65,17 @@ function muslOnArm() {
 export const windowsPath = (path) => `Z:${path.replaceAll('/', '\\')}`;
 
 /** Through `cmd`, with the output redirected to files: Node cannot use the pipes of a Unix process. */
-function windows() {
+function windows(scratch) {
+  // Not in the project: the prefix has a link to the root folder, which tools that search the project would follow.
+  const env = { WINEPREFIX: join(scratch, 'wine'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=' };
   installMissing({ wine: 'wine', '/usr/lib/wine/wine64': 'wine64' });
   const node = windowsPath(join(fromCondaForge('nodejs=22', 'win-64'), 'node.exe'));
-  const setUp = spawn(WORK, ['sh', '-c', 'wine winecfg -v win10 > wine.log 2>&1'], WINE_ENV);
-  if (setUp.status !== 0) throw new Error(`Wine did not start: see ${join(WORK, 'wine.log')}`);
+  const setUp = spawn(scratch, ['sh', '-c', 'wine winecfg -v win10 > wine.log 2>&1'], env);
+  if (setUp.status !== 0) throw new Error(`Wine did not start:\n${readFileSync(join(scratch, 'wine.log'), 'utf8')}`);
   return (cwd, args) => {
     const words = [node, ...args].map((word) => `"${word}"`).join(' ');
     writeFileSync(join(cwd, 'run.cmd'), `@${words} <NUL >run.out 2>run.err\r\n@exit /b %errorlevel%\r\n`);
-    const { status } = spawn(cwd, ['sh', '-c', 'wine cmd /c run.cmd > run.log 2>&1'], WINE_ENV);
+    const { status } = spawn(cwd, ['sh', '-c', 'wine cmd /c run.cmd > run.log 2>&1'], env);
     const [stdout, stderr] = ['run.out', 'run.err'].map((name) => readFileSync(join(cwd, name), 'utf8'));
     return { status, stdout, stderr };
   };
