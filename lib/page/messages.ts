@@ -20,5 +20,5 @@ export type RunEvent =
   | { readonly kind: 'start'; readonly tsvHeader: string; readonly reportStart: string }
   | { readonly kind: 'progress'; readonly done: number; readonly total: number | undefined }
   | { readonly kind: 'compound'; readonly row: ReportRow; readonly tsv: string }
-  | { readonly kind: 'end' }
+  | { readonly kind: 'end'; readonly notices: readonly string[] }
   | { readonly kind: 'failure'; readonly message: string };

@@ -69,6 +69,7 @@ export class RunView {
     if (event.kind === 'start') {
       const { reportStart, tsvHeader } = event;
       this.results = { stem: stemOf(job), reportStart, rows: [], tsv: [tsvHeader], shown: 0, isComplete: false };
+      byId('notices').textContent = '';
       this.table.clear();
       this.showRows();
     } else if (event.kind === 'progress') {
@@ -81,9 +82,10 @@ export class RunView {
       this.results.rows.push(event.row);
       this.results.tsv.push(event.tsv);
       this.batchTimer ??= setTimeout(() => this.showRows(), BATCH_MILLISECONDS);
-    } else if (this.results) {
+    } else if (this.results && event.kind === 'end') {
       this.results.isComplete = true;
       this.finish('Done.');
+      byId('notices').textContent = event.notices.join('\n');
     }
   }
 

@@ -5,6 +5,7 @@ import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describeInChromium } from '../support/browser.js';
 import { parseTsv, useIdentifyCommand } from '../support/identify-command.js';
+import { calibratedRun, runAsMgf, shifted } from '../support/runs.js';
 import { describeWithShared, sharedPath } from '../support/shared.js';
 import { CAFFEINE, HOSTILE_TITLES, mgf } from '../support/spectrum-files.js';
 
@@ -151,6 +152,23 @@ describeInChromium('the page in Chromium', (openFile) => {
     page = await openFile(path('report.html'));
     await page.waitForSelector('#tree .node');
     assert.equal(await page.locator('img').count(), 0);
+  });
+
+  it('tells of a mass offset, and merges and recalibrates as the command does', async () => {
+    save('run.mgf', runAsMgf(shifted(calibratedRun().slice(0, 12), 15), 2));
+    await open();
+    await choose('run.mgf');
+    await finished();
+    assert.match(await page.textContent('#notices'), /^run\.mgf: .* \+15 ppm off; “Recalibrate” corrects that$/);
+
+    await page.check('[name=mergeScans]');
+    await page.check('[name=recalibrate]');
+    await page.click('#identify');
+    await finished();
+    const { stdout, stderr } = run(['run.mgf', '--merge-scans', '--recalibrate', '--format', 'tsv']);
+    assert.equal(await saved('#save-tsv'), stdout);
+    assert.ok(stderr.endsWith(`fragtree: ${await page.textContent('#notices')}\n`), stderr);
+    assert.match(await page.textContent('#facts'), /used [\d.]+ · 2 scans/);
   });
 
   it('can be browsed while it works, and keeps what it has when it is cancelled', async () => {

@@ -1,14 +1,15 @@
 import { join, resolve } from 'node:path';
 import type { Run, RunSteps } from '../../formats/results/compound.js';
+import { nameOfSource } from '../../formats/text/bytes.js';
 import { checkIdentifyOptions, DEFAULT_TOP, type IdentifyOptions } from '../../identify/options.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
+import { type InputFile, Inputs } from '../../service/batch/inputs.js';
 import type { RowPlan, Rows } from '../../service/batch/rows.js';
 import { InputError, OptionError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';
 import { makeDirectory, withOutput, writeFileWhole } from '../output.js';
-import { checkNotAnInput, checkStandardInputOnce } from '../overwrite.js';
-import { Inputs } from './inputs.js';
+import { checkNotAnInput, checkStandardInputOnce, fileIdentity } from '../overwrite.js';
 import { readModelFile } from './model-file.js';
 import { Summary, say } from './summary.js';
 
@@ -64,6 +65,10 @@ function refuseClashes(files: readonly string[], { output = '-', report }: Desti
     throw new OptionError('The report and the results need different files');
   }
   for (const path of [output, report]) checkNotAnInput(path, files);
+}
+
+function inputFile(path: string): InputFile {
+  return { name: nameOfSource(path) as string, open: () => path, canReopen: () => fileIdentity(path) !== undefined };
 }
 
 type Sink = (rows: Rows) => Promise<void>;
@@ -138,7 +143,7 @@ export async function identifyFiles(files: readonly string[], flags: IdentifyFla
   const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...given, ...steps, model: digest } };
   for (const directory of [trees, graphs]) if (directory !== undefined) makeDirectory(directory);
 
-  const inputs = new Inputs(files, steps, graphs !== undefined);
+  const inputs = new Inputs(files.map(inputFile), steps, graphs !== undefined);
   const summary = new Summary(format === 'text' && goesToTerminal(flags));
   const plan = planOf(flags, run);
   const results = identifyAll((identify) => inputs.spectra({ ...options, identify }), options, plan, {
@@ -154,7 +159,7 @@ export async function identifyFiles(files: readonly string[], flags: IdentifyFla
       summary.add(rows.outline);
     }
     summary.print();
-    for (const line of inputs.offsets.lines()) say(line);
+    for (const line of inputs.offsets.lines('--recalibrate')) say(line);
   }).finally(() => inputs.close());
   if (summary.failed > 0) process.exitCode = 1;
 }

@@ -37,6 +37,8 @@ export type ReportPeak = readonly [mz: number, relativeIntensity: number];
 
 export interface ReportDetail {
   readonly source: string;
+  /** How the spectrum differs from the file's record: another precursor, merged scans. */
+  readonly changes: readonly string[];
   readonly settings: string;
   readonly peaks: readonly ReportPeak[];
   readonly isotopePattern: readonly PatternPeak[];

@@ -1,5 +1,6 @@
 import type { Candidate, UnexplainedReason } from '../../identify/result.js';
 import { layoutRows } from '../drawing/tree-svg.js';
+import { describeChanges } from '../results/changes.js';
 import { type Compound, describeSettings, type Run } from '../results/compound.js';
 import type { ReportCandidate, ReportDetail, ReportRow } from './data.js';
 import { dataElement } from './data-elements.js';
@@ -35,6 +36,7 @@ export function reportRow({ index, name, result }: Compound, run: Run): ReportRo
   const { id, precursorMz, retentionTime, statedFormula, status, message, warnings, candidates, peaks } = result;
   const detail: ReportDetail = {
     source: [result.source?.file, result.source?.line].filter(Boolean).join(':'),
+    changes: describeChanges(result),
     settings: describeSettings(run, result),
     peaks: peaks.map(({ mz, relativeIntensity }) => [mz, relativeIntensity]),
     isotopePattern: result.isotopePattern,

@@ -2,7 +2,8 @@ import type { Candidate, IdentifyResult, TreeNode } from '../../identify/result.
 import { childrenOf } from '../drawing/children.js';
 import { customaryFormula } from '../drawing/customary-formula.js';
 import { printable } from '../drawing/markup.js';
-import { counted, fixed, percent, REASONS, signed } from '../drawing/wording.js';
+import { fixed, percent, REASONS, signed } from '../drawing/wording.js';
+import { describeChanges } from './changes.js';
 import { type Compound, describeSettings, type Run } from './compound.js';
 
 const STYLES = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, blue: 36 };
@@ -99,18 +100,11 @@ function unexplainedPeaks({ unexplained }: Candidate, { peaks }: IdentifyResult,
   });
 }
 
-/** The precursor that was used, if it is over a ppm from the record's. */
-function describeRepair({ precursorMz, usedPrecursorMz }: IdentifyResult): string | null {
-  if (usedPrecursorMz === null || Math.abs((precursorMz ?? 0) / usedPrecursorMz - 1) <= 1e-6) return null;
-  return `used ${fixed(usedPrecursorMz, 4)}`;
-}
-
 function headline({ index, name, result }: Compound, paint: Paint): string {
   const facts = [
     name,
     result.precursorMz === null ? null : `m/z ${fixed(result.precursorMz, 4)}`,
-    describeRepair(result),
-    result.scans.length > 1 ? counted(result.scans.length, 'scan') : null,
+    ...describeChanges(result),
     result.statedFormula === null ? null : `stated ${result.statedFormula}`,
   ];
   const status = paint(

@@ -1,15 +1,19 @@
 import { reportRow, reportStart } from '../../formats/report/report.js';
 import type { Run } from '../../formats/results/compound.js';
 import { formatTsv, TSV_HEADER } from '../../formats/results/tsv.js';
-import { readSpectra, type SpectrumRecord } from '../../formats/spectra/read.js';
 import { DEFAULT_TOP } from '../../identify/options.js';
-import { InputError } from '../../support/errors.js';
+import type { IdentifyResult } from '../../identify/result.js';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
+import { type InputFile, Inputs } from '../../service/batch/inputs.js';
+import { mapInOrder } from '../../service/map-in-order.js';
 import { VERSION } from '../../support/version.js';
 import type { Job, RunEvent } from '../messages.js';
-import { identifyAll } from './identifiers.js';
-import { readSettings } from './settings.js';
+import { identifyOn } from './identifiers.js';
+import { readSettings, readSteps } from './settings.js';
 
 const CHUNK_BYTES = 1 << 20;
+/** Roughly, with its entries among each candidate's unexplained peaks. */
+const BYTES_PER_PEAK = 400;
 
 /** Not every browser can iterate over `file.stream()`. */
 async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
@@ -18,21 +22,8 @@ async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* readFiles(files: readonly File[]): AsyncGenerator<SpectrumRecord> {
-  for (const file of files) {
-    try {
-      yield* readSpectra(chunksOf(file), { file: file.name });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      yield { peaks: [], source: { file: file.name }, error: error.message };
-    }
-  }
-}
-
-async function count(items: AsyncIterable<unknown>): Promise<number> {
-  let total = 0;
-  for await (const _ of items) total++;
-  return total;
+function inputFile(file: File): InputFile {
+  return { name: file.name, open: () => chunksOf(file), canReopen: () => true };
 }
 
 /** Reads a job's files, has the workers behind `ports` identify them, and tells the page each compound's rows. */
@@ -41,34 +32,40 @@ export async function conduct(
   ports: readonly MessagePort[],
   tell: (event: RunEvent) => void,
 ): Promise<void> {
-  const options = readSettings(fields);
-  const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...options } };
+  const [options, steps] = [readSettings(fields), readSteps(fields)];
+  const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...options, ...steps } };
   const names = files.map(({ name }) => name);
   tell({ kind: 'start', tsvHeader: TSV_HEADER, reportStart: reportStart(run, names) });
 
-  let done = 0;
-  let total: number | undefined;
-  const tellProgress = (): void => tell({ kind: 'progress', done, total });
-  void count(readFiles(files)).then((all) => {
-    total = all;
-    tellProgress();
-  });
+  const inputs = new Inputs(files.map(inputFile), steps, false);
+  const progress: { done: number; total: number | undefined } = { done: 0, total: undefined };
+  async function count(): Promise<void> {
+    progress.total = await inputs.count();
+    tell({ kind: 'progress', ...progress });
+  }
 
-  const labels: Pick<SpectrumRecord, 'name' | 'featureId'>[] = [];
-  async function* spectra(): AsyncGenerator<SpectrumRecord> {
-    for await (const spectrum of readFiles(files)) {
-      labels.push({ name: spectrum.name, featureId: spectrum.featureId });
-      yield spectrum;
+  const identify = identifyOn(ports);
+  async function work(spectrum: Spectrum): Promise<IdentifyResult> {
+    const result = await identify(spectrum, options);
+    progress.done++;
+    tell({ kind: 'progress', ...progress });
+    return result;
+  }
+
+  async function tellCompounds(): Promise<void> {
+    const results = mapInOrder(inputs.spectra({ ...options, identify }), work, {
+      concurrency: () => ports.length,
+      bytesOf: ({ peaks }) => BYTES_PER_PEAK * peaks.length,
+      signal: new AbortController().signal,
+    });
+    let index = 0;
+    for await (const result of results) {
+      const { name = null, featureId = null } = inputs.take(++index);
+      const compound = { index, name, featureId, result };
+      tell({ kind: 'compound', row: reportRow(compound, run), tsv: formatTsv(compound, run) });
     }
   }
-  let index = 0;
-  for await (const result of identifyAll(ports, spectra(), options, () => {
-    done++;
-    tellProgress();
-  })) {
-    const { name = null, featureId = null } = labels[index];
-    const compound = { index: ++index, name, featureId, result };
-    tell({ kind: 'compound', row: reportRow(compound, run), tsv: formatTsv(compound, run) });
-  }
-  tell({ kind: 'end' });
+
+  await Promise.all([count(), tellCompounds()]);
+  tell({ kind: 'end', notices: inputs.offsets.lines('“Recalibrate”') });
 }

@@ -3,12 +3,8 @@ import { identify } from '../../identify/identify.js';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
-import { mapInOrder } from '../../service/map-in-order.js';
 
 type Request = readonly [Spectrum, IdentifyOptions];
-
-/** Roughly, with its entries among each candidate's unexplained peaks. */
-const BYTES_PER_PEAK = 400;
 
 /** Answers each request on `port`. Whatever goes wrong with one compound, such as a lack of memory, fails it alone. */
 export function serveIdentify(port: MessagePort): void {
@@ -18,27 +14,19 @@ export function serveIdentify(port: MessagePort): void {
   };
 }
 
-/** Shares spectra out among the workers behind `ports`, and gives the results in the order of the input. */
-export function identifyAll(
-  ports: readonly MessagePort[],
-  spectra: AsyncIterable<Spectrum> | Iterable<Spectrum>,
-  options: IdentifyOptions,
-  onResult: () => void,
-): AsyncGenerator<IdentifyResult> {
+/** An `identify` that runs on the first of the workers behind `ports` to be free. */
+export function identifyOn(ports: readonly MessagePort[]): (...request: Request) => Promise<IdentifyResult> {
   const idle = [...ports];
-  const work = (spectrum: Spectrum): Promise<IdentifyResult> =>
-    new Promise((resolve) => {
-      const port = idle.pop() as MessagePort;
-      port.onmessage = ({ data }: MessageEvent<IdentifyResult>) => {
-        idle.push(port);
-        onResult();
-        resolve(data);
-      };
-      port.postMessage([spectrum, options] satisfies Request);
+  const waiting: ((port: MessagePort) => void)[] = [];
+  return async (...request) => {
+    const port = idle.pop() ?? (await new Promise<MessagePort>((take) => waiting.push(take)));
+    const { data } = await new Promise<MessageEvent<IdentifyResult>>((receive) => {
+      port.onmessage = receive;
+      port.postMessage(request);
     });
-  return mapInOrder(spectra, work, {
-    concurrency: () => ports.length,
-    bytesOf: ({ peaks }) => BYTES_PER_PEAK * peaks.length,
-    signal: new AbortController().signal,
-  });
+    const next = waiting.shift();
+    if (next) next(port);
+    else idle.push(port);
+    return data;
+  };
 }

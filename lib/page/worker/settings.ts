@@ -1,3 +1,4 @@
+import type { RunSteps } from '../../formats/results/compound.js';
 import { parseNumber } from '../../formats/text/numbers.js';
 import { checkIdentifyOptions, type IdentifyOptions } from '../../identify/options.js';
 import type { Fields } from '../messages.js';
@@ -20,4 +21,9 @@ export function readSettings(fields: Fields): Omit<IdentifyOptions, 'model'> {
   const options = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== '' && value !== undefined));
   checkIdentifyOptions(options);
   return options;
+}
+
+/** A form leaves out the boxes that are not ticked, as the command leaves out the flags that are not given. */
+export function readSteps({ mergeScans, recalibrate }: Fields): RunSteps {
+  return { mergeScans: mergeScans ? true : undefined, recalibrate: recalibrate ? true : undefined };
 }

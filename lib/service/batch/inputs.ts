@@ -1,17 +1,24 @@
 import type { RunSteps } from '../../formats/results/compound.js';
 import { readSpectra, type SpectrumRecord } from '../../formats/spectra/read.js';
-import { nameOfSource } from '../../formats/text/bytes.js';
+import type { ByteSource } from '../../formats/text/bytes.js';
 import type { RecalibrateOptions } from '../../identify/run/mass-offset.js';
 import { AbortError, InputError } from '../../support/errors.js';
-import { fileIdentity } from '../overwrite.js';
 import { OffsetNotices } from './offsets.js';
 
 type Records = AsyncIterable<SpectrumRecord>;
 
-/** The input of a batch. It remembers each record until its result comes back. */
+export interface InputFile {
+  /** What messages call it. */
+  readonly name: string;
+  open(): ByteSource;
+  /** A pipe can be opened only once. */
+  canReopen(): boolean;
+}
+
+/** The input of a batch, for the command and the page. It remembers each record until its result comes back. */
 export class Inputs {
   readonly offsets = new OffsetNotices();
-  private readonly files: readonly string[];
+  private readonly files: readonly InputFile[];
   private readonly steps: RunSteps;
   private readonly keepsPeaks: boolean;
   private readonly underWay = new Map<number, SpectrumRecord>();
@@ -21,7 +28,7 @@ export class Inputs {
   private isClosed = false;
 
   /** Without `keepsPeaks`, only the labels of a record are remembered. */
-  constructor(files: readonly string[], steps: RunSteps, keepsPeaks: boolean) {
+  constructor(files: readonly InputFile[], steps: RunSteps, keepsPeaks: boolean) {
     this.files = files;
     this.steps = steps;
     this.keepsPeaks = keepsPeaks;
@@ -49,8 +56,21 @@ export class Inputs {
    * identifying, and the reader runs too far ahead for its place in the file to be of use.
    */
   shareRead(): number | undefined {
-    this.counting ??= this.count().catch(() => {});
+    this.counting ??= this.count().then(
+      (total) => {
+        this.total = total;
+      },
+      () => {},
+    );
     return this.total && this.handedOut / this.total;
+  }
+
+  /** How many compounds there will be, by a pass of its own; undefined if a file allows none. */
+  async count(): Promise<number | undefined> {
+    if (!this.files.every((file) => file.canReopen())) return undefined;
+    let total = 0;
+    for (const file of this.files) for await (const _ of await this.merged(this.read(file))) total++;
+    return total;
   }
 
   close(): void {
@@ -58,36 +78,28 @@ export class Inputs {
   }
 
   /** A file that cannot be read counts as one failed compound. */
-  private async *read(file: string): AsyncGenerator<SpectrumRecord> {
+  private async *read(file: InputFile): AsyncGenerator<SpectrumRecord> {
     try {
-      for await (const spectrum of readSpectra(file)) {
+      for await (const spectrum of readSpectra(file.open(), { file: file.name })) {
         // A pass that only samples or counts yields nothing to its caller, and so would not notice the end.
         if (this.isClosed) throw new AbortError();
         yield spectrum;
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      yield { peaks: [], source: { file: nameOfSource(file) }, error: error.message };
+      yield { peaks: [], source: { file: file.name }, error: error.message };
     }
   }
 
-  private async calibrated(file: string, options: RecalibrateOptions): Promise<Records> {
-    const name = nameOfSource(file) as string;
+  private async calibrated(file: InputFile, options: RecalibrateOptions): Promise<Records> {
+    const { name } = file;
     if (!this.steps.recalibrate) return this.offsets.watch(name, this.read(file), options);
     const { recalibrate } = await import('../../identify/run/recalibrate.js');
-    // A pipe can be read only once.
-    const source = fileIdentity(file) ? (): Records => this.read(file) : this.read(file);
+    const source = file.canReopen() ? (): Records => this.read(file) : this.read(file);
     return this.offsets.report(name, recalibrate(source, options));
   }
 
   private async merged(records: Records): Promise<Records> {
     return this.steps.mergeScans ? (await import('../../identify/run/merge-scans.js')).mergeScans(records) : records;
-  }
-
-  private async count(): Promise<void> {
-    if (!this.files.every(fileIdentity)) return;
-    let total = 0;
-    for (const file of this.files) for await (const _ of await this.merged(this.read(file))) total++;
-    this.total = total;
   }
 }

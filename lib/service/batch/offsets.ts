@@ -17,7 +17,7 @@ function describeOffset(offset: MassOffset | undefined): string {
   return `recalibrated for a mass offset of ${signed(fragmentPpm, 1)} ppm in fragments${describeCurve(fragmentCurve)} and ${signed(precursorPpm, 1)} ppm in precursors${describeCurve(precursorCurve)}`;
 }
 
-/** What the command has to say of its files' mass offsets, once all are read. */
+/** What a batch has to say of its files' mass offsets, once all are read. */
 export class OffsetNotices {
   private readonly applied: string[] = [];
   private readonly uncorrected: { readonly file: string; readonly ppm: number }[] = [];
@@ -49,11 +49,11 @@ export class OffsetNotices {
     if (ppm !== undefined) this.uncorrected.push({ file, ppm });
   }
 
-  /** A line for each recalibrated file, or one for all that should have been. */
-  lines(): string[] {
+  /** A line for each recalibrated file, or one for all that should have been, which names the `setting` for it. */
+  lines(setting: string): string[] {
     if (this.uncorrected.length === 0) return this.applied;
     const [{ file, ppm }, ...others] = this.uncorrected;
     const more = others.length > 0 ? ` (and those of ${counted(others.length, 'more file')} are off too)` : '';
-    return [`${file}: the fragments' masses are about ${signed(ppm, 0)} ppm off${more}; --recalibrate corrects that`];
+    return [`${file}: the fragments' masses are about ${signed(ppm, 0)} ppm off${more}; ${setting} corrects that`];
   }
 }

@@ -64,7 +64,7 @@ export class CompoundView {
     // The user may have moved on meanwhile.
     if (this.wanted !== row) return;
     this.detail = detail;
-    const facts = [row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`, row.name];
+    const facts = [row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`, ...detail.changes, row.name];
     byId('title').textContent = byId('title').title = row.id ?? `Compound ${row.index}`;
     byId('facts').textContent = byId('facts').title = facts.filter(Boolean).join(' · ');
     byId('notes').innerHTML = notesHtml(row);
