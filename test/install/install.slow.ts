@@ -24,7 +24,12 @@ const ENV = Object.fromEntries(
 const SHARED_CACHE = { CCACHE_BASEDIR: tmpdir() };
 
 function attempt(cwd, command, args, env = {}) {
-  return spawnSync(command, args, { cwd, env: { ...ENV, ...SHARED_CACHE, ...env }, encoding: 'utf8', timeout: 800_000 });
+  return spawnSync(command, args, {
+    cwd,
+    env: { ...ENV, ...SHARED_CACHE, ...env },
+    encoding: 'utf8',
+    timeout: 800_000,
+  });
 }
 
 function run(cwd, command, args, env) {
