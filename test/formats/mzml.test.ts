@@ -55,6 +55,18 @@ describe('mzML', () => {
     ]);
   });
 
+  it('keeps the tall MS1 peaks that may be other ions of the molecule', async () => {
+    const kept = [
+      [177.0771, 30],
+      [195.0877, 1000],
+      [197.093, 1],
+      [217.0696, 200],
+    ];
+    const peaks = [[120.08, 900], ...kept, [233.0435, 10], [279.159, 900]];
+    const [spectrum] = await readAll(mzml(mzmlScan({ id: 'a', peaks }), mzmlScan(CAFFEINE)));
+    assert.deepEqual(pairs(spectrum.ms1), kept);
+  });
+
   it('does without the pattern of an MS1 scan that cannot be read, and says so', async () => {
     const [spectrum] = await readAll(mzml(survey('a', 1, '+', { length: MOST_PEAKS + 1 }), mzmlScan(CAFFEINE)));
     assert.deepEqual([spectrum.ms1, spectrum.error], [undefined, undefined]);

@@ -7,6 +7,8 @@ import { tooLong } from './binary.js';
 
 /** The part of the MS1 scan that is kept, in Da to either side: the precursor may be any peak of its pattern. */
 const MS1_REACH = 8.5;
+/** Further out, to its acetate adduct, the peaks that may be other ions of the molecule: tall enough, and not too many. */
+const OTHER_IONS = { reach: 61, leastShare: 0.02, most: 2000 };
 
 export interface PeakArrays {
   readonly mz: Float64Array;
@@ -79,9 +81,14 @@ export abstract class Scan {
     }
     draft.startScan('ms1');
     if (this.isProfile()) draft.header.profile = { ...draft.header.profile, ms1: true };
+    const least = OTHER_IONS.leastShare * this.heightNear(precursorMz, 0.5) || Infinity;
+    let others = 0;
     for (let at = 0; at < peaks.mz.length; at++) {
-      const isNear = Math.abs(peaks.mz[at] - precursorMz) <= MS1_REACH;
-      if (isNear && peaks.intensity[at] > 0) draft.addPeak(peaks.mz[at], peaks.intensity[at]);
+      const distance = Math.abs(peaks.mz[at] - precursorMz);
+      const intensity = peaks.intensity[at];
+      if (!(distance <= OTHER_IONS.reach && intensity > 0)) continue;
+      if (distance <= MS1_REACH || (intensity >= least && others++ < OTHER_IONS.most))
+        draft.addPeak(peaks.mz[at], intensity);
     }
   }
 
