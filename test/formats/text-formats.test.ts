@@ -387,6 +387,12 @@ describe('a bare list of peaks', () => {
     ',mz,intensity / 0,42.03,55 / 1,56.05,1000',
     'mz intensity / 1 42.03 55 / 2 56.05 1000',
     '#\tm/z\tRes.\tS/N\tI / 1\t42.03\t9000\t4\t55 / 2\t56.05\t9000\t80\t1000',
+    'mz;intensity / 42,03;55 / 56,05;1.000',
+    'no;mz;intensity / 1;42,03;55 / 2;56,05;1.000',
+    '42,03\t55 / 56,05\t1 000',
+    '42,03;55 / 56,05;1\u202f000,0',
+    "42.03,55 / 56.05,1'000",
+    '```csv / ４２．０３,55 / 56.05,1000 / ```',
     '42.03:55 56.05:1000',
     '42.03 55; 56.05 1000;',
   ];
@@ -400,6 +406,15 @@ describe('a bare list of peaks', () => {
   it('names the line that is no peak, or whose commas are ambiguous', async () => {
     assert.match((await readAll(lines('42.03 55 / oops')))[0].error, /^in:2: Expected a peak/);
     assert.match((await readAll(lines('mz,intensity / 42,03,55')))[0].error, /^in:2: Commas part both/);
+    assert.match((await readAll(lines('mz,intensity / #DIV/0!,55 / 56.05,9')))[0].error, /^in:2: Expected a peak/);
+  });
+
+  it('warns of a first row that may be a broken peak, but not of a title', async () => {
+    const warningsOf = async (first) => (await readAll(lines(`${first} / 56.05\t9`)))[0].warnings;
+    for (const first of ['NaN\t55', '\t55', '#N/A\t55'])
+      assert.match((await warningsOf(first))[0], /Line 1 is no peak/);
+    for (const first of ['Caffeine, 35 eV', 'Scan 812', 'Precursor,195.0877', '# run,3'])
+      assert.equal(await warningsOf(first), undefined);
   });
 });
 

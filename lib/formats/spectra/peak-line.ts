@@ -1,5 +1,5 @@
 import { describeValue } from '../../support/check.js';
-import { parseNumber } from '../text/numbers.js';
+import { parseNumber, parseNumberBeside } from '../text/numbers.js';
 import type { Draft } from './record.js';
 
 const [TAB, SPACE, POINT, ZERO] = [9, 32, 46, 48];
@@ -60,7 +60,7 @@ export function parsePeak(text: string): [mz: number, intensity: number] | undef
   if (words.length === 1 || /^\d+\.\d+,\d/.test(words[0] ?? '')) words = words[0].split(',', 2);
   if (words.length < 2) return undefined;
   const mz = parseNumber(words[0].replace(/,$/, ''));
-  const intensity = parseNumber(words[1].replace(/,$/, ''), words[0].includes('.'));
+  const intensity = parseNumberBeside(words[1].replace(/,$/, ''), words[0]);
   return mz === undefined || intensity === undefined ? undefined : [mz, intensity];
 }
 

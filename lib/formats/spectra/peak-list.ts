@@ -1,5 +1,5 @@
 import { describeValue } from '../../support/check.js';
-import { parseNumber } from '../text/numbers.js';
+import { parseNumber, parseNumberBeside } from '../text/numbers.js';
 import { Fields, normaliseKey } from './fields.js';
 import { LineParser } from './parser.js';
 import { parsePeak, readPeak, startsLikeNumber } from './peak-line.js';
@@ -9,7 +9,12 @@ const MZ_HEADING =
   /^(?:(?:measured|meas|observed|obs|exp|fragment|product|centroid)?(?:mz|mass|masscharge|moverz)(?:da|th|value)?)$/;
 const INTENSITY_HEADING =
   /^(?:(?:abs|absolute|rel|relative)?(?:intens|abund)[a-z]*|(?:rel)?int|i|height|counts|cps|relative)$/;
-const COMMENT = /^(?:#|\/\/)/;
+/** A spreadsheet's error values, such as `#DIV/0!` and `#N/A`, are no comments. */
+const COMMENT = /^(?:#(?![A-Z/0]{3,8}[!?]|N\/[AV]\b)|\/\/|```)/;
+/** A cell such as `1 000` or `12'345.6`. */
+const SPACED_NUMBER = /(?<=[\t;]"?|\.\d{1,20},"?)[1-9]\d{0,2}(?:[ '’]\d{3}){1,5}(?=(?:[.,]\d{1,20})?"?(?:$|[\t;]))/g;
+/** What is left of a row whose m/z is broken. */
+const ENDS_IN_NUMBER = /(?:^|[\t;,])"?\d[\d.,]{0,24}"?$/;
 /** `42.03:55 56.05:35`, or `42.03 55; 56.05 35`. */
 const PAIR = /(?<![\d.])\d[\d.]{0,24}(?::|[ \t]{1,8})\d[\d.e+]{0,24}/gi;
 const SEVERAL_PAIRS =
@@ -54,23 +59,36 @@ export function suggestsPeakList(line: string): boolean {
 export class PeakListParser extends LineParser {
   private readonly fields = new Fields();
   private columns: Columns | undefined;
+  /** The last line of the title, if it may be a broken peak. */
+  private doubtedLine: number | undefined;
 
-  protected readLine(line: string): void {
+  protected readLine(typed: string): void {
+    // Wide digits and no-break spaces become plain ones.
+    const line = typed.normalize('NFKC');
     if (/^[\s,;"]*$/.test(line)) return;
     const draft = this.open();
     if (draft.header.error !== undefined) return;
     const isRow = COMMENT.test(line) ? false : draft.peakCount > 0 || this.isFirstRow(line);
     if (isRow) {
-      this.readRow(draft, line);
+      this.readRow(
+        draft,
+        line.replace(SPACED_NUMBER, (cell) => cell.replace(/\D/g, '')),
+      );
     } else if (draft.peakCount === 0) {
       this.columns = readHeadings(line) ?? this.columns;
-      const [, key, value] = /^#?\s*([a-z][\w /]{0,40})[:=\t,;](.*)/i.exec(line) ?? [];
-      if (key !== undefined && !this.columns) this.fields.set(key, value.replace(/[,;\s]{1,40}$/, ''), this.lineNumber);
+      if (!this.columns) this.readTitle(line);
     }
+  }
+
+  private readTitle(line: string): void {
+    const [, key, value] = /^#?\s*([a-z][\w /]{0,40})[:=\t,;](.*)/i.exec(line) ?? [];
+    const isField = key !== undefined && this.fields.set(key, value.replace(/[,;\s]{1,40}$/, ''), this.lineNumber);
+    this.doubtedLine = !isField && !COMMENT.test(line) && ENDS_IN_NUMBER.test(line) ? this.lineNumber : undefined;
   }
 
   protected describe(draft: Draft): void {
     this.fields.describe(draft);
+    if (this.doubtedLine && !this.columns) draft.warn(`Line ${this.doubtedLine} is no peak, and is taken for a title`);
   }
 
   private isFirstRow(line: string): boolean {
@@ -99,7 +117,7 @@ export class PeakListParser extends LineParser {
     // R and pandas write row names under no heading.
     const shift = Number(cells.length === columns.count + 1 && /^\d+$/.test(cells[0]) && cells.at(-1) !== '');
     const [mzText = '', intensityText = ''] = [cells[columns.mz + shift], cells[columns.intensity + shift]];
-    const [mz, intensity] = [parseNumber(mzText), parseNumber(intensityText, mzText.includes('.'))];
+    const [mz, intensity] = [parseNumber(mzText), parseNumberBeside(intensityText, mzText)];
     if (mz !== undefined && intensity !== undefined) draft.addPeak(mz, intensity, this.lineNumber);
     else draft.fail(`Expected a peak (m/z and intensity), but found ${describeValue(line)}`, this.lineNumber);
   }

@@ -12,6 +12,12 @@ function toNumber(text: string, commaGroups: boolean): number {
   return NaN;
 }
 
+/** A number beside one whose decimal mark is known. The other mark then groups digits: `57.07 1,000` and `57,07 1.000`. */
+export function parseNumberBeside(text: string, neighbour: string): number | undefined {
+  const pointGroups = /^\d+,\d+$/.test(neighbour) && /^[1-9]\d{0,2}\.\d{3}$/.test(text);
+  return parseNumber(pointGroups ? text.replace('.', '') : text, neighbour.includes('.'));
+}
+
 /**
  * A finite number with a decimal point or comma, and perhaps grouped digits. `1,234` is 1.234, unless `commaGroups`
  * says that the text around it uses decimal points.
