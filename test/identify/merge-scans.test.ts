@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { RECORD_SIZE } from '../../lib/identify/run/held-peaks.js';
 import { MERGE_WINDOW } from '../../lib/identify/run/merge-scans.js';
 import { identify, mergeScans, readSpectra } from '../../lib/index.js';
 import { collect, mzmlScanAt } from '../support/runs.js';
@@ -126,14 +127,14 @@ describe('mergeScans', () => {
   });
 
   it('holds back a bounded part of an endless run', async () => {
-    const peaks = peaksOf(...Array.from({ length: 1000 }, (_, at) => [50 + at / 7, 1]));
+    const peaks = peaksOf(...Array.from({ length: 1000 - RECORD_SIZE }, (_, at) => [50 + at / 7, 1]));
     let read = 0;
     function* endless() {
       for (;;) yield { precursorMz: 300.1234, retentionTime: 60 * read++, peaks };
     }
     const compounds = mergeScans(endless());
     for (let count = 0; count < 500; count++) await compounds.next();
-    assert.equal(read, 500 + MERGE_WINDOW.peaks / peaks.length);
+    assert.equal(read, 500 + MERGE_WINDOW / 1000);
   });
 
   it('refuses what is no list of spectra', async () => {

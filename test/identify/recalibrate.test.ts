@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { ppmAt } from '../../lib/identify/repair/offset.js';
 import { EvenSample } from '../../lib/identify/run/even-sample.js';
+import { RECORD_SIZE } from '../../lib/identify/run/held-peaks.js';
 import { HELD_BACK } from '../../lib/identify/run/recalibrate.js';
 import { RoughOffset } from '../../lib/identify/run/rough-offset.js';
 import { findMassOffset, identify, readSpectra, recalibrate } from '../../lib/index.js';
@@ -107,8 +108,8 @@ describe('recalibrate', () => {
     }
     let next = 0;
     for await (const { id } of recalibrate(endless())) {
-      assert.deepEqual([id, read], [`${next}`, Math.max(HELD_BACK.spectra, ++next)]);
-      if (next > HELD_BACK.spectra + 5) break;
+      assert.deepEqual([id, read], [`${next}`, Math.max(HELD_BACK / RECORD_SIZE, ++next)]);
+      if (next > HELD_BACK / RECORD_SIZE + 5) break;
     }
     assert.ok(isClosed);
   });

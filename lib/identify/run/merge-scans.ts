@@ -1,11 +1,12 @@
 import { InputError } from '../../support/errors.js';
 import { refuseMixtures } from '../repair/isolation.js';
 import { checkPeaks, LARGEST_PRECURSOR_MZ } from '../spectrum/check-spectrum.js';
-import { describeScan, type LabelledSpectrum, labelsOf, peakCountOf, type Scan, ScanGroup } from './scan-group.js';
+import { sizeOf } from './held-peaks.js';
+import { describeScan, type LabelledSpectrum, labelsOf, type Scan, ScanGroup } from './scan-group.js';
 import { eachSpectrum, type Spectra } from './spectra.js';
 
-/** Compounds wait for further scans until this many, or this many peaks, have come after them: minutes of any run. */
-export const MERGE_WINDOW = { compounds: 20_000, peaks: 1_000_000 };
+/** Compounds wait for further scans until this many peaks are held: minutes of most runs. */
+export const MERGE_WINDOW = 1_500_000;
 /** Precursors are filed in cells of this width, in Da, which no tolerance passes. */
 const CELL_WIDTH = 0.1;
 /** How many of a cell's compounds, the most recently joined, a scan is compared with. */
@@ -37,7 +38,7 @@ class Merger<Item extends LabelledSpectrum> {
   private readonly cells = new Map<number, ScanGroup<Item>[]>();
   private opened = 0;
   private released = 0;
-  private peaks = 0;
+  private size = 0;
 
   add(record: Item): void {
     const scan = toScan(record);
@@ -46,11 +47,11 @@ class Merger<Item extends LabelledSpectrum> {
     const entry = scan ? { group: new ScanGroup(scan), cell } : { alone: record };
     if (entry.group) this.putFirst(entry.group, cell);
     this.waiting.set(this.opened++, entry);
-    this.peaks += peakCountOf(record);
+    this.size += sizeOf(record);
   }
 
   isFull(): boolean {
-    return this.waiting.size > MERGE_WINDOW.compounds || this.peaks > MERGE_WINDOW.peaks;
+    return this.size > MERGE_WINDOW;
   }
 
   isEmpty(): boolean {
@@ -61,10 +62,10 @@ class Merger<Item extends LabelledSpectrum> {
     const entry = this.waiting.get(this.released) as Waiting<Item>;
     this.waiting.delete(this.released++);
     if ('alone' in entry) {
-      this.peaks -= peakCountOf(entry.alone);
+      this.size -= sizeOf(entry.alone);
       return { ...entry.alone, scans: labelsOf(entry.alone) };
     }
-    this.peaks -= entry.group.peakCount();
+    this.size -= entry.group.size();
     this.cells.set(entry.cell, this.othersIn(entry.cell, entry.group));
     return entry.group.merge();
   }
@@ -79,9 +80,9 @@ class Merger<Item extends LabelledSpectrum> {
       }
     }
     if (!best) return false;
-    this.peaks -= best.group.peakCount();
+    this.size -= best.group.size();
     best.group.add(scan);
-    this.peaks += best.group.peakCount();
+    this.size += best.group.size();
     this.putFirst(best.group, best.cell);
     return true;
   }

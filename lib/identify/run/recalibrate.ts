@@ -1,18 +1,18 @@
 import type { MassOffset, Spectrum } from '../spectrum/spectrum.js';
+import { sizeOf } from './held-peaks.js';
 import { findMassOffset, type RecalibrateOptions } from './mass-offset.js';
-import { peakCountOf } from './scan-group.js';
 import { eachSpectrum, type Spectra } from './spectra.js';
 
-/** How much of a stream is held back to measure its offset. */
-export const HELD_BACK = { spectra: 50_000, peaks: 2_000_000 };
+/** How many peaks of a stream are held back to measure its offset. */
+export const HELD_BACK = 1_000_000;
 
 async function takeStart<Item extends Spectrum>(stream: AsyncIterator<Item>): Promise<Item[]> {
   const start: Item[] = [];
-  for (let peaks = 0; peaks < HELD_BACK.peaks && start.length < HELD_BACK.spectra; ) {
+  for (let peaks = 0; peaks < HELD_BACK; ) {
     const next = await stream.next();
     if (next.done) break;
     start.push(next.value);
-    peaks += peakCountOf(next.value);
+    peaks += sizeOf(next.value);
   }
   return start;
 }
@@ -26,7 +26,7 @@ function withOffset<Item extends Spectrum>(spectrum: Item, massOffset: MassOffse
  * none. `identify` takes that offset out of every m/z.
  *
  * @param spectra A function is called twice, to measure the whole run and then to pass it on. Anything else is read
- *   once, and measured on its first 50,000 spectra or two million peaks.
+ *   once, and measured on its first million peaks.
  * @example for await (const spectrum of recalibrate(() => readSpectra('run.mzML'))) await identify(spectrum);
  */
 export async function* recalibrate<Item extends Spectrum>(

@@ -9,6 +9,7 @@ import { instrumentOf } from '../spectrum/instrument.js';
 import { joinScans, splitScans, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
 import type { Polarity, Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
+import { type PackedPeaks, pack, RECORD_SIZE, unpack } from './held-peaks.js';
 import { type Fingerprint, fingerprintOf, likeness } from './likeness.js';
 
 /** Two scans state the same precursor within this. */
@@ -32,7 +33,10 @@ export interface LabelledSpectrum extends Spectrum {
 
 /** A record, with what is compared of it. */
 export interface Scan<Item extends LabelledSpectrum> {
+  /** Without its peaks. */
   readonly record: Item;
+  readonly peaks: PackedPeaks;
+  readonly ms1: PackedPeaks | undefined;
   /** Of the ion that was isolated, which a converter's guess of the monoisotopic peak is not. */
   readonly mz: number;
   readonly polarity: Polarity | undefined;
@@ -49,7 +53,9 @@ export function describeScan<Item extends LabelledSpectrum>(record: Item, precur
   const tolerance = SAME_PRECURSOR_PPM.orbitrap * onePpm(stated);
   const mz = takeMeasuredPeak({ ...centroided, precursorMz: stated }, stated, tolerance, noFindings()).precursorMz;
   return {
-    record,
+    record: { ...record, peaks: [], ms1: undefined },
+    peaks: pack(record.peaks),
+    ms1: record.ms1 && pack(record.ms1),
     mz: mz as number,
     polarity: recordedPolarity(record),
     height: strongestNear(centroided.ms1, mz as number, 2 * tolerance)?.intensity ?? 0,
@@ -63,10 +69,6 @@ export function labelsOf({ scans, id, source }: Spectrum): readonly string[] {
   if (Array.isArray(scans) && scans.length > 0) return scans;
   if (id !== undefined) return [id];
   return source?.line === undefined ? [] : [`line ${source.line}`];
-}
-
-export function peakCountOf({ peaks, ms1 }: Spectrum): number {
-  return (peaks?.length ?? 0) + (ms1?.length ?? 0);
 }
 
 function differ<T>(a: T | undefined, b: T | undefined): boolean {
@@ -109,8 +111,9 @@ export class ScanGroup<Item extends LabelledSpectrum> {
     this.lastTime = this.firstTime;
   }
 
-  peakCount(): number {
-    return this.kept.reduce((sum, { record }) => sum + peakCountOf(record), 0);
+  /** As `sizeOf` counts. */
+  size(): number {
+    return this.kept.reduce((sum, { peaks, ms1 }) => sum + RECORD_SIZE + (peaks.length + (ms1?.length ?? 0)) / 2, 0);
   }
 
   /** How well a scan fits in, above 0; or 0 if it is of another compound. */
@@ -138,7 +141,7 @@ export class ScanGroup<Item extends LabelledSpectrum> {
     this.lastTime = Math.max(this.lastTime, time);
     for (const label of labelsOf(scan.record)) this.labels.push(label);
     const all = [...this.kept, scan].sort(strongerFirst);
-    while (all.length > MOST_KEPT || all.reduce((sum, { record }) => sum + record.peaks.length, 0) > MOST_PEAKS) {
+    while (all.length > MOST_KEPT || all.reduce((sum, { peaks }) => sum + peaks.length / 2, 0) > MOST_PEAKS) {
       // The weakest scan goes, but not the only one at its energy.
       const energies = all.map(({ record }) => record.collisionEnergy);
       all.splice(
@@ -146,12 +149,17 @@ export class ScanGroup<Item extends LabelledSpectrum> {
         1,
       );
     }
-    this.kept = all;
+    // Only the apex keeps its MS1 peaks, which may outnumber its fragments.
+    this.kept = all.map((one, at) => (at > 0 && one.ms1 ? { ...one, ms1: undefined } : one));
   }
 
   /** The record of the scan with the strongest precursor, with the peaks of all that are kept. */
   merge(): Item {
-    const records = this.kept.map(({ record }) => record);
+    const records = this.kept.map(({ record, peaks, ms1 }) => ({
+      ...record,
+      peaks: unpack(peaks),
+      ms1: ms1 && unpack(ms1),
+    }));
     const scans = [...new Set(this.labels)];
     if (records.length === 1) return { ...records[0], scans };
     const energies = new Set(records.flatMap(({ collisionEnergy }) => collisionEnergy ?? []));
