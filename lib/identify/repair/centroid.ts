@@ -4,6 +4,9 @@ import type { Findings } from './findings.js';
 
 /** No instrument samples a profile more coarsely, in Da. */
 const WIDEST_STEP = 0.13;
+/** From this step on, a bell may be a row of isobars: in natural mixtures, CH4 for O puts them 0.036 apart. */
+const COARSE_STEP = 0.03;
+const HILLS_IF_COARSE = 3;
 /** A gap of this many sampling steps ends a peak. */
 const GAP = 1.6;
 /** Only the points above this share of the apex place it: the flanks hold the neighbours and the noise. */
@@ -13,18 +16,32 @@ function byMz(points: readonly Peak[]): Peak[] {
   return points.toSorted((a, b) => a.mz - b.mz);
 }
 
-/** Whether the tallest point tops a bell of evenly spaced ones. The side lobes of a centroid are far weaker. */
-function hasProfileShape(points: readonly Peak[]): boolean {
-  const apex = strongestIn(points, 0, Infinity);
-  if (!apex) return false;
+/** The spacing of the points around `apex`, if it is even and they form a bell. A centroid's side lobes are far weaker. */
+function stepOfBell(points: readonly Peak[], apex: Peak): number | undefined {
   const near = byMz(points.filter(({ mz }) => Math.abs(mz - apex.mz) <= 2 * WIDEST_STEP));
   const at = near.indexOf(apex);
-  if (at < 2 || at + 2 >= near.length) return false;
+  if (at < 2 || at + 2 >= near.length) return undefined;
   const bell = near.slice(at - 2, at + 3);
   const step = (bell[4].mz - bell[0].mz) / 4;
   const isEven = bell.slice(1).every(({ mz }, left) => Math.abs(mz - bell[left].mz - step) < 0.3 * step);
   const [a, b, c, d, e] = bell.map(({ intensity }) => intensity);
-  return isEven && a < b && e < d && Math.min(b, d) > 0.05 * c && Math.max(b, d) > TOP * c;
+  return isEven && a < b && e < d && Math.min(b, d) > 0.05 * c && Math.max(b, d) > TOP * c ? step : undefined;
+}
+
+/** Whether the tallest point tops a bell; for a coarse one, whether those of the next hills do too. */
+function hasProfileShape(points: readonly Peak[], hills = HILLS_IF_COARSE): boolean {
+  const apex = strongestIn(points, 0, Infinity);
+  if (!apex) return hills < HILLS_IF_COARSE;
+  const step = stepOfBell(points, apex);
+  if (step === undefined) return false;
+  return (
+    step < COARSE_STEP ||
+    hills === 1 ||
+    hasProfileShape(
+      points.filter(({ mz }) => Math.abs(mz - apex.mz) > 0.5),
+      hills - 1,
+    )
+  );
 }
 
 /** The vertex of a parabola through the logarithms of three points, which is exact for a Gaussian. */

@@ -43,11 +43,17 @@ function ladder(ms1: readonly Peak[], first: Peak, steps: number): (Peak | undef
 }
 
 /** The largest factor by which a peak that matters misses its prediction. */
-function misfit(measured: readonly (Peak | undefined)[], predicted: readonly IsotopePeak[], steps: number): number {
+function misfit(
+  measured: readonly (Peak | undefined)[],
+  predicted: readonly IsotopePeak[],
+  steps: number,
+  hasHalogens: boolean,
+): number {
   const first = measured[0] as Peak;
   const selected = measured[steps] as Peak;
-  if (Math.abs(selected.mz - first.mz - predicted[steps].shift) > slackAt(first.mz) * (steps > 1 ? 1.5 : 1))
-    return Infinity;
+  // An instrument may resolve the fine structure of a later peak, but Cl and Br leave it next to none.
+  const slack = slackAt(first.mz) * (hasHalogens ? 1 : 1.5);
+  if (Math.abs(selected.mz - first.mz - predicted[steps].shift) > slack) return Infinity;
   const floor = 0.5 * Math.min(first.intensity, selected.intensity);
   const last = measured.findLastIndex(Boolean);
   let worst = 1;
@@ -71,10 +77,11 @@ function explain(ms1: readonly Peak[], first: Peak, steps: number): IsotopeSelec
   let least = MOST_MISFIT;
   for (const { atoms, ratio } of HEAVY_ATOMS) {
     if (Math.abs(ratio - rest) > 0.3 * third || formulaMass(atoms) > first.mz) continue;
-    const factor = misfit(measured, isotopePattern({ ...light, ...atoms }, measured.length), steps);
+    const hasHalogens = atoms.Cl + atoms.Br > 0;
+    const factor = misfit(measured, isotopePattern({ ...light, ...atoms }, measured.length), steps, hasHalogens);
     if (!(factor < least)) continue;
     least = factor;
-    best = { mz: first.mz, steps, halogens: atoms.Cl + atoms.Br > 0 ? { Cl: atoms.Cl, Br: atoms.Br } : undefined };
+    best = { mz: first.mz, steps, halogens: hasHalogens ? { Cl: atoms.Cl, Br: atoms.Br } : undefined };
   }
   return best;
 }
