@@ -80,13 +80,19 @@ const LONGEST_TEXT = 100;
 const HEAVIEST_CHANGE = 1000;
 const MOST_CHANGED_ATOMS = 100;
 const REWRITES: readonly (readonly [RegExp, string | ((found: string) => string)])[] = [
-  [/[\s*.•·"']/g, ''],
+  // [M+H]+ (0.75), with SIRIUS' probability
+  [/\s\([01]?\.\d+\)\s*$/, ''],
+  [/[\s*.•·"'^]/g, ''],
   [/[−–⁻]/g, '-'],
   [/⁺/g, '+'],
   [/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - 0x2080)],
   [/^(\[?\d?)(?:m|An)(?=[+\]-])/, '$1M'],
   // M+H;1+
   [/^\[?([^;[\]]*?)[+-]?\]?[+-]?;(\d?[+-]|[+-]\d)$/, '[$1]$2'],
+  // M+H[1+] and [M+H](+)
+  [/^\[?(\d?M[^[\]]*?)\]?[[(](\d?[+-])[\])]$/, '[$1]$2'],
+  // [M+H+]
+  [/^(\[\d?M[^\]]*)([+-])\]$/, '$1]$2'],
   // MH+
   [/^(\[?\d?M)(H|Na|K|NH4)(?=\]|\+$)/, '$1+$2'],
   // [M-e]+

@@ -374,6 +374,19 @@ describe('dialects of the text formats', () => {
   });
 });
 
+describe('what exporters put around the peaks', () => {
+  it('is no peak in MSP, and no record', async () => {
+    const text = 'Name: a / Comment: spiked at / 5 mg/L / Num Peaks: 1 / 56.05 9 /  / CarbonCount: 8';
+    const [spectrum, ...rest] = await readAll(lines(text));
+    assert.deepEqual([spectrum.error, pairs(spectrum.peaks), rest], [undefined, [[56.05, 9]], []]);
+  });
+
+  it('gives the scans and the instrument in .ms', async () => {
+    const [spectrum] = await readAll(lines('>compound a / #SCANS 3216 / >profile qtof / >ms2 / 56.05 9'));
+    assert.deepEqual(pick(spectrum, 'scans', 'instrument', 'warnings'), [['3216'], 'qtof', undefined]);
+  });
+});
+
 describe('a bare list of peaks', () => {
   const LISTS = [
     '42.03 55 / 56.05 1000',

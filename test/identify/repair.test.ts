@@ -55,6 +55,10 @@ describe('repairs: the precursor', () => {
     assertDoubted(await caffeine({ precursorMz: 194.080376, statedFormula: 'C8H10N4O2', peaks: FRAGMENTS }), /neutral/);
   });
 
+  it('may be the average mass of the stated formula', async () => {
+    assertRepaired(await caffeine({ precursorMz: 194.19, statedFormula: 'C8H10N4O2' }), /neutral mass/);
+  });
+
   it('lies inside the isolation window', async () => {
     const isolationWindow = { target: MZ, below: 0.5, above: 0.5 };
     assertRepaired(await caffeine({ precursorMz: 193.0712, isolationWindow }), /outside the isolation window/);
@@ -92,6 +96,11 @@ describe('repairs: an isotope peak as the precursor', () => {
 
   it('is not seen in a neighbour that has one hydrogen less', () => {
     const ms1 = [...peaksOf([MZ - 1.007825, 9e5]), ...PATTERN];
+    assert.equal(repairSpectrum({ ...CAFFEINE, ms1 }).spectrum.precursorMz, MZ);
+  });
+
+  it('is not seen in an unrelated ion that lies two units below, as if by bromine', () => {
+    const ms1 = [...peaksOf([MZ - 2.0005, PATTERN[0].intensity]), ...PATTERN.slice(0, 1)];
     assert.equal(repairSpectrum({ ...CAFFEINE, ms1 }).spectrum.precursorMz, MZ);
   });
 
@@ -145,6 +154,13 @@ describe('repairs: peaks and levels', () => {
     }
   });
 
+  it('takes a row of isobars for no profile, but a coarse profile for one', () => {
+    const bell = ({ mz, intensity }) =>
+      [0.1, 0.5, 1, 0.4, 0.1].map((share, at) => ({ mz: mz + 0.0364 * (at - 2), intensity: 9 * share * intensity }));
+    assert.deepEqual(repairSpectrum({ ...CAFFEINE, peaks: [...FRAGMENTS, ...bell(CAFFEINE.peaks[0])] }).notes, []);
+    assert.match(repairSpectrum({ ...CAFFEINE, peaks: CAFFEINE.peaks.flatMap(bell) }).notes[0], /profile/);
+  });
+
   it('doubts peaks of unit resolution', async () => {
     const peaks = CAFFEINE.peaks.map(({ mz, intensity }) => ({ mz: Number(mz.toFixed(1)), intensity }));
     assertDoubted(await caffeine({ peaks }), /resolution/);
@@ -185,6 +201,12 @@ describe('repairs: polarity and adducts', () => {
     'M-H;1-': '[M-H]-',
     'M+Na;1+': '[M+Na]+',
     '[M+H]1+': '[M+H]+',
+    'M+H[1+]': '[M+H]+',
+    'M-H[-]': '[M-H]-',
+    '[M+Na](+)': '[M+Na]+',
+    '[M+H+]': '[M+H]+',
+    '[M+H]^+': '[M+H]+',
+    '[M+H]+ (0.75), [M+Na]+ (0.1)': '[M+H]+ [M+Na]+',
     '[M-e]+': '[M]+',
     '[M+e]-': '[M]-',
     '[M]+.': '[M]+',

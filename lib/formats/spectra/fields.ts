@@ -119,6 +119,10 @@ export class Fields {
       });
   }
 
+  isEmpty(): boolean {
+    return this.fields.size === 0;
+  }
+
   get(name: FieldName): string | undefined {
     return this.fields.get(name)?.value;
   }

@@ -21,6 +21,12 @@ function splitPeaks(line: string): string[] {
   return pieces.map((piece) => piece.trim()).filter((piece) => !/^,?$/.test(piece));
 }
 
+/** Whether a line that starts with a digit is the rest of a wrapped value, such as `2,6-dione` or `5 mg/L`. */
+function isWords(line: string): boolean {
+  if (!/[a-df-z]/i.test(line)) return false;
+  return /^\d+ +[a-z]{2}/i.test(line) || (isWrappedText(line) && splitPeaks(line).every(isWrappedText));
+}
+
 /** The numbers after a peak, if they could be more peaks. */
 function numbersAfterPeak(piece: string): number[] {
   if (/^[\d.]+\s+[\d.]+$/.test(piece)) return [];
@@ -57,8 +63,7 @@ export class MspParser extends LineParser {
     if (line === '') {
       if (this.draft && this.draft.peakCount > 0 && this.hasAnnouncedPeaks(this.draft)) this.close();
     } else if (this.isPeakLine(line)) {
-      if (!this.inPeaks && /[a-df-z]/i.test(line) && isWrappedText(line) && splitPeaks(line).every(isWrappedText))
-        this.readStrayLine(line);
+      if (!this.inPeaks && isWords(line)) this.readStrayLine(line);
       else this.readPeaks(line);
     } else if (!/^(?:#|\/\/)/.test(line)) {
       const header = splitHeader(line);
@@ -72,6 +77,11 @@ export class MspParser extends LineParser {
   private readStrayLine(line: string): void {
     if (this.lastField === 'name' && !this.afterBlank) this.fields.extend('name', line);
     else this.draft?.warn(`Line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
+  }
+
+  /** Some exporters put keys of their own below the peaks. */
+  protected override isRecord(draft: Draft): boolean {
+    return draft.peakCount > 0 || this.hasName || !this.fields.isEmpty() || draft.header.error !== undefined;
   }
 
   protected describe(draft: Draft): void {

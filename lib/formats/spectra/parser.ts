@@ -39,6 +39,11 @@ export abstract class LineParser implements Parser {
   /** Fills in the header of a record that has ended, and forgets its state. */
   protected abstract describe(draft: Draft): void;
 
+  /** Whether the lines that have ended were meant as a record. */
+  protected isRecord(_draft: Draft): boolean {
+    return true;
+  }
+
   /** The file ends while `draft` is open. */
   protected endsInside(_draft: Draft): void {}
 
@@ -75,8 +80,8 @@ export abstract class LineParser implements Parser {
 
   protected close(): void {
     if (!this.draft) return;
+    if (this.isRecord(this.draft)) this.finished.push(this.draft);
     this.describe(this.draft);
-    this.finished.push(this.draft);
     this.draft = undefined;
     this.recordCharacters = 0;
   }

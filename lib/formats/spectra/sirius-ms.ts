@@ -10,6 +10,8 @@ const ENTRY = /^>\s*([^\s=]*)[\s=]*(.*)$/s;
 const METADATA =
   /^(?:source|quality|tic|inchikey|smiles|index|splash|comment|origin|spectrumid|confidence|(?:rt|retention(?:time)?)(?:start|end|apex|min|max))$/;
 const SETTINGS = /^(?:(?:candidate)?formulas?|elements|ppmmax(?:ms2)?|ms[12]massdeviationallowedmassdeviation)$/;
+/** SIRIUS keeps the keys of an MGF that it has no use for as comments. */
+const SCANS_IN_COMMENT = /^##?scans[ \t=](.*)/i;
 const USUAL_ELEMENTS = ['C', 'H', 'N', 'O', 'P'];
 
 /** In SIRIUS the elements are added to CHNOP. A list that names carbon and hydrogen is meant to be whole. */
@@ -38,7 +40,10 @@ export class SiriusMsParser extends LineParser {
     } else if (line[0] === '>') {
       const [, key, value] = ENTRY.exec(line) as RegExpExecArray;
       this.readEntry(key, value);
-    } else if (line[0] !== '#' && this.draft) {
+    } else if (line[0] === '#') {
+      const scans = SCANS_IN_COMMENT.exec(line)?.[1];
+      if (scans && this.draft) this.fields.set('scans', scans, this.lineNumber, true);
+    } else if (this.draft) {
       if (!this.inScan)
         this.draft.warn('Some peaks follow no >ms1 or >ms2 line; they join the scan before them, or MS2');
       this.scanHasPeaks = true;
@@ -64,6 +69,8 @@ export class SiriusMsParser extends LineParser {
       this.scanHasPeaks = false;
     } else if (SETTINGS.test(normalKey)) {
       this.readSetting(draft, normalKey, keepValue(value));
+    } else if (normalKey === 'profile') {
+      this.fields.set('instrument', value, this.lineNumber, true);
     } else if (Fields.meaningOf(normalKey)) {
       // Here, unlike in MGF, a charge without a sign is positive.
       this.fields.set(

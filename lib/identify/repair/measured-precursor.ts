@@ -1,6 +1,7 @@
 // Precursor fields that hold something other than the ion's measured m/z.
 import { type Adduct, ionFormula, ionMz, isIntrinsic } from '../../chemistry/adduct.js';
-import { formulaMass, parseFormula } from '../../chemistry/formula.js';
+import { type Formula, formulaMass, parseFormula } from '../../chemistry/formula.js';
+import { isotopePattern, MOST_ISOTOPE_PEAKS } from '../../chemistry/isotopes.js';
 import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
 import { type Findings, formatMz } from './findings.js';
@@ -10,6 +11,8 @@ import { roundedDecimals } from './rounding.js';
 const FURTHEST = { dalton: 0.05, ppm: 150 };
 /** A weaker MS2 peak, beside the strongest, is too easily noise to be taken for the precursor unasked. */
 const LEAST_RIVAL_HEIGHT = 0.02;
+/** In Da: tables of atomic weights differ. */
+const AVERAGE_MASS_SLACK = 0.01;
 
 /** The strongest peak in a range, in MS1 if it has one. */
 function measuredIn({ ms1, peaks }: Spectrum, low: number, high: number): Peak | undefined {
@@ -92,6 +95,15 @@ export interface Molecule {
   readonly adducts: () => readonly Adduct[];
 }
 
+/** Whether a value with few decimals is the molecular weight, as a catalogue gives it. */
+function isAverageMass(mz: number, formula: Formula, rounding: number): boolean {
+  if (rounding === 0) return false;
+  const pattern = isotopePattern(formula, MOST_ISOTOPE_PEAKS);
+  const total = pattern.reduce((sum, { abundance }) => sum + abundance, 0);
+  const shift = pattern.reduce((sum, peak) => sum + (peak.shift * peak.abundance) / total, 0);
+  return Math.abs(formulaMass(formula) + shift - mz) <= rounding + AVERAGE_MASS_SLACK;
+}
+
 /** Replaces the molecule's neutral mass by its ion's peak. Without a formula, that reading is only a rival. */
 export function replaceNeutralMass(
   spectrum: Spectrum,
@@ -105,7 +117,8 @@ export function replaceNeutralMass(
   if (peakAt(mz)) return spectrum;
   const formula = typeof molecule.formula === 'string' ? parseFormula(molecule.formula) : undefined;
   const rounding = 0.5 / 10 ** (roundedDecimals(mz) ?? Infinity);
-  if (formula && Math.abs(formulaMass(formula) - mz) > tolerance + rounding) return spectrum;
+  const isMonoisotopic = formula === undefined || Math.abs(formulaMass(formula) - mz) <= tolerance + rounding;
+  if (!isMonoisotopic && !isAverageMass(mz, formula, rounding)) return spectrum;
   const adducts = molecule.adducts();
   const mzOf = (adduct: Adduct): number =>
     formula
@@ -116,7 +129,7 @@ export function replaceNeutralMass(
   const fault = `The precursor m/z ${formatMz(mz)} is the neutral mass${formula ? ` of ${molecule.formula}` : ''}`;
   if (!peak) {
     // A record that names no adduct may be of a permanent ion, whose m/z is its mass.
-    if (formula && ions.length > 0) {
+    if (formula && isMonoisotopic && ions.length > 0) {
       const isSure = ions.length === adducts.length;
       (isSure ? findings.doubts : findings.notes).push(`${fault}, and no peak shows ${isSure ? 'its' : 'another'} ion`);
     }
