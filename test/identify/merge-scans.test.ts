@@ -70,6 +70,11 @@ describe('mergeScans', () => {
     assert.deepEqual(await merge(named('caffeine'), named('isocaffeine'), named('caffeine')), ['1 3', '2']);
   });
 
+  it('joins scans without times by their numbers', async () => {
+    const numbered = (number) => ({ scans: [number], retentionTime: undefined });
+    assert.deepEqual(await merge(...['100', '112', '135', '900'].map(numbered)), ['100 112 135', '900']);
+  });
+
   it('takes its labels from the strongest precursor, and the peaks of a few scans, of every energy', async () => {
     const changes = Array.from({ length: 40 }, (_, at) => ({
       collisionEnergy: at === 0 ? '60' : '20',

@@ -1,10 +1,10 @@
 // The spectra of a run from which its mass offset is measured.
-import { InputError } from '../../support/errors.js';
 import type { IdentifyOptions } from '../options.js';
 import { repairSpectrum } from '../repair/repair.js';
 import { splitScans, strongest, totalIntensity } from '../spectrum/peak-lists.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { EvenSample } from './even-sample.js';
+import { unlessBroken } from './spectra.js';
 
 const POOL_SIZE = 1000;
 const MOST_CALIBRANTS = 120;
@@ -52,14 +52,7 @@ export class Calibrants {
   }
 
   add(record: Spectrum): void {
-    this.pool.offer(() => {
-      try {
-        return toCalibrant(record, this.options);
-      } catch (error) {
-        if (error instanceof InputError) return undefined;
-        throw error;
-      }
-    });
+    this.pool.offer(() => unlessBroken(() => toCalibrant(record, this.options)));
   }
 
   all(): readonly Spectrum[] {

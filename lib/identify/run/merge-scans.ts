@@ -1,9 +1,8 @@
-import { InputError } from '../../support/errors.js';
 import { refuseMixtures } from '../repair/isolation.js';
 import { checkPeaks, LARGEST_PRECURSOR_MZ } from '../spectrum/check-spectrum.js';
 import { sizeOf } from './held-peaks.js';
 import { describeScan, type LabelledSpectrum, labelsOf, type Scan, ScanGroup } from './scan-group.js';
-import { eachSpectrum, type Spectra } from './spectra.js';
+import { eachSpectrum, type Spectra, unlessBroken } from './spectra.js';
 
 /** Compounds wait for further scans until this many peaks are held: minutes of most runs. */
 export const MERGE_WINDOW = 1_500_000;
@@ -21,15 +20,12 @@ function toScan<Item extends LabelledSpectrum>(record: Item): Scan<Item> | undef
   const { precursorMz: mz, error, scansWithoutLevel } = record;
   const hasPrecursor = typeof mz === 'number' && mz > 0 && mz <= LARGEST_PRECURSOR_MZ;
   if (!hasPrecursor || error !== undefined || scansWithoutLevel !== undefined) return undefined;
-  try {
+  return unlessBroken(() => {
     refuseMixtures(record);
     checkPeaks('peaks', record.peaks);
     checkPeaks('ms1', record.ms1 ?? []);
     return describeScan(record, mz);
-  } catch (fault) {
-    if (fault instanceof InputError) return undefined;
-    throw fault;
-  }
+  });
 }
 
 class Merger<Item extends LabelledSpectrum> {

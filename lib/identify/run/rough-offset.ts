@@ -4,13 +4,13 @@
 
 import { atomsMass } from '../../chemistry/adduct.js';
 import { formulaMass } from '../../chemistry/formula.js';
-import { InputError } from '../../support/errors.js';
 import type { IdentifyOptions } from '../options.js';
 import { recordedPolarity } from '../repair/polarity.js';
 import { strongest } from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
 import { type Centre, findCentre, totalWeight, type Vote } from './centre.js';
 import { EvenSample } from './even-sample.js';
+import { unlessBroken } from './spectra.js';
 
 /** The largest offset that is looked for, in ppm. */
 const WIDEST_OFFSET = 80;
@@ -90,14 +90,7 @@ export class RoughOffset {
   }
 
   add(spectrum: Spectrum): void {
-    this.sample.offer(() => {
-      try {
-        return this.lightPeaksOf(spectrum);
-      } catch (error) {
-        if (error instanceof InputError) return undefined;
-        throw error;
-      }
-    });
+    this.sample.offer(() => unlessBroken(() => this.lightPeaksOf(spectrum)));
   }
 
   /** Undefined if the light fragments are too few, or agree on nothing. */

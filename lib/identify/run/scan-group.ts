@@ -16,6 +16,8 @@ import { type Fingerprint, fingerprintOf, likeness } from './likeness.js';
 export const SAME_PRECURSOR_PPM = { orbitrap: 10, qtof: 25, unknown: 25 };
 /** The most seconds from one scan to the next: as a rule, and where MS1 shows the ion all the way between them. */
 const WIDEST_GAP = { usual: 20, traced: 45 };
+/** The same in scans, for a file without times: a few cycles of a data-dependent method. */
+const MOST_SCANS_APART = 30;
 /** Weak scans of one ion reach this cosine, and those of different ions seldom do. */
 const LEAST_LIKENESS = 0.3;
 /** A low and a high energy may share few fragments; none at all, if one scan follows the other within `seconds`. */
@@ -85,7 +87,7 @@ function contradict(a: LabelledSpectrum, b: LabelledSpectrum): boolean {
     differ(a.adduct, b.adduct) ||
     differ(a.statedFormula, b.statedFormula) ||
     differ(a.settings?.formula, b.settings?.formula) ||
-    // Libraries that have no features fill the field with one value; a feature finder has told these apart.
+    // A feature finder has told these apart already.
     differ(a.featureId, b.featureId)
   );
 }
@@ -175,13 +177,20 @@ export class ScanGroup<Item extends LabelledSpectrum> {
     };
   }
 
+  /** Without times: a library's spectra of one compound have one name, and a run's have close scan numbers. */
+  private isNeighbour({ name, id, scans }: Item): boolean {
+    const apex = this.kept[0].record;
+    if ((name ?? id) !== undefined && (name ?? id) === (apex.name ?? apex.id)) return true;
+    const scansApart = Math.abs(Number(scans?.[0]) - Number(this.labels.at(-1)));
+    return !differ(name, apex.name) && scansApart > 0 && scansApart <= MOST_SCANS_APART;
+  }
+
   /** The seconds between a scan and this group, or undefined if they do not elute together. */
-  private gapTo({ retentionTime: time, elution, name, id }: Item): number | undefined {
+  private gapTo(record: Item): number | undefined {
+    const { retentionTime: time, elution } = record;
     const apex = this.kept[0].record;
     if (time === undefined || apex.retentionTime === undefined) {
-      // A library's spectra of one compound have no times, but one name.
-      const label = name ?? id;
-      return time === apex.retentionTime && label !== undefined && label === (apex.name ?? apex.id) ? 0 : undefined;
+      return time === apex.retentionTime && this.isNeighbour(record) ? 0 : undefined;
     }
     // The apex decides, since the last scan may lie in the valley itself.
     if (elution?.followsValley && elution.since > apex.retentionTime) return undefined;
