@@ -10,10 +10,19 @@ export interface Job {
   readonly fields: Fields;
 }
 
-/** A worker's first and only message from the page. One conducts the run, and has a port to each that identifies. */
-export type Role =
-  | { readonly kind: 'conductor'; readonly job: Job; readonly ports: readonly MessagePort[] }
-  | { readonly kind: 'identifier'; readonly port: MessagePort };
+/** The worker that reads the files and hands out their spectra. */
+export interface Conductor {
+  readonly kind: 'conductor';
+  readonly fields: Fields;
+  readonly fileNames: readonly string[];
+  /** To the page, which has the files. */
+  readonly filePort: MessagePort;
+  /** To each worker that identifies. */
+  readonly ports: readonly MessagePort[];
+}
+
+/** A worker's first and only message from the page. */
+export type Role = Conductor | { readonly kind: 'identifier'; readonly port: MessagePort };
 
 /** From the conductor. Compounds come in the order of the input, and `progress` counts them as they finish. */
 export type RunEvent =

@@ -1,4 +1,5 @@
 import { readData } from '../formats/report/browser/dom.js';
+import { serveFiles } from './file-reading.js';
 import type { Job, Role, RunEvent } from './messages.js';
 
 /** Each holds the library and a graph of its own, and a browser's memory is limited. */
@@ -11,13 +12,16 @@ let scriptUrl: string | undefined;
  * Starts a run, and returns the function that stops it. Without shared memory there is no cancel flag, so that function
  * ends the workers. No event follows it, nor the run's `end` or `failure`.
  */
-export function startRun(job: Job, listen: (event: RunEvent) => void): () => void {
+export function startRun({ files, fields }: Job, listen: (event: RunEvent) => void): () => void {
   scriptUrl ??= URL.createObjectURL(new Blob(readData<string>('worker'), { type: 'text/javascript' }));
   const url = scriptUrl;
   const workers: Worker[] = [];
+  const { port1: servingPort, port2: filePort } = new MessageChannel();
+  serveFiles(files, servingPort);
 
   function stop(): void {
     for (const worker of workers.splice(0)) worker.terminate();
+    servingPort.close();
   }
 
   function pass(event: RunEvent): void {
@@ -37,7 +41,7 @@ export function startRun(job: Job, listen: (event: RunEvent) => void): () => voi
   const length = Math.min(MOST_IDENTIFIERS, navigator.hardwareConcurrency || 2);
   const channels = Array.from({ length }, () => new MessageChannel());
   const ports = channels.map(({ port1 }) => port1);
-  start({ kind: 'conductor', job, ports }, ports);
+  start({ kind: 'conductor', fields, fileNames: files.map(({ name }) => name), filePort, ports }, [filePort, ...ports]);
   for (const { port2 } of channels) start({ kind: 'identifier', port: port2 }, [port2]);
   return stop;
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describeInChromium } from '../support/browser.js';
@@ -126,6 +126,16 @@ describeInChromium('the page in Chromium', (openFile) => {
     assert.equal(await saved('#save-tsv'), expected);
     assert.deepEqual(await texts('#notes p'), [parseTsv(expected)[0].message]);
     assert.match(await page.textContent('#status'), /3 failed/);
+  });
+
+  it('says when a file has gone since it was chosen', async () => {
+    save('gone.mgf', EXAMPLES);
+    await open();
+    await choose('gone.mgf');
+    await finished();
+    rmSync(path('gone.mgf'));
+    await page.click('#identify');
+    await page.locator('#notes', { hasText: /gone\.mgf: Cannot read the file.*choose it again/ }).waitFor();
   });
 
   it('takes a dropped file, and shows hostile titles and names as text', async () => {

@@ -4,40 +4,28 @@ import { formatTsv, TSV_HEADER } from '../../formats/results/tsv.js';
 import { DEFAULT_TOP } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
-import { type InputFile, Inputs } from '../../service/batch/inputs.js';
+import { Inputs } from '../../service/batch/inputs.js';
 import { mapInOrder } from '../../service/map-in-order.js';
 import { VERSION } from '../../support/version.js';
-import type { Job, RunEvent } from '../messages.js';
+import { chunksOf } from '../file-reading.js';
+import type { Conductor, RunEvent } from '../messages.js';
 import { identifyOn } from './identifiers.js';
 import { readSettings, readSteps } from './settings.js';
 
-const CHUNK_BYTES = 1 << 20;
 /** Roughly, with its entries among each candidate's unexplained peaks. */
 const BYTES_PER_PEAK = 400;
 
-/** Not every browser can iterate over `file.stream()`. */
-async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
-  for (let start = 0; start === 0 || start < file.size; start += CHUNK_BYTES) {
-    yield new Uint8Array(await file.slice(start, start + CHUNK_BYTES).arrayBuffer());
-  }
-}
-
-function inputFile(file: File): InputFile {
-  return { name: file.name, open: () => chunksOf(file), canReopen: () => true };
-}
-
 /** Reads a job's files, has the workers behind `ports` identify them, and tells the page each compound's rows. */
 export async function conduct(
-  { files, fields }: Job,
-  ports: readonly MessagePort[],
+  { fields, fileNames, filePort, ports }: Conductor,
   tell: (event: RunEvent) => void,
 ): Promise<void> {
   const [options, steps] = [readSettings(fields), readSteps(fields)];
   const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...options, ...steps } };
-  const names = files.map(({ name }) => name);
-  tell({ kind: 'start', tsvHeader: TSV_HEADER, reportStart: reportStart(run, names) });
+  tell({ kind: 'start', tsvHeader: TSV_HEADER, reportStart: reportStart(run, fileNames) });
 
-  const inputs = new Inputs(files.map(inputFile), steps, false);
+  const files = fileNames.map((name, at) => ({ name, open: () => chunksOf(at, filePort), canReopen: () => true }));
+  const inputs = new Inputs(files, steps, false);
   const progress: { done: number; total: number | undefined } = { done: 0, total: undefined };
   async function count(): Promise<void> {
     progress.total = await inputs.count();

@@ -6,5 +6,5 @@ const tell = (event: RunEvent): void => self.postMessage(event);
 
 self.onmessage = ({ data: role }: MessageEvent<Role>) => {
   if (role.kind === 'identifier') serveIdentify(role.port);
-  else conduct(role.job, role.ports, tell).catch(({ message }: Error) => tell({ kind: 'failure', message }));
+  else conduct(role, tell).catch(({ message }: Error) => tell({ kind: 'failure', message }));
 };
