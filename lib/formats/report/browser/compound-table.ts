@@ -10,6 +10,7 @@ import {
   markSelected,
   numberAt,
   onRowChoice,
+  shortId,
 } from './dom.js';
 
 type SortKey = string | number | null | undefined;
@@ -48,7 +49,7 @@ function statedHtml(row: ReportRow): string {
 
 function labelsHtml(row: ReportRow): string {
   const [id, name] = [row.id, row.name].map((label) => escapeMarkup(label ?? ''));
-  return `<span title="${id} ${name}">${id} <span class="quiet">${name}</span></span>`;
+  return `<span title="${id} ${name}">${shortId(id)} <span class="quiet">${name}</span></span>`;
 }
 
 function statusHtml({ status, warnings }: ReportRow): string {

@@ -11,6 +11,7 @@ import {
   headingHtml,
   markSelected,
   onRowChoice,
+  shortId,
 } from './dom.js';
 import { showIsotopes } from './isotope-view.js';
 
@@ -65,7 +66,8 @@ export class CompoundView {
     if (this.wanted !== row) return;
     this.detail = detail;
     const facts = [row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`, ...detail.changes, row.name];
-    byId('title').textContent = byId('title').title = row.id ?? `Compound ${row.index}`;
+    byId('title').title = row.id ?? `Compound ${row.index}`;
+    byId('title').textContent = shortId(byId('title').title);
     byId('facts').textContent = byId('facts').title = facts.filter(Boolean).join(' · ');
     byId('notes').innerHTML = notesHtml(row);
     byId('origin').textContent = [detail.source, detail.settings].filter(Boolean).join(' · ');

@@ -34,6 +34,11 @@ export function lightOnly(area: Element, selector: string): Element[] {
   return found;
 }
 
+/** Every scan of a Thermo run has an id that starts alike, which would leave no room for the scan's number. */
+export function shortId(id: string): string {
+  return id.replace(/^controllerType=0 controllerNumber=1 (?=scan=)/, '');
+}
+
 export function formulaHtml(formula: string | null | undefined): string {
   return labelHtml(formulaLabel(formula ?? ''));
 }

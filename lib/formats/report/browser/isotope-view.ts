@@ -34,7 +34,7 @@ function pairUp(measured: readonly PatternPeak[], predicted: readonly PatternPea
   const stepOf = ({ mz }: PatternPeak): number => Math.round(mz - measured[0].mz);
   const steps = [...new Set([...measured, ...predicted].map(stepOf))].sort((a, b) => a - b);
   return steps.map((step) => ({
-    name: step === 0 ? 'M' : `M${signed(step, 0)}`,
+    name: step === 0 ? 'M' : signed(step, 0),
     measured: measured.find((peak) => stepOf(peak) === step),
     predicted: predicted.find((peak) => stepOf(peak) === step),
   }));
