@@ -11,6 +11,7 @@ import { conflictGraph } from '../support/hard-graphs.js';
 import { parseJsonLines } from '../support/identify-command.js';
 import { CAFFEINE, mgf } from '../support/spectrum-files.js';
 import { SYSTEMS, thisSystem, windowsPath } from './systems.js';
+import { evaluateInWebKit } from './webkit.js';
 
 const PACKAGE = 'node_modules/fragtree';
 const GRAPHS = [`${PACKAGE}/examples/graph.txt`, 'medium.txt', 'ties.txt'];
@@ -95,6 +96,23 @@ describe('the tarball', function () {
       assert.equal(first('solve', GRAPHS[0]).engine, 'native');
       assert.equal(first('identify', SPECTRA).settings.engine, 'native');
     }
+  });
+
+  it("has a page that gives the command's formulas in WebKit", async () => {
+    const formulas = await evaluateInWebKit(
+      join(folder, PACKAGE, 'fragtree.html'),
+      `new Promise((resolve) => {
+        document.querySelector('#example').click();
+        setInterval(() => {
+          const formulas = [...document.querySelectorAll('#compounds b')].map((cell) => cell.textContent);
+          if (document.querySelector('#running').hidden) resolve(formulas);
+        }, 100);
+      })`,
+    );
+    assert.deepEqual(
+      formulas,
+      expected.rankings.map(({ candidates }) => candidates[0].formula),
+    );
   });
 
   // All that can be said of them without a Mac.
