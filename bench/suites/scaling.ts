@@ -8,6 +8,7 @@ import { parseSuiteArguments } from '../support/arguments.js';
 import { formatSeconds } from '../support/numbers.js';
 import { lineChart } from '../support/plot.js';
 import { Report } from '../support/report.js';
+import { plainRound } from '../support/rounds.js';
 import { fastest, timed } from '../support/timing.js';
 
 const EDGE_COUNTS = [30_000, 100_000, 300_000, 1_000_000, 3_000_000];
@@ -22,12 +23,14 @@ async function measurePass(graph: Graph): Promise<{ seconds: number; bytes: numb
   const stop = new Stop();
   const instance = engine.load(graph);
   const dual = engine.startDual(instance, stop) as Dual;
+  const crew = engine.startCrew(() => 1);
   try {
-    dual.price(dual.step(), stop);
-    dual.renewWorkingSet(6, dual.step());
-    dual.sweep(8, stop);
-    return { seconds: (await fastest(() => dual.price(dual.step(), stop))).seconds, bytes: dual.bytes() };
+    for (const sweeps of [0, 8]) crew.run([plainRound(dual, sweeps)], stop);
+    // No bound is above this cutoff, so the round ends after its pricing.
+    const { result, seconds } = await fastest(() => crew.run([{ ...plainRound(dual, 0), cutoff: Infinity }], stop));
+    return { seconds, bytes: result[0].bytes };
   } finally {
+    crew.dispose();
     dual.dispose();
     instance.dispose();
   }

@@ -108,12 +108,8 @@ async function reportCold(report: Report, rows: readonly Row[]): Promise<void> {
 
 const KERNELS: Record<string, readonly string[]> = {
   'Loading, with the upper-bound rule': ['loadUntil'],
-  Sweeps: ['sweep'],
-  Pricing: ['price'],
-  'Choosing working edges': ['renewWorkingSet'],
-  'Rounding and local search': ['readTree'],
-  'Deleting by slack': ['deleteBySlack'],
-  'Setting up, compacting, branching': ['startDual', 'compact', 'branch', 'branchVertex', 'setStep'],
+  'Setting up the dual, choosing vertices to split on': ['startDual', 'doubts'],
+  'Rounds: sweeps, pricing, trees, deletion': ['run'],
 };
 
 /** Times the kernels by wrapping the engine's methods for a while. */
@@ -121,7 +117,12 @@ async function reportProfile(report: Report, rows: readonly Row[]): Promise<void
   const engine = await loadEngine();
   const instance = engine.load(rows[0].input.graph);
   const dual = engine.startDual(instance, new Stop()) as Dual;
-  const owners: Record<string, (...args: unknown[]) => unknown>[] = [engine, Object.getPrototypeOf(dual)];
+  const crew = engine.startCrew(() => 1);
+  const owners: Record<string, (...args: unknown[]) => unknown>[] = [
+    engine,
+    ...[dual, crew].map(Object.getPrototypeOf),
+  ];
+  crew.dispose();
   dual.dispose();
   instance.dispose();
 

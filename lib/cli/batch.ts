@@ -67,12 +67,13 @@ export async function* solveFiles(
   batch: BatchOptions = {},
 ): AsyncGenerator<FileOutcome> {
   checkSolveOptions(given);
-  const size = Math.min(checkThreads(batch.threads), files.length);
+  const allThreads = checkThreads(batch.threads);
+  const size = Math.min(allThreads, files.length);
   const options = { ...given, engine: resolveEngine(given.engine) };
   if (size <= 1) {
     // No signal handler here: it could not run during a solve, whereas the default one ends the process at once.
     const { run } = await import('../service/jobs/solve-file.js');
-    for (const file of files) yield await solveOrFail(file, options, run);
+    for (const file of files) yield await solveOrFail(file, { ...options, threads: allThreads }, run);
     return;
   }
   const [{ Threads }, { runBatch }] = await Promise.all([
@@ -80,10 +81,17 @@ export async function* solveFiles(
     import('./run-batch.js'),
   ]);
   const threads = new Threads(size);
+  const threadsEach = new Int32Array(new SharedArrayBuffer(4)).fill(Math.floor(allThreads / size));
+  let unfinished = files.length;
+  function passThreadsOn(): void {
+    Atomics.store(threadsEach, 0, Math.floor(allThreads / Math.max(1, Math.min(size, --unfinished))));
+  }
   yield* runBatch<string, FileOutcome>({
     items: files,
     work: (file, signal) =>
-      solveOrFail(file, options, (input) => threads.run('solveFile', () => ({ input }), { signal })),
+      solveOrFail(file, options, (job) =>
+        threads.run('solveFile', () => ({ input: { ...job, threadsEach } }), { signal }),
+      ).finally(passThreadsOn),
     concurrency: () => JOBS_PER_THREAD * size,
     bytesOf: (outcome) =>
       4096 + ('graph' in outcome ? outcome.graph.colors.byteLength + 64 * outcome.result.edges.length : 0),

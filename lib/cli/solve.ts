@@ -61,7 +61,12 @@ export function define(command: Command): void {
     .option('--time-limit <seconds>', 'per graph; then the best tree so far is given, with a bound', parseNumber)
     .option('--min-weight <weight>', 'stop once it is proven that no tree weighs this much', parseNumber)
     .option('--gap <share>', 'stop once the bound is within this share of the weight, such as 0.01', parseNumber)
-    .option('--threads <count>', 'solve this many graphs side by side', parseNumber, 1)
+    .option(
+      '--threads <count>',
+      'solve this many graphs side by side; spare threads help with the graphs in hand',
+      parseNumber,
+      1,
+    )
     .addOption(new Option('--format <name>', 'how to write the trees').choices(Object.keys(WRITERS)).default('text'))
     .addOption(outputFlag())
     .action(run);

@@ -4,44 +4,87 @@ import type { Instance } from './instance.js';
 /** Neither the prices nor the flows of one dual hold more numbers than this. The same as in native/dual/prices.hpp. */
 export const MOST_DUAL_ENTRIES = 2 ** 24;
 
+/** Of the part of a graph that the root reaches. */
+export interface Shape {
+  readonly vertices: number;
+  readonly colors: number;
+  /** The scale on which the edges into a colour typically compete. */
+  readonly unit: number;
+}
+
+/** An input vertex that the fractional tree holds in part. */
+export interface Doubt {
+  readonly vertex: number;
+  readonly share: number;
+  /** How many colours hang on it, its own included. */
+  readonly load: number;
+}
+
 /**
  * An upper bound that needs no linear program, on a private copy of an instance: a price per vertex and colour, and a
  * fractional tree that steers the prices. native/dual/dual.hpp has the proof. Its maker must dispose of it.
  */
 export interface Dual<I extends Instance = Instance> {
   edgeCount(): number;
-  /** Roughly the memory that it holds. */
-  bytes(): number;
-  /** The work of its sweeps since it was last copied or compacted, in counted steps. */
-  work(): number;
-  /** How far a unit of excess demand moves a price. At the start, a typical weight of the graph. */
-  step(): number;
-  setStep(step: number): void;
-  /** Improves the prices, looking at the working edges only. */
-  sweep(count: number, stop: Stop): void;
-  /**
-   * The bound of the present prices over all edges, rounding errors included; Infinity if stopped, and −Infinity if
-   * there is no tree. Edges more than `reach` below their colour's price are only estimated.
-   */
-  price(reach: number, stop: Stop): number;
-  /** After a finite pricing: takes the `perColor` most promising edges of each colour into the working set. */
-  renewWorkingSet(perColor: number, reach: number): void;
-  /** After a finite pricing, which it uses up: deletes edges that no lean tree heavier than `cutoff` has. */
-  deleteBySlack(cutoff: number): void;
-  /** Drops the vertices and colours that have fallen out of reach. */
-  compact(): void;
-  /** A good tree near the fractional one, as input edges, after at most `moves` steps of local search. */
-  readTree(moves: number, stop: Stop): Int32Array;
-  /** The input vertex that the fractional tree is least sure of; −1 if it has no doubt. */
-  branchVertex(): number;
-  /** The subproblem whose trees hold the input vertex, or do not. */
-  branch(vertex: number, holdsVertex: boolean): Dual<I>;
+  shape(): Shape;
+  /** The vertices whose decision promises most, best first; none if the fractional tree has no doubt. */
+  doubts(most: number): Doubt[];
   /** A copy of the edges that are left. */
   instance(): I;
+  dispose(): void;
+}
+
+/** One round of work on a subproblem. Its steps run in the order of these fields. */
+export interface Round<I extends Instance = Instance> {
+  readonly dual: Dual<I>;
+  /**
+   * If there are any, the round works on a new dual, whose trees hold each input vertex v that is listed as v, and none
+   * that is listed as ~v. It inherits the prices and flows, and `dual` stays as it is.
+   */
+  readonly decisions?: Int32Array;
+  /** Only heavier trees are of interest. A round whose bound is no higher ends after the pricing. */
+  readonly cutoff: number;
+  /** The edges go that, by the last round's pricing, no lean tree heavier than this has. −Infinity keeps all. */
+  readonly deleteUpTo: number;
+  /** If that leaves fewer edges than this, the vertices and colours that have fallen out of reach go too. */
+  readonly compactBelow: number;
+  /** How far a unit of excess demand moves a colour's price. */
+  readonly step: number;
+  /** Each improves the prices, looking at the working edges only. */
+  readonly sweeps: number;
+  /** The pricing of all edges only estimates those that are further below their colour's price. */
+  readonly reach: number;
+  /** The most steps of local search for a tree near the fractional one; −1 for no tree. */
+  readonly moves: number;
+  /** So many of each colour's most promising edges join those with a share in the next working set. */
+  readonly perColor: number;
+}
+
+export interface Outcome<I extends Instance = Instance> {
+  /** The round's own, or after decisions a new one for the caller to dispose of. */
+  readonly dual: Dual<I>;
+  /** Rounding errors included; Infinity if stopped, and −Infinity if there is no tree. */
+  readonly bound: number;
+  /** As input edges. */
+  readonly tree: Int32Array | undefined;
+  /** What the sweeps cost, in stored prices read. */
+  readonly work: number;
+  /** The size of the dual: its stored prices, its edges, and roughly its memory. */
+  readonly prices: number;
+  readonly edges: number;
+  readonly bytes: number;
+}
+
+/** The threads of one solve. Their number changes no outcome. */
+export interface Crew<I extends Instance = Instance> {
+  /** A dual may be in several of the rounds only if all of those have decisions. */
+  run(rounds: readonly Round<I>[], stop: Stop): Outcome<I>[];
   dispose(): void;
 }
 
 export interface DualKernels<I extends Instance> {
   /** Undefined if stopped. */
   startDual(instance: I, stop: Stop): Dual<I> | undefined;
+  /** `threads` is asked before each run. The TypeScript engine works on the calling thread, whatever it says. */
+  startCrew(threads: () => number): Crew<I>;
 }

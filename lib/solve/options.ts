@@ -1,9 +1,11 @@
 import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
-import { badOption, checkChoice, checkIsObject, checkNumber } from '../support/check.js';
+import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from '../support/check.js';
 
 export const METHODS = ['auto', 'cuts', 'classic', 'heuristic'] as const;
 export type Method = (typeof METHODS)[number];
+
+const MOST_THREADS = 1024;
 
 export interface Progress {
   /** The weight of the best tree so far. */
@@ -27,18 +29,21 @@ export interface SolveOptions {
   readonly minWeight?: number;
   /** Stop, with the status `within-gap`, once upperBound ≤ weight · (1 + gap). */
   readonly gap?: number;
+  /** Threads for this one solve; 1 by default. They serve `auto` and `heuristic` on the native engine, and change no tree. */
+  readonly threads?: number;
   /** Called whenever the best tree or the bound improves. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
 export function checkSolveOptions(options: SolveOptions): void {
   checkIsObject('options', options);
-  const { method, reduce, engine, timeLimit, minWeight, gap, onProgress } = options;
+  const { method, reduce, engine, timeLimit, minWeight, gap, threads, onProgress } = options;
   if (method !== undefined) checkChoice('method', method, METHODS);
   if (engine !== undefined) checkChoice('engine', engine, ENGINE_CHOICES);
   if (timeLimit !== undefined) checkNumber('timeLimit', timeLimit, 0);
   if (minWeight !== undefined) checkNumber('minWeight', minWeight);
   if (gap !== undefined) checkNumber('gap', gap, 0, 1e6);
+  if (threads !== undefined) checkInteger('threads', threads, 1, MOST_THREADS);
   if (reduce !== undefined && typeof reduce !== 'string') throw badOption('reduce', 'a schedule or a script', reduce);
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw badOption('onProgress', 'a function', onProgress);

@@ -22,11 +22,20 @@ function scaleOf(weights: Float64Array): number {
   return largest;
 }
 
+/** How far below the next whole number the cutoff stays, where all weights are whole. */
+const WHOLE_MARGIN = 2 ** -10;
+
+function areWhole(weights: Float64Array): boolean {
+  for (let edge = 0; edge < weights.length; edge++) if (!Number.isInteger(weights[edge])) return false;
+  return true;
+}
+
 /**
  * What the stages of one solve share: the best tree, the bound, and the statistics.
  *
  * A stage may throw away any edge or branch whose trees weigh at most `cutoff()`, provided that it reports their bound
  * to `discard`. Every tree is then either discarded or still open, and the larger of the two bounds holds for all.
+ * Where all weights are whole numbers, so is every tree's, and bounds are rounded down.
  */
 export class Search {
   readonly stats: SolveStats = {
@@ -44,6 +53,7 @@ export class Search {
 
   private openBound = Infinity;
   private readonly scale: number;
+  private readonly isWhole: boolean;
   private discardedBound = 0;
   private reported = { weight: 0, upperBound: Infinity };
   private readonly startTime = performance.now();
@@ -53,8 +63,16 @@ export class Search {
     private readonly graph: Graph,
     private readonly options: SolveOptions,
     readonly stop: Stop,
+    private readonly whole?: { readonly search: Search; readonly boundOfOthers: number },
   ) {
+    if (whole !== undefined) this.stats = whole.search.stats;
     this.scale = scaleOf(graph.weights);
+    this.isWhole = areWhole(graph.weights);
+  }
+
+  /** Read afresh each time: a batch gives its last graphs more. */
+  get threads(): number {
+    return this.options.threads ?? 1;
   }
 
   get upperBound(): number {
@@ -65,7 +83,10 @@ export class Search {
   cutoff(): number {
     const { gap = 0, minWeight = -Infinity } = this.options;
     const justBelowMinWeight = Math.min(minWeight, Number.MAX_VALUE) * (1 - 1e-12);
-    return Math.max(this.weight + Math.max(tolerance(this.weight, this.scale), gap * this.weight), justBelowMinWeight);
+    const ignored = Math.max(tolerance(this.weight, this.scale), gap * this.weight);
+    const cutoff = Math.max(this.weight + ignored, justBelowMinWeight);
+    const belowNextWhole = Math.floor(cutoff) + (1 - WHOLE_MARGIN);
+    return this.isWhole && Math.floor(belowNextWhole) <= cutoff ? Math.max(cutoff, belowNextWhole) : cutoff;
   }
 
   /** Keeps a colourful tree, given as edge numbers of the input graph, if it is the heaviest so far. */
@@ -76,19 +97,22 @@ export class Search {
     if (!(weight > this.weight)) return false;
     this.tree = Int32Array.from(tree);
     this.weight = weight;
+    this.whole?.search.offer(tree);
     this.report();
     return true;
   }
 
   /** Records that trees weighing at most `bound` were thrown away. */
   discard(bound: number): void {
-    if (bound > this.discardedBound) this.discardedBound = bound;
+    if (bound > this.discardedBound) this.discardedBound = this.rounded(bound);
+    this.whole?.search.discard(bound);
   }
 
   /** Records that no tree weighs more than `bound`, apart from the discarded ones. −∞ says that none is left. */
   tighten(bound: number): void {
     if (!(bound < this.openBound)) return;
-    this.openBound = bound;
+    this.openBound = this.rounded(bound);
+    this.whole?.search.tighten(Math.max(bound, this.whole.boundOfOthers));
     this.report();
   }
 
@@ -98,6 +122,18 @@ export class Search {
 
   shouldStop(): boolean {
     return this.isSettled() || this.stop.reached();
+  }
+
+  /**
+   * A search of its own for some of the open trees, which weigh at most `bound`. It passes on all that it finds and
+   * discards, and its bound as far as the other open trees allow.
+   */
+  part(bound: number, boundOfOthers: number): Search {
+    const options = { ...this.options, onProgress: undefined };
+    const part = new Search(this.graph, options, this.stop, { search: this, boundOfOthers });
+    part.offer(this.tree);
+    part.tighten(Math.min(bound, this.openBound));
+    return part;
   }
 
   /** Books the time since the previous stage ended. */
@@ -117,6 +153,10 @@ export class Search {
     if (method === 'heuristic') return 'heuristic';
     if (upperBound <= weight + Math.max(1e-6, 1e-9 * weight) && this.isSettled()) return 'optimal';
     return gap > 0 && this.isSettled() ? 'within-gap' : 'time-limit';
+  }
+
+  private rounded(bound: number): number {
+    return this.isWhole ? Math.floor(bound) : bound;
   }
 
   private report(): void {

@@ -7,7 +7,8 @@ import { verifyTree } from '../graph/verify-tree.js';
 import { reduceInstance } from '../reduce/run.js';
 import { parseScript } from '../reduce/script.js';
 import { Stop } from '../support/stop.js';
-import { solveWithDual } from './dual/pipeline.js';
+import { solveExactly, solveRoughly } from './dual/pipeline.js';
+import { THRESHOLDS, type Thresholds } from './dual/thresholds.js';
 import { checkSolveOptions, type Method, type SolveOptions } from './options.js';
 import type { SolveResult } from './result.js';
 import { Search } from './search.js';
@@ -28,17 +29,24 @@ async function runHighs(engine: Engine, instance: Instance, method: 'cuts' | 'cl
   search.endStage(method, instance);
 }
 
-async function runMethod(engine: Engine, instance: Instance, method: Method, search: Search): Promise<void> {
+function runMethod(
+  engine: Engine,
+  instance: Instance,
+  method: Method,
+  search: Search,
+  thresholds: Thresholds,
+): Promise<void> {
   if (method === 'cuts' || method === 'classic') return runHighs(engine, instance, method, search);
-  const rest = solveWithDual(engine, instance, search, method === 'auto');
-  try {
-    if (rest !== undefined && method === 'auto') await runHighs(engine, rest, 'cuts', search);
-  } finally {
-    rest?.dispose();
-  }
+  return (method === 'auto' ? solveExactly : solveRoughly)(engine, instance, search, thresholds);
 }
 
-async function runStages(engine: Engine, graph: Graph, options: SolveOptions, search: Search): Promise<void> {
+async function runStages(
+  engine: Engine,
+  graph: Graph,
+  options: SolveOptions,
+  search: Search,
+  thresholds: Thresholds,
+): Promise<void> {
   const { method = 'auto' } = options;
   // The dual needs no reduction but the one that comes with loading.
   const script = options.reduce ?? (method === 'cuts' || method === 'classic' ? 'r1' : undefined);
@@ -50,25 +58,35 @@ async function runStages(engine: Engine, graph: Graph, options: SolveOptions, se
     search.tighten(script === undefined ? bound : simpleBound(graph));
     search.endStage('load', instance);
     if (script !== undefined) runReductions(engine, instance, script, search);
-    if (!search.shouldStop()) await runMethod(engine, instance, method, search);
+    if (!search.shouldStop()) await runMethod(engine, instance, method, search, thresholds);
   } finally {
     instance.dispose();
   }
 }
 
-/** `solve` under a deadline and cancel flag of the caller's, in place of `options.timeLimit`. */
-export async function solveUntil(graph: Graph, options: SolveOptions, stop: Stop): Promise<SolveResult> {
+/** `solveUntil` with other thresholds, for tests. */
+export async function solveWithThresholds(
+  graph: Graph,
+  options: SolveOptions,
+  stop: Stop,
+  thresholds: Thresholds,
+): Promise<SolveResult> {
   checkSolveOptions(options);
   checkGraph(graph);
   if (options.reduce !== undefined) parseScript(options.reduce);
   const engine = await loadEngine(options.engine);
   const search = new Search(graph, options, stop);
-  await runStages(engine, graph, options, search);
+  await runStages(engine, graph, options, search, thresholds);
   stop.throwIfCancelled();
 
   const { edges, weight } = verifyTree(graph, search.tree);
   const upperBound = Math.max(weight, search.upperBound);
   return { status: search.status(), weight, upperBound, edges, engine: engine.name, stats: search.stats };
+}
+
+/** `solve` under a deadline and cancel flag of the caller's, in place of `options.timeLimit`. */
+export function solveUntil(graph: Graph, options: SolveOptions, stop: Stop): Promise<SolveResult> {
+  return solveWithThresholds(graph, options, stop, THRESHOLDS);
 }
 
 /**

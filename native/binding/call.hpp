@@ -28,6 +28,7 @@ class Call {
   Call(const Napi::CallbackInfo& info) : info_(info) {}
 
   Napi::Env env() const { return info_.Env(); }
+  std::size_t size() const { return info_.Length(); }
   bool has(std::size_t position) const { return !info_[position].IsUndefined(); }
 
   // Any number but NaN.

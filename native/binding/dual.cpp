@@ -1,17 +1,16 @@
 #include "dual/dual.hpp"
 
 #include <cmath>
+#include <vector>
 
 #include "binding/call.hpp"
+#include "dual/round.hpp"
 
 namespace fragtree::binding {
 namespace {
 
-std::shared_ptr<Dual> pricedDual(const Call& call) {
-  auto dual = call.object<Dual>(0);
-  if (!dual->isPriced) call.refuse(0, "a priced dual");
-  return dual;
-}
+constexpr Index kMostThreads = 1024;
+constexpr std::size_t kArgumentsPerRound = 10;
 
 double positive(const Call& call, std::size_t position) {
   const double value = call.number(position);
@@ -26,71 +25,78 @@ Napi::Value start(const Call& call) {
 
 Napi::Value edgeCount(const Call& call) { return call.result(call.object<Dual>(0)->graph.edgeCount()); }
 
-Napi::Value bytes(const Call& call) { return call.result(static_cast<double>(call.object<Dual>(0)->bytes())); }
-
-Napi::Value step(const Call& call) { return call.result(call.object<Dual>(0)->step); }
-
-Napi::Value changeStep(const Call& call) {
-  setStep(*call.object<Dual>(0), positive(call, 1));
-  return call.env().Undefined();
+void append(const Call& call, Napi::Array& list, std::initializer_list<double> numbers) {
+  std::uint32_t size = list.Length();
+  for (const double number : numbers) list.Set(size++, call.result(number));
 }
 
-Napi::Value runSweeps(const Call& call) {
-  sweep(*call.object<Dual>(0), call.integer(1, 0, 1'000'000), call.stop(2));
-  return call.env().Undefined();
-}
-
-Napi::Value price(const Call& call) {
-  return call.result(priceEdges(*call.object<Dual>(0), positive(call, 1), call.stop(2)));
-}
-
-Napi::Value renew(const Call& call) {
-  renewWorkingSet(*pricedDual(call), call.integer(1, 1, 256), positive(call, 2));
-  return call.env().Undefined();
-}
-
-Napi::Value deleteBySlack(const Call& call) {
-  const auto dual = pricedDual(call);
-  deleteEdges(*dual, slackRule(*dual, call.number(1)));
-  return call.env().Undefined();
-}
-
-Napi::Value compact(const Call& call) {
+Napi::Value shape(const Call& call) {
   const auto dual = call.object<Dual>(0);
-  *dual = restrictDual(*dual, Buffer<std::uint8_t>(dual->graph.edgeCount(), 0));
-  return call.env().Undefined();
+  Napi::Array list = Napi::Array::New(call.env());
+  append(call, list,
+         {static_cast<double>(dual->graph.vertexCount()), static_cast<double>(dual->graph.colorCount), dual->unit});
+  return list;
 }
 
-Napi::Value tree(const Call& call) {
-  return call.array(readTree(*call.object<Dual>(0), call.integer(1, 0, kMostVertices), call.stop(2)));
-}
-
-Napi::Value doubtfulVertex(const Call& call) { return call.result(branchVertex(*call.object<Dual>(0))); }
-
-Napi::Value child(const Call& call) {
-  const Index vertex = call.integer(1, 0, kMostVertices);
-  return call.handle(std::make_shared<Dual>(branch(*call.object<Dual>(0), vertex, call.integer(2, 0, 1) != 0)));
+Napi::Value doubtfulVertices(const Call& call) {
+  Buffer<double> fields;
+  for (const auto [inputVertex, share, load] : doubts(*call.object<Dual>(0), call.integer(1, 1, kMostVertices))) {
+    fields.insert(fields.end(), {static_cast<double>(inputVertex), share, load});
+  }
+  return call.array(fields);
 }
 
 Napi::Value instance(const Call& call) { return call.handle(std::make_shared<Instance>(call.object<Dual>(0)->graph)); }
 
-Napi::Value work(const Call& call) { return call.result(call.object<Dual>(0)->work); }
+Napi::Value crew(const Call& call) { return call.handle(std::make_shared<Crew>(call.integer(0, 1, kMostThreads))); }
 
-const Area area{{"dualWork", work},
-                {"startDual", start},
-                {"dualEdgeCount", edgeCount},
-                {"dualBytes", bytes},
-                {"dualStep", step},
-                {"dualSetStep", changeStep},
-                {"dualSweep", runSweeps},
-                {"dualPrice", price},
-                {"dualRenewWorkingSet", renew},
-                {"dualDeleteBySlack", deleteBySlack},
-                {"dualCompact", compact},
-                {"dualReadTree", tree},
-                {"dualBranchVertex", doubtfulVertex},
-                {"dualBranch", child},
-                {"dualInstance", instance}};
+Round roundAt(const Call& call, std::size_t first) {
+  Round round;
+  round.dual = call.object<Dual>(first);
+  if (call.has(first + 1)) {
+    for (const Index code : call.indices(first + 1)) round.decisions.push_back({code < 0 ? ~code : code, code >= 0});
+  }
+  round.cutoff = call.number(first + 2);
+  round.deleteUpTo = call.number(first + 3);
+  round.compactBelow = call.integer(first + 4, 0, kMostEdges);
+  round.step = positive(call, first + 5);
+  round.sweeps = call.integer(first + 6, 0, 1'000'000);
+  round.reach = positive(call, first + 7);
+  round.perColor = call.integer(first + 8, 1, 256);
+  round.moves = call.integer(first + 9, kNone, kMostVertices);
+  return round;
+}
+
+// Takes a crew, a stop, and the fields of each round. Returns the fields of each outcome, in one list.
+Napi::Value rounds(const Call& call) {
+  const auto threads = call.object<Crew>(0);
+  const Stop stop = call.stop(1);
+  std::vector<Round> all;
+  for (std::size_t first = 3; first < call.size(); first += kArgumentsPerRound) {
+    Round round = roundAt(call, first);
+    for (const Round& other : all) {
+      const bool isOnlyRead = !round.decisions.empty() && !other.decisions.empty();
+      if (other.dual == round.dual && !isOnlyRead) call.refuse(first, "a dual that is in no other round");
+    }
+    all.push_back(std::move(round));
+  }
+  runRounds(all, *threads, stop);
+
+  Napi::Array list = Napi::Array::New(call.env());
+  for (const Round& round : all) {
+    const Dual& dual = *round.dual;
+    list.Set(list.Length(), round.decisions.empty() ? call.env().Undefined() : call.handle(round.dual));
+    list.Set(list.Length(), round.tree.empty() ? call.env().Undefined() : call.array(round.tree));
+    append(call, list,
+           {round.bound, dual.work, static_cast<double>(dual.prices.size()),
+            static_cast<double>(dual.graph.edgeCount()), static_cast<double>(dual.bytes())});
+  }
+  return list;
+}
+
+const Area area{
+    {"startDual", start},       {"dualEdgeCount", edgeCount}, {"dualShape", shape},  {"dualDoubts", doubtfulVertices},
+    {"dualInstance", instance}, {"dualCrew", crew},           {"dualRounds", rounds}};
 
 }  // namespace
 }  // namespace fragtree::binding

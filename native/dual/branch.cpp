@@ -7,38 +7,50 @@ namespace fragtree {
 constexpr double kLeastDoubt = 0.01;
 
 // Doubt about a vertex counts for more the more flow passes through it: deciding it moves the bound furthest.
-Index branchVertex(const Dual& dual) {
+Buffer<Doubt> doubts(const Dual& dual, Index most) {
   const Buffer<double> shares = vertexShares(dual);
   Buffer<double> traffic(shares.size(), 0.0);
   for (const WorkingEdge& edge : dual.working) {
     for (Index place = 0; place < edge.flowCount; ++place) traffic[edge.head] += dual.flow[edge.firstFlow + place];
   }
-  Index choice = kNone;
-  double mostDoubt = 0;
+  Buffer<Doubt> all;
   for (Index vertex = 1; vertex < dual.graph.vertexCount(); ++vertex) {
-    const double fraction = std::min(shares[vertex], 1 - shares[vertex]);
-    if (fraction < kLeastDoubt || dual.required[dual.graph.color[vertex]] != 0) continue;
-    const double doubt = fraction * (1 + traffic[vertex] / shares[vertex]);
-    if (doubt > mostDoubt) {
-      mostDoubt = doubt;
-      choice = vertex;
-    }
+    const double share = shares[vertex];
+    if (!(std::min(share, 1 - share) >= kLeastDoubt) || dual.required[dual.graph.color[vertex]] != 0) continue;
+    const double load = 1 + traffic[vertex] / share;
+    if (load < kInfinity) all.push_back({dual.graph.inputVertex[vertex], share, load});
   }
-  return choice == kNone ? kNone : dual.graph.inputVertex[choice];
+  const auto rank = [](const Doubt& doubt) {
+    return std::pair(-std::min(doubt.share, 1 - doubt.share) * doubt.load, doubt.inputVertex);
+  };
+  const auto end = all.begin() + std::min(most, static_cast<Index>(all.size()));
+  std::partial_sort(all.begin(), end, all.end(), [&](const Doubt& a, const Doubt& b) { return rank(a) < rank(b); });
+  all.erase(end, all.end());
+  return all;
 }
 
-Dual branch(const Dual& dual, Index inputVertex, bool holdsVertex) {
+Dual branch(const Dual& dual, std::span<const Decision> decisions, Buffer<std::uint8_t> deleted) {
   const Instance& graph = dual.graph;
-  const Index vertex =
-      std::find(graph.inputVertex.begin(), graph.inputVertex.end(), inputVertex) - graph.inputVertex.begin();
-  const Index color = vertex < graph.vertexCount() ? graph.color[vertex] : kNone;
-  Buffer<std::uint8_t> deleted(graph.edgeCount());
-  for (Index edge = 0; edge < graph.edgeCount(); ++edge) {
-    const Index head = graph.head[edge];
-    deleted[edge] = graph.color[head] == color && (head == vertex) != holdsVertex ? 1 : 0;
+  Buffer<std::uint8_t> isBarred(graph.vertexCount(), 0);
+  Buffer<Index> required;
+  bool isInfeasible = false;
+  for (const auto [inputVertex, holdsVertex] : decisions) {
+    const Index vertex =
+        std::find(graph.inputVertex.begin(), graph.inputVertex.end(), inputVertex) - graph.inputVertex.begin();
+    if (vertex == graph.vertexCount()) {
+      isInfeasible = isInfeasible || holdsVertex;
+    } else if (!holdsVertex) {
+      isBarred[vertex] = 1;
+    } else if (vertex != 0) {
+      required.push_back(graph.color[vertex]);
+      for (Index rival = 1; rival < graph.vertexCount(); ++rival) {
+        if (rival != vertex && graph.color[rival] == graph.color[vertex]) isBarred[rival] = 1;
+      }
+    }
   }
-  Dual child = restrictDual(dual, deleted, holdsVertex && vertex != 0 ? color : kNone);
-  child.isInfeasible = child.isInfeasible || (holdsVertex && color == kNone);
+  for (Index edge = 0; edge < graph.edgeCount(); ++edge) deleted[edge] |= isBarred[graph.head[edge]];
+  Dual child = restrictDual(dual, deleted, required);
+  child.isInfeasible = child.isInfeasible || isInfeasible;
   return child;
 }
 

@@ -141,15 +141,17 @@ std::optional<Dual> startDual(const Instance& graph, Stop stop) {
   return dual;
 }
 
-Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index newlyRequired) {
+Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::span<const Index> newlyRequired) {
   Subgraph part = reachablePart(dual.graph, deleted);
   Dual result = emptyDual(std::move(part.graph));
   result.step = dual.step;
   result.unit = dual.unit;
   result.isInfeasible = dual.isInfeasible;
+  Buffer<std::uint8_t> required = dual.required;
+  for (const Index color : newlyRequired) required[color] = 1;
   for (Index old = 0; old < dual.graph.colorCount; ++old) {
     const Index color = part.newColor[old];
-    const bool isRequired = dual.required[old] != 0 || old == newlyRequired;
+    const bool isRequired = required[old] != 0;
     if (color == kNone) {
       result.isInfeasible = result.isInfeasible || isRequired;
       continue;
@@ -170,12 +172,12 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index
     if (edge.edge != kNone) result.working.push_back(edge);
   }
   carryRowsOver(dual, result, oldVertex, part.newColor);
-  resetTrials(result);
   return result;
 }
 
 void setStep(Dual& dual, double step) {
   dual.step = step;
+  if (dual.trialColorPrice.empty()) return resetTrials(dual);  // Fresh from restrictDual, and so packed already.
   Buffer<Index> same(std::max(dual.graph.vertexCount(), dual.graph.colorCount));
   std::iota(same.begin(), same.end(), 0);
   Dual packed;

@@ -19,6 +19,7 @@
 
 #include "dual/prices.hpp"
 #include "graph/instance.hpp"
+#include "support/crew.hpp"
 #include "support/stop.hpp"
 
 namespace fragtree {
@@ -55,7 +56,7 @@ struct Dual {
   Buffer<WorkingEdge> working;  // In the order of the graph's edges.
   Buffer<double> flow;          // How much of the path to each colour runs through an edge.
   Index sweeps = 0;             // Counts round and round, for the edges that rest.
-  double work = 0;              // Of all sweeps so far, in entries read.
+  double work = 0;              // Of the last call of `sweep`, in entries read.
 
   // From the last complete pricing, valid until edges are deleted.
   bool isPriced = false;
@@ -79,8 +80,9 @@ inline Index restFor(const Dual& dual, double deficit) {
   return (steps > 1 ? 1 : 0) + (steps > 2 ? 2 : 0) + (steps > 4 ? 4 : 0) + (steps > 8 ? 8 : 0);
 }
 
-// A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over.
-Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, Index newlyRequired = kNone);
+// A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over;
+// the trial values are left to `setStep`.
+Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::span<const Index> newlyRequired = {});
 
 // Computes the steps and the trial values from the anchors, shares and flows.
 void resetTrials(Dual& dual);
@@ -90,11 +92,12 @@ void sweep(Dual& dual, int count, Stop stop);
 
 // The bound of the present prices, or +∞ if stopped. Gains more than `reach` below their colour's price are only
 // estimated.
-double priceEdges(Dual& dual, double reach, Stop stop);
+double priceEdges(Dual& dual, double reach, Crew& crew, Stop stop);
 
 // Marks the edges that no lean tree heavier than `cutoff` uses. Needs a pricing.
 Buffer<std::uint8_t> slackRule(const Dual& dual, double cutoff);
 
+// Leaves the trial values to `setStep`.
 void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted);
 
 // Chooses the edges that the next sweeps visit. Needs a pricing.
@@ -103,10 +106,24 @@ void renewWorkingSet(Dual& dual, Index perColor, double reach);
 // A good tree near the fractional one, as input edges.
 Buffer<Index> readTree(const Dual& dual, int moves, Stop stop);
 
-// The vertex, in the caller's numbers, that the fractional tree is least sure of; kNone if it has no doubt.
-Index branchVertex(const Dual& dual);
-// The subproblem whose trees hold the vertex, or do not.
-Dual branch(const Dual& dual, Index inputVertex, bool holdsVertex);
+// A vertex that the fractional tree holds in part.
+struct Doubt {
+  Index inputVertex;
+  double share;
+  double load;  // How many colours hang on it, its own included.
+};
+
+// Those whose decision promises most, best first.
+Buffer<Doubt> doubts(const Dual& dual, Index most);
+
+// Whether the trees of a subproblem hold a vertex, which is in the caller's numbers.
+struct Decision {
+  Index inputVertex;
+  bool holdsVertex;
+};
+
+// The subproblem whose trees follow the decisions and have none of the marked edges.
+Dual branch(const Dual& dual, std::span<const Decision> decisions, Buffer<std::uint8_t> deleted);
 
 // Per vertex: the shares of the edges into it.
 Buffer<double> vertexShares(const Dual& dual);

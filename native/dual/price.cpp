@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "dual/dual.hpp"
 #include "support/block.hpp"
@@ -15,6 +16,8 @@
 
 namespace fragtree {
 namespace {
+
+constexpr Index kLeastStretch = 8192;
 
 // Σ_i max(0, head_i − tail_i), where `tail` has a price for every colour.
 template <int W>
@@ -29,60 +32,130 @@ inline double totalRise(const Prices& prices, const double* tail, Row head) {
   return total.sum();
 }
 
-// Fills in the gains, raises the best gains, and returns A; +∞ if stopped.
+struct Head {
+  double rowSum;  // The rise from the root, which no other rise into the vertex exceeds.
+  double near;    // An estimate up to this is good enough.
+  Index color;
+};
+
+// The edges out of some vertices, which one thread prices. Its near edges start at the place of its first edge.
+struct Stretch {
+  Index firstTail;
+  Index endTail;
+  Buffer<double> bestGain;
+  Index nearEnd = kNone;  // kNone if stopped.
+};
+
 template <int W>
-double computeGains(Dual& dual, double reach, Stop& stop) {
+inline Buffer<Head> describeHeads(const Dual& dual, double reach) {
   const Instance& graph = dual.graph;
-  struct Head {
-    double rowSum;  // The rise from the root, which no other rise into the vertex exceeds.
-    double near;    // An estimate up to this is good enough.
-  };
   Buffer<Head> heads(graph.vertexCount());
+  for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) {
+    const Row row = dual.prices.rows[vertex];
+    Group<W> total = Group<W>::all(0);
+    for (Index entry = row.begin; entry < row.end(); entry += kGroup) {
+      total = total + Group<W>::load(&dual.prices.anchor[entry]);
+    }
+    heads[vertex] = {total.sum(), dual.colorPrice[graph.color[vertex]] - reach, graph.color[vertex]};
+  }
+  return heads;
+}
+
+// Fills in the gains of a stretch, lists its near edges, and raises its best gains.
+template <int W>
+inline void computeGains(Dual& dual, const Head* heads, Stretch& stretch, Stop stop) {
+  const Instance& graph = dual.graph;
   const Prices& prices = dual.prices;
   Buffer<double> tailPrice(graph.colorCount, 0.0);
-  double largestRowSum = 0;
-  for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) {
-    const double rowSum = totalRise<W>(prices, tailPrice.data(), prices.rows[vertex]);
-    heads[vertex] = {rowSum, dual.colorPrice[graph.color[vertex]] - reach};
-    largestRowSum = std::max(largestRowSum, rowSum);
-  }
-
   double* gain = dual.gain.data();
   Index* nearEdges = dual.nearEdges.data();
-  Index nearCount = 0;
-  for (Index tail = 0; tail < graph.vertexCount(); ++tail) {
-    const Row row = prices.rows[tail];
-    for (Index entry = row.begin; entry < row.end(); ++entry) tailPrice[prices.color[entry]] = prices.anchor[entry];
+  Index nearEnd = graph.firstOut[stretch.firstTail];
+  for (Index tail = stretch.firstTail; tail < stretch.endTail; ++tail) {
     const Index begin = graph.firstOut[tail];
     const Index end = graph.firstOut[tail + 1];
-    Index suspects = nearCount;
+    if (begin == end) continue;
+    const Row row = prices.rows[tail];
+    for (Index entry = row.begin; entry < row.end(); ++entry) tailPrice[prices.color[entry]] = prices.anchor[entry];
+    Index suspects = nearEnd;
     for (Index edge = begin; edge < end; ++edge) {
-      const Index head = graph.head[edge];
-      const double estimate = graph.weight[edge] - tailPrice[graph.color[head]] + heads[head].rowSum;
+      const Head& head = heads[graph.head[edge]];
+      const double estimate = graph.weight[edge] - tailPrice[head.color] + head.rowSum;
       gain[edge] = estimate;
       nearEdges[suspects] = edge;
-      suspects += estimate > heads[head].near ? 1 : 0;
+      suspects += estimate > head.near ? 1 : 0;
     }
-    for (const Index edge : std::span(nearEdges + nearCount, nearEdges + suspects)) {
-      const Index head = graph.head[edge];
-      const Index color = graph.color[head];
-      const double exact =
-          graph.weight[edge] - tailPrice[color] + totalRise<W>(prices, tailPrice.data(), prices.rows[head]);
+    for (const Index edge : std::span(nearEdges + nearEnd, nearEdges + suspects)) {
+      const Head& head = heads[graph.head[edge]];
+      const double rise = totalRise<W>(prices, tailPrice.data(), prices.rows[graph.head[edge]]);
+      const double exact = graph.weight[edge] - tailPrice[head.color] + rise;
       gain[edge] = exact;
-      dual.bestGain[color] = std::max(dual.bestGain[color], exact);
-      nearEdges[nearCount] = edge;
-      nearCount += exact > heads[head].near ? 1 : 0;
+      stretch.bestGain[head.color] = std::max(stretch.bestGain[head.color], exact);
+      nearEdges[nearEnd] = edge;
+      nearEnd += exact > head.near ? 1 : 0;
     }
     for (Index entry = row.begin; entry < row.end(); ++entry) tailPrice[prices.color[entry]] = 0;
-    if (stop.reachedAfter(end - begin)) return kInfinity;
+    if (stop.reachedAfter(end - begin + row.size)) return;
+  }
+  stretch.nearEnd = nearEnd;
+}
+
+// Stretches with about equally many edges. Gains, their maxima and the order of the near edges are the same however
+// the edges are divided.
+std::vector<Stretch> divide(const Dual& dual, Index threads) {
+  const Instance& graph = dual.graph;
+  const Index worthwhile = graph.edgeCount() / (kLeastStretch + graph.colorCount);
+  const Index count = threads == 1 ? 1 : std::clamp(worthwhile, 1, 8 * threads);
+  std::vector<Stretch> stretches;
+  Index tail = 0;
+  for (Index part = 1; part <= count; ++part) {
+    const Index first = tail;
+    const std::int64_t lastEdge = std::int64_t{graph.edgeCount()} * part / count;
+    tail = std::lower_bound(graph.firstOut.begin(), graph.firstOut.end(), lastEdge) - graph.firstOut.begin();
+    stretches.push_back({first, tail, dual.bestGain});
+  }
+  return stretches;
+}
+
+// Returns A; +∞ if stopped.
+double priceStretches(Dual& dual, double reach, Crew& crew, Stop stop) {
+  const Buffer<Head> heads = vectorized([&](auto width) { return describeHeads<width()>(dual, reach); });
+  std::vector<Stretch> stretches = divide(dual, crew.size());
+  crew.forEach(static_cast<Index>(stretches.size()), [&](Index part) {
+    vectorized([&](auto width) { computeGains<width()>(dual, heads.data(), stretches[part], stop); });
+  });
+  Index nearCount = 0;
+  for (const Stretch& stretch : stretches) {
+    if (stretch.nearEnd == kNone) return kInfinity;
+    for (Index place = dual.graph.firstOut[stretch.firstTail]; place < stretch.nearEnd; ++place) {
+      dual.nearEdges[nearCount++] = dual.nearEdges[place];
+    }
+    for (Index color = 0; color < dual.graph.colorCount; ++color) {
+      dual.bestGain[color] = std::max(dual.bestGain[color], stretch.bestGain[color]);
+    }
   }
   dual.nearEdges.resize(nearCount);
+  double largestRowSum = 0;
+  for (const Head& head : heads) largestRowSum = std::max(largestRowSum, head.rowSum);
   return dual.largestWeight + 2 * largestRowSum;
+}
+
+// What hangs below the root if colours may repeat. That is exact once only a tree is left, which prices can take long
+// to prove. A sum of t non-negative terms, each rounded once, is off by less than (t + 1) · 2^-52 of itself. O(n + m).
+double boundWithoutColors(const Instance& graph) {
+  Buffer<double> below(graph.vertexCount());
+  for (Index tail = graph.vertexCount() - 1; tail >= 0; --tail) {
+    double total = 0;
+    for (Index edge = graph.firstOut[tail]; edge < graph.firstOut[tail + 1]; ++edge) {
+      total += std::max(graph.weight[edge] + below[graph.head[edge]], 0.0);
+    }
+    below[tail] = total * (1 + (graph.firstOut[tail + 1] - graph.firstOut[tail] + 1) * 0x1p-52);
+  }
+  return below[0];
 }
 
 }  // namespace
 
-double priceEdges(Dual& dual, double reach, Stop stop) {
+double priceEdges(Dual& dual, double reach, Crew& crew, Stop stop) {
   const Index colorCount = dual.graph.colorCount;
   dual.isPriced = false;
   if (dual.isInfeasible) return -kInfinity;
@@ -93,7 +166,7 @@ double priceEdges(Dual& dual, double reach, Stop stop) {
     const double bestEstimate = dual.colorPrice[color] - reach;
     dual.bestGain[color] = dual.required[color] != 0 ? bestEstimate : std::max(bestEstimate, 0.0);
   }
-  const double magnitude = vectorized([&](auto width) { return computeGains<width()>(dual, reach, stop); });
+  const double magnitude = priceStretches(dual, reach, crew, stop);
   if (!(magnitude < kInfinity)) return kInfinity;
 
   double total = 0;
@@ -105,7 +178,7 @@ double priceEdges(Dual& dual, double reach, Stop stop) {
   const Index roundings = colorCount / kGroup + 7;
   dual.bound = total + 0x1p-52 * colorCount * (roundings * magnitude + absoluteTotal);
   dual.isPriced = true;
-  return dual.bound;
+  return dual.graph.edgeCount() < 2 * colorCount ? std::min(dual.bound, boundWithoutColors(dual.graph)) : dual.bound;
 }
 
 }  // namespace fragtree

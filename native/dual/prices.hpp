@@ -69,10 +69,17 @@ class RowIndex {
     if (vertex == vertex_) return;
     const Index* color = prices_.color.data();
     const Row old = prices_.rows[vertex_];
-    for (Index entry = old.begin; entry < old.end(); ++entry) entry_[color[entry]] = 0;
+    if (kEntriesPerClear * static_cast<std::size_t>(old.size) > entry_.size()) {
+      std::fill(entry_.begin(), entry_.end(), 0);
+    } else {
+      for (Index entry = old.begin; entry < old.end(); ++entry) entry_[color[entry]] = 0;
+    }
     vertex_ = vertex;
     const Row row = prices_.rows[vertex];
-    for (Index entry = row.begin; entry < row.end(); ++entry) entry_[color[entry]] = entry;
+    for (Index entry = row.begin; entry < row.end(); entry += kGroup) {
+      for (Index lane = 0; lane < kGroup; ++lane) entry_[color[entry + lane]] = entry + lane;
+    }
+    entry_[0] = 0;
     prices_.step[0] = vertex == 0 ? 0 : leastStep(step_, row.size);
   }
 
@@ -83,6 +90,9 @@ class RowIndex {
   }
 
  private:
+  // Clearing the whole index is this much faster per entry than clearing a row of it.
+  static constexpr std::size_t kEntriesPerClear = 24;
+
   bool append(Index color) {
     Row& row = prices_.rows[vertex_];
     if (row.size == row.capacity) {

@@ -197,6 +197,7 @@ class Sweeper {
 }  // namespace
 
 void sweep(Dual& dual, int count, Stop stop) {
+  dual.work = 0;
   vectorized([&](auto width) {
     Sweeper<width()> sweeper(dual);
     for (int done = 0; done < count && !stop.reached(); ++done) sweeper.sweep();

@@ -83,9 +83,7 @@ void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted) {
   Index seen = 0;
   Index gone = 0;
   std::size_t kept = 0;
-  bool losesFlow = false;
   for (WorkingEdge edge : dual.working) {
-    losesFlow = losesFlow || (deleted[edge.edge] != 0 && edge.share != 0);
     if (deleted[edge.edge] != 0) continue;
     for (; seen < edge.edge; ++seen) gone += deleted[seen];
     edge.edge -= gone;
@@ -94,7 +92,6 @@ void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted) {
   dual.working.resize(kept);
   dual.graph.deleteEdges(deleted);
   dual.isPriced = false;
-  if (losesFlow) resetTrials(dual);
 }
 
 }  // namespace fragtree

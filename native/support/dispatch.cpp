@@ -82,6 +82,8 @@ std::vector<std::string> supportedInstructionSets() {
 
 InstructionSet activeInstructionSet() { return active; }
 
+void useInstructionSet(InstructionSet set) { active = set; }
+
 void useInstructionSet(std::string_view name) {
   const auto supported = supportedInstructionSets();
   const auto found = std::find(supported.begin(), supported.end(), name);

@@ -18,6 +18,8 @@ std::vector<std::string> supportedInstructionSets();
 // The fastest supported set, unless this thread has chosen another.
 InstructionSet activeInstructionSet();
 void useInstructionSet(std::string_view name);
+// For a thread that helps another: `set` must be active there.
+void useInstructionSet(InstructionSet set);
 
 // How many doubles fit a vector register.
 template <int N>

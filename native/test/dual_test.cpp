@@ -2,6 +2,10 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
+#include <stdexcept>
+
+#include "dual/round.hpp"
 #include "support/dispatch.hpp"
 #include "test/random_graph.hpp"
 
@@ -14,8 +18,10 @@ constexpr double kReach = 1;
 double improve(Dual& dual, int rounds) {
   double best = kInfinity;
   for (int round = 0; round < rounds && best > -kInfinity; ++round) {
+    Crew alone;
+    setStep(dual, dual.step);
     sweep(dual, 4, {});
-    best = std::min(best, priceEdges(dual, kReach, {}));
+    best = std::min(best, priceEdges(dual, kReach, alone, {}));
     if (dual.isPriced) renewWorkingSet(dual, 3, kReach);
   }
   return best;
@@ -61,8 +67,9 @@ TEST_CASE("the two branches on a vertex cover their parent") {
   forEachDual([](Dual& dual, double optimum) {
     improve(dual, 2);
     for (const Index vertex : {1, 5, 9}) {
-      Dual with = branch(dual, vertex, true);
-      Dual without = branch(dual, vertex, false);
+      const Buffer<std::uint8_t> none(dual.graph.edgeCount(), 0);
+      Dual with = branch(dual, std::array{Decision{vertex, true}}, none);
+      Dual without = branch(dual, std::array{Decision{vertex, false}}, none);
       CHECK(std::max(improve(with, 10), improve(without, 10)) >= optimum);
     }
   });
@@ -85,4 +92,42 @@ TEST_CASE("a tree read off the dual is colourful, connected and no heavier than 
     }
     CHECK(weight <= optimum + 1e-9);
   });
+}
+
+TEST_CASE("rounds give the same bounds and trees on any number of threads") {
+  const Instance graph = test::randomInstance(1, 600, 40);
+  REQUIRE(graph.edgeCount() > 20'000);  // Enough for a pricing to be divided.
+  const auto search = [&](Index threads) {
+    Crew crew(threads);
+    std::vector<std::pair<double, Buffer<Index>>> outcomes;
+    std::vector<Round> rounds(1);
+    rounds[0].dual = std::make_shared<Dual>(startDual(graph).value_or(Dual{}));
+    rounds[0].sweeps = rounds[0].perColor = rounds[0].moves = 4;
+    for (Index turn = 0; turn < 8; ++turn) {
+      runRounds(rounds, crew, {});
+      for (Round& round : rounds) {
+        outcomes.emplace_back(round.bound, round.tree);
+        round.decisions.clear();
+      }
+      if (turn != 3) continue;
+      rounds.resize(5, Round(rounds[0]));
+      for (Index lane = 0; lane < 5; ++lane) rounds[lane].decisions = {{10 + lane, lane % 2 == 0}};
+    }
+    return outcomes;
+  };
+  const auto expected = search(1);
+  CHECK(search(2) == expected);
+  CHECK(search(4) == expected);
+}
+
+TEST_CASE("a crew runs each task once, passes on a failure, and works on after it") {
+  Crew crew(3);
+  std::vector<int> runs(50, 0);
+  for (int turn = 0; turn < 200; ++turn) crew.forEach(50, [&](Index task) { ++runs[task]; });
+  const auto failAtSeven = [](Index task) {
+    if (task == 7) throw std::runtime_error("seven");
+  };
+  CHECK_THROWS_AS(crew.forEach(20, failAtSeven), std::runtime_error);
+  crew.forEach(50, [&](Index task) { ++runs[task]; });
+  CHECK(runs == std::vector<int>(50, 201));
 }

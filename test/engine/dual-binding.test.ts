@@ -15,13 +15,28 @@ describe('the binding of instances and duals', () => {
     const names = Object.keys(native).filter((name) => /dual|instance/i.test(name));
     const random = seededRandom(1);
     const pick = (list) => list[Math.floor(random() * list.length)];
+    const crew = native.dualCrew(2);
+    const anyOr = (value) => (random() < 0.97 ? value : pick(values));
+    const decisions = () => pick([undefined, undefined, Int32Array.of(~0), Int32Array.of(0, 9, ~9), Int32Array.of(20)]);
+    const extreme = () => pick([1, 1, 1, 0.3, 1e308, 5e-324]);
+    const round = () =>
+      [pick(duals), decisions(), 0, pick([-Infinity, 5, 1e9]), pick([0, 500]), extreme(), 2, extreme(), 3, 2].map(
+        anyOr,
+      );
     let answers = 0;
     let refusals = 0;
+    let rounds = 0;
     for (let call = 0; call < 30_000; call++) {
       const name = pick(names);
       try {
-        const answer = native[name](pick(random() < 0.9 ? duals : values), pick(values), pick(values), pick(values));
-        if (name === 'dualBranch') duals.push(answer);
+        if (name === 'dualRounds') {
+          const [child] = native[name](anyOr(crew), Infinity, undefined, ...round(), ...(call % 2 ? round() : []));
+          if (child !== undefined) duals.push(child);
+          if (call % 16 === 0) duals.push(native.startDual(instance.handle, Infinity));
+          rounds++;
+        } else {
+          native[name](pick(random() < 0.9 ? duals : values), pick(values), pick(values), pick(values));
+        }
         answers++;
       } catch (error) {
         assert.ok(error instanceof Error);
@@ -30,7 +45,7 @@ describe('the binding of instances and duals', () => {
     }
     const lastHandle = native.startDual(instance.handle, Infinity);
     for (let handle = firstHandle; handle <= lastHandle; handle++) native.release(handle);
-    assert.ok(answers > 1000 && refusals > 1000);
+    assert.ok(answers > 1000 && refusals > 1000 && rounds > 500);
     assert.throws(() => native.dualEdgeCount(duals[0]), /live handle/);
   });
 });

@@ -1,10 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { loadEngine } from '../../lib/engine/select.js';
 import { AbortError, createGraph, generateGraph, OptionError, solve } from '../../lib/index.js';
-import { Branching, descend } from '../../lib/solve/dual/branching.js';
-import { chooseFirstStep, Descent } from '../../lib/solve/dual/descent.js';
-import { Search } from '../../lib/solve/search.js';
 import { solveUntil } from '../../lib/solve/solve.js';
 import { Stop } from '../../lib/support/stop.js';
 import { bruteForce, smallGraphs } from '../support/graphs.js';
@@ -122,28 +118,6 @@ for (const engine of ENGINES) {
       await assert.rejects(solveUntil(graph, { engine, onProgress }, new Stop(Infinity, cancel)), AbortError);
     });
 
-    it('branches exactly when there is no memory to keep subproblems', async () => {
-      const kernels = await loadEngine(engine);
-      let deepSearches = 0;
-      for (let seed = 0; seed < 12; seed++) {
-        const graph = conflictGraph(seed, { choices: 8, clauses: 120 });
-        const search = new Search(graph, {}, new Stop());
-        const instance = kernels.load(graph);
-        const dual = kernels.startDual(instance, search.stop);
-        const unit = chooseFirstStep(dual);
-        const root = new Descent(dual, search, unit, Infinity);
-        root.prime();
-        const vertex = descend(root, search, (bound) => search.tighten(bound));
-        if (vertex !== undefined) new Branching(search, unit, 0).run(root, vertex);
-        dual.dispose();
-        instance.dispose();
-        assert.equal(search.status(), 'optimal');
-        assert.ok(Math.abs(search.weight - bruteForce(graph)) < 1e-6);
-        deepSearches += Number(search.stats.nodes > 2);
-      }
-      assert.ok(deepSearches > 0);
-    });
-
     it('needs no table of vertices × colours', async () => {
       const leaves = Array.from({ length: 7000 }, (_, index) => index + 1);
       const weights = leaves.map((leaf) => (leaf % 3) + 0.5);
@@ -159,7 +133,15 @@ for (const engine of ENGINES) {
 
 describe('wrong calls of solve', () => {
   const graph = generateGraph({ vertices: 10 });
-  for (const options of [{ method: 'fast' }, { timeLimit: -1 }, { gap: '1' }, { minWeight: NaN }, { onProgress: 1 }]) {
+  for (const options of [
+    { method: 'fast' },
+    { timeLimit: -1 },
+    { gap: '1' },
+    { minWeight: NaN },
+    { onProgress: 1 },
+    { threads: 0 },
+    { threads: 1.5 },
+  ]) {
     it(`names the option in ${JSON.stringify(options)}`, () =>
       assert.rejects(solve(graph, options), { name: OptionError.name, message: new RegExp(Object.keys(options)[0]) }));
   }

@@ -5,6 +5,7 @@ import { parseGraph } from '../../../lib/formats/graph/parse-graph.js';
 import type { Graph } from '../../../lib/graph/graph.js';
 import { reduceInstance } from '../../../lib/reduce/run.js';
 import { Stop } from '../../../lib/support/stop.js';
+import { plainRound } from '../../support/rounds.js';
 
 const NO_STOP = new Stop();
 const DUAL_ROUNDS = 4;
@@ -43,13 +44,13 @@ function evenSupport({ color, colorCount, firstOut, head, weight }: InstanceArra
 function sampleDual(engine: Engine, instance: Instance, sample: Sample): void {
   const dual = sample.time('dual: start', () => engine.startDual(instance, NO_STOP));
   if (dual === undefined) return;
-  const reach = dual.step();
-  for (let round = 0; round < DUAL_ROUNDS; round++) {
-    if (round > 0) sample.time('dual: sweep', () => dual.sweep(8, NO_STOP));
-    sample.answers.push(sample.time('dual: price', () => dual.price(reach, NO_STOP)));
-    sample.answers.push(sample.time('dual: read tree', () => dual.readTree(8, NO_STOP)));
-    sample.time('dual: working set', () => dual.renewWorkingSet(6, reach));
+  const crew = engine.startCrew(() => 1);
+  for (let count = 0; count < DUAL_ROUNDS; count++) {
+    const round = plainRound(dual, count === 0 ? 0 : 8);
+    const [{ bound, tree }] = sample.time('dual: rounds', () => crew.run([round], NO_STOP));
+    sample.answers.push(bound, tree ?? new Int32Array(0));
   }
+  crew.dispose();
   dual.dispose();
 }
 

@@ -1,85 +1,86 @@
 import type { Stop } from '../../support/stop.js';
-import type { Dual, DualKernels } from '../dual.js';
+import type { Crew, Doubt, Dual, DualKernels, Outcome, Round, Shape } from '../dual.js';
 import { addon, type Handle } from './addon.js';
 import { NativeInstance } from './instance.js';
+
+type Field = number | Int32Array | undefined;
+type OutcomeFields = [Handle | undefined, Int32Array | undefined, number, number, number, number, number];
+const FIELDS_PER_OUTCOME = 7;
 
 interface Functions {
   startDual(instance: Handle, seconds: number, cancel?: Int32Array): Handle | undefined;
   dualEdgeCount(dual: Handle): number;
-  dualBytes(dual: Handle): number;
-  dualWork(dual: Handle): number;
-  dualStep(dual: Handle): number;
-  dualSetStep(dual: Handle, step: number): void;
-  dualSweep(dual: Handle, count: number, seconds: number, cancel?: Int32Array): void;
-  dualPrice(dual: Handle, reach: number, seconds: number, cancel?: Int32Array): number;
-  dualRenewWorkingSet(dual: Handle, perColor: number, reach: number): void;
-  dualDeleteBySlack(dual: Handle, cutoff: number): void;
-  dualCompact(dual: Handle): void;
-  dualReadTree(dual: Handle, moves: number, seconds: number, cancel?: Int32Array): Int32Array;
-  dualBranchVertex(dual: Handle): number;
-  dualBranch(dual: Handle, vertex: number, holdsVertex: number): Handle;
+  dualShape(dual: Handle): [vertices: number, colors: number, unit: number];
+  dualDoubts(dual: Handle, most: number): Float64Array;
   dualInstance(dual: Handle): Handle;
+  dualCrew(threads: number): Handle;
+  dualRounds(crew: Handle, seconds: number, cancel: Int32Array | undefined, ...rounds: Field[]): Field[];
 }
 
 class NativeDual implements Dual<NativeInstance> {
   private readonly native = addon<Functions>();
 
-  constructor(private readonly handle: Handle) {}
+  constructor(readonly handle: Handle) {}
 
   edgeCount(): number {
     return this.native.dualEdgeCount(this.handle);
   }
 
-  bytes(): number {
-    return this.native.dualBytes(this.handle);
+  shape(): Shape {
+    const [vertices, colors, unit] = this.native.dualShape(this.handle);
+    return { vertices, colors, unit };
   }
 
-  work(): number {
-    return this.native.dualWork(this.handle);
-  }
-
-  step(): number {
-    return this.native.dualStep(this.handle);
-  }
-
-  setStep(step: number): void {
-    this.native.dualSetStep(this.handle, step);
-  }
-
-  sweep(count: number, stop: Stop): void {
-    this.native.dualSweep(this.handle, count, stop.secondsLeft(), stop.cancel);
-  }
-
-  price(reach: number, stop: Stop): number {
-    return this.native.dualPrice(this.handle, reach, stop.secondsLeft(), stop.cancel);
-  }
-
-  renewWorkingSet(perColor: number, reach: number): void {
-    this.native.dualRenewWorkingSet(this.handle, perColor, reach);
-  }
-
-  deleteBySlack(cutoff: number): void {
-    this.native.dualDeleteBySlack(this.handle, cutoff);
-  }
-
-  compact(): void {
-    this.native.dualCompact(this.handle);
-  }
-
-  readTree(moves: number, stop: Stop): Int32Array {
-    return this.native.dualReadTree(this.handle, moves, stop.secondsLeft(), stop.cancel);
-  }
-
-  branchVertex(): number {
-    return this.native.dualBranchVertex(this.handle);
-  }
-
-  branch(vertex: number, holdsVertex: boolean): NativeDual {
-    return new NativeDual(this.native.dualBranch(this.handle, vertex, Number(holdsVertex)));
+  doubts(most: number): Doubt[] {
+    const fields = this.native.dualDoubts(this.handle, most);
+    const doubts: Doubt[] = [];
+    for (let first = 0; first < fields.length; first += 3) {
+      doubts.push({ vertex: fields[first], share: fields[first + 1], load: fields[first + 2] });
+    }
+    return doubts;
   }
 
   instance(): NativeInstance {
     return new NativeInstance(this.native.dualInstance(this.handle));
+  }
+
+  dispose(): void {
+    this.native.release(this.handle);
+  }
+}
+
+class NativeCrew implements Crew<NativeInstance> {
+  private readonly native = addon<Functions>();
+  private size = 1;
+  private handle = this.native.dualCrew(this.size);
+
+  constructor(private readonly threads: () => number) {}
+
+  run(rounds: readonly Round<NativeInstance>[], stop: Stop): Outcome<NativeInstance>[] {
+    const size = this.threads();
+    if (size !== this.size) {
+      this.dispose();
+      [this.size, this.handle] = [size, this.native.dualCrew(size)];
+    }
+    const given: Field[] = [];
+    for (const { dual, decisions, cutoff, deleteUpTo, compactBelow, step, sweeps, reach, perColor, moves } of rounds) {
+      const { handle } = dual as NativeDual;
+      given.push(handle, decisions, cutoff, deleteUpTo, compactBelow, step, sweeps, reach, perColor, moves);
+    }
+    const fields = this.native.dualRounds(this.handle, stop.secondsLeft(), stop.cancel, ...given);
+    return rounds.map((round, index) => {
+      const own = fields.slice(index * FIELDS_PER_OUTCOME, (index + 1) * FIELDS_PER_OUTCOME) as OutcomeFields;
+      const [handle, tree, bound, work, prices, edges, bytes] = own;
+      return {
+        dual: handle === undefined ? round.dual : new NativeDual(handle),
+        bound,
+        tree,
+        work,
+        prices,
+        edges,
+        bytes,
+      };
+    });
   }
 
   dispose(): void {
@@ -92,4 +93,5 @@ export const dualKernels: DualKernels<NativeInstance> = {
     const handle = addon<Functions>().startDual(instance.handle, stop.secondsLeft(), stop.cancel);
     return handle === undefined ? undefined : new NativeDual(handle);
   },
+  startCrew: (threads: () => number): NativeCrew => new NativeCrew(threads),
 };

@@ -1,68 +1,24 @@
 import type { Stop } from '../../support/stop.js';
-import type { Dual, DualKernels } from '../dual.js';
-import { branch, branchVertex } from './dual/branch.js';
-import { type DualState, restrictDual, setStep, startDual } from './dual/dual.js';
-import { priceEdges } from './dual/price.js';
-import { readTree } from './dual/read-tree.js';
-import { slackRule } from './dual/slack-rule.js';
-import { sweep } from './dual/sweep.js';
-import { deleteEdges, renewWorkingSet } from './dual/working-set.js';
+import type { Crew, Doubt, Dual, DualKernels, Outcome, Round, Shape } from '../dual.js';
+import { doubts } from './dual/branch.js';
+import { type DualState, startDual } from './dual/dual.js';
+import { improve, narrow } from './dual/round.js';
 import { TsInstance } from './graph/instance.js';
 
 class TsDual implements Dual<TsInstance> {
-  constructor(private state: DualState) {}
+  constructor(public state: DualState) {}
 
   edgeCount(): number {
     return this.state.graph.edgeCount();
   }
 
-  bytes(): number {
-    const { prices, flowSize, working } = this.state;
-    return 28 * (prices.size + this.edgeCount()) + 8 * flowSize + 44 * working.length;
+  shape(): Shape {
+    const { graph, unit } = this.state;
+    return { vertices: graph.vertexCount(), colors: graph.colorCount, unit };
   }
 
-  work(): number {
-    return this.state.work;
-  }
-
-  step(): number {
-    return this.state.step;
-  }
-
-  setStep(step: number): void {
-    setStep(this.state, step);
-  }
-
-  sweep(count: number, stop: Stop): void {
-    sweep(this.state, count, stop);
-  }
-
-  price(reach: number, stop: Stop): number {
-    return priceEdges(this.state, reach, stop);
-  }
-
-  renewWorkingSet(perColor: number, reach: number): void {
-    renewWorkingSet(this.priced(), perColor, reach);
-  }
-
-  deleteBySlack(cutoff: number): void {
-    deleteEdges(this.state, slackRule(this.priced(), cutoff));
-  }
-
-  compact(): void {
-    this.state = restrictDual(this.state);
-  }
-
-  readTree(moves: number, stop: Stop): Int32Array {
-    return readTree(this.state, moves, stop);
-  }
-
-  branchVertex(): number {
-    return branchVertex(this.state);
-  }
-
-  branch(vertex: number, holdsVertex: boolean): TsDual {
-    return new TsDual(branch(this.state, vertex, holdsVertex));
+  doubts(most: number): Doubt[] {
+    return doubts(this.state, most);
   }
 
   instance(): TsInstance {
@@ -72,10 +28,26 @@ class TsDual implements Dual<TsInstance> {
   dispose(): void {
     // The garbage collector frees the arrays.
   }
+}
 
-  private priced(): DualState {
-    if (!this.state.isPriced) throw new TypeError('Expected a priced dual');
-    return this.state;
+function runRound(round: Round<TsInstance>, stop: Stop): Outcome<TsInstance> {
+  const given = round.dual as TsDual;
+  const state = narrow(given.state, round);
+  const dual = round.decisions?.length ? new TsDual(state) : given;
+  dual.state = state;
+  const { bound, tree } = improve(state, round, stop);
+  const [prices, edges] = [state.prices.size, dual.edgeCount()];
+  const bytes = 28 * (prices + edges) + 8 * state.flowSize + 44 * state.working.length;
+  return { dual, bound, tree, work: state.work, prices, edges, bytes };
+}
+
+class TsCrew implements Crew<TsInstance> {
+  run(rounds: readonly Round<TsInstance>[], stop: Stop): Outcome<TsInstance>[] {
+    return rounds.map((round) => runRound(round, stop));
+  }
+
+  dispose(): void {
+    // It has no threads.
   }
 }
 
@@ -84,4 +56,5 @@ export const dualKernels: DualKernels<TsInstance> = {
     const state = startDual(instance, stop);
     return state && new TsDual(state);
   },
+  startCrew: (): Crew<TsInstance> => new TsCrew(),
 };

@@ -12,9 +12,22 @@ export interface SolveFileJob {
   /** The content, for standard input, which only the main thread can read. */
   readonly bytes?: Uint8Array;
   readonly options: SolveOptions;
+  /** A cell in shared memory: the threads that this solve may use, which rise as the rest of its batch ends. */
+  readonly threadsEach?: Int32Array;
 }
 
-export async function run({ file, bytes, options }: SolveFileJob, context?: JobContext): Promise<SolvedFile> {
+function withThreadsFrom(cell: Int32Array, options: SolveOptions): SolveOptions {
+  return {
+    ...options,
+    get threads(): number {
+      return Atomics.load(cell, 0);
+    },
+  };
+}
+
+export async function run(job: SolveFileJob, context?: JobContext): Promise<SolvedFile> {
+  const { file, bytes, threadsEach } = job;
+  const options = threadsEach ? withThreadsFrom(threadsEach, job.options) : job.options;
   const start = performance.now();
   const { engine } = options;
   const graph = bytes ? parseGraph(bytes, { file: nameOfSource(file), engine }) : await readGraph(file, { engine });

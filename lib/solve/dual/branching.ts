@@ -1,139 +1,136 @@
-import type { Dual } from '../../engine/dual.js';
-import type { Search } from '../search.js';
-import { Descent } from './descent.js';
+import type { Crew, Doubt, Dual } from '../../engine/dual.js';
+import type { Instance } from '../../engine/instance.js';
+import { Descent, type Setting, type Standing } from './descent.js';
+import { Dive } from './dive.js';
+import { type Branch, type Fork, Frontier } from './frontier.js';
+import { PseudoCosts } from './pseudo-costs.js';
 
-/** A subproblem is split once so many rounds have left this share of its gap. */
-const ROOT_PATIENCE = 8;
-const NODE_PATIENCE = 4;
-const STALLED_SHARE = 0.75;
-/** With no doubtful vertex to split on, the dual is given up after so many rounds without progress. */
-const LAST_PATIENCE = 100;
+/** Subproblems in work at once: more as the search grows. The number of threads has no say, so it changes no step. */
+const LANES = { first: 4, most: 16, nodesForOneMore: 32 };
+/** Dives get about this share of all sweeps. */
+const DIVE_SHARE = 0.1;
 /** Sweeps are slow to tell apart many trees that nearly tie, whereas the simplex method does so at once. */
-const MOST_NEAR_TIE_NODES = 100;
-const NEAR_TIE_GAP = 0.01;
-/** Beyond this, a waiting subproblem keeps no copy of its parent, and is derived again from an earlier ancestor. */
-const MOST_KEPT_BYTES = 512 * 2 ** 20;
+const NEAR_TIES = { nodes: 100, gap: 0.003 };
+const MOST_STUCK_SUBPROBLEMS = 16;
 
-interface Decision {
-  readonly vertex: number;
-  readonly holdsVertex: boolean;
+/** Edges that hold all trees of a subproblem that the dual could not close, and a bound on those trees. */
+export interface Leftover {
+  readonly instance: Instance;
+  readonly bound: number;
 }
 
-/** A subproblem that has been split. */
-interface Fork {
-  /** Undefined if memory was short. The root's is always there. */
-  readonly dual: Dual | undefined;
-  /** The bound of the branch that is waiting, or −Infinity once that has started. */
-  waitingBound: number;
-  /** The branch that is being searched. */
-  decision: Decision;
+interface Task {
+  readonly branch: Branch;
+  readonly descent: Descent;
 }
 
 /**
- * Descends until the subproblem is closed, time is up, or splitting looks better than going on. Returns the vertex to
- * split on, if there is one. The more nodes a search has taken, the longer it pays to wait for good bounds.
- */
-export function descend(descent: Descent, search: Search, report: (bound: number) => void): number | undefined {
-  const { nodes } = search.stats;
-  const patience = nodes === 0 ? ROOT_PATIENCE : NODE_PATIENCE + Math.floor(Math.log2(1 + nodes / 200));
-  while (!descent.isClosed() && !search.stop.reached() && !descent.hasStalled(LAST_PATIENCE, STALLED_SHARE)) {
-    const vertex = descent.hasStalled(patience, STALLED_SHARE) ? descent.dual.branchVertex() : -1;
-    if (vertex >= 0) return vertex;
-    descent.round();
-    report(descent.bound);
-  }
-  return undefined;
-}
-
-/**
- * Depth-first branch and bound on vertices. A tree holds a vertex or does not, so the two branches cover their parent;
- * at any time every tree is in the current subproblem, in a waiting one, or discarded. Each split decides a vertex for
- * good, so the search ends. It returns with the search unsettled if time is up or it gets nowhere.
+ * Best-first branch and bound on vertices. A tree holds a vertex or does not, so the two branches cover their parent;
+ * at any time every tree is in a task, a waiting branch or a leftover, or is discarded. Each split decides a vertex for
+ * good, so the search ends.
  */
 export class Branching {
-  private readonly forks: Fork[] = [];
+  private readonly frontier: Frontier;
+  private readonly costs = new PseudoCosts();
+  private tasks: Task[] = [];
+  /** The duals of the tasks that have had their first round. */
+  private readonly owned = new Set<Dual>();
+  private dive: Dive | undefined;
+  /** The fork whose dual the dive has yet to read. */
+  private diveOrigin: Fork | undefined;
+  private diveSweeps = 0;
 
+  /** The root's dual stays the caller's, unchanged. Subproblems that get stuck are added to `leftovers`. */
   constructor(
-    private readonly search: Search,
-    private readonly unit: number,
-    private readonly mostKeptBytes = MOST_KEPT_BYTES,
-  ) {}
+    private readonly setting: Setting,
+    private readonly crew: Crew,
+    private readonly root: Standing,
+    private readonly leftovers: Leftover[],
+  ) {
+    this.frontier = new Frontier(root.outcome.dual, setting.thresholds.keptBytes);
+  }
 
-  /** The root's dual stays the caller's, unchanged. */
-  run(root: Descent, vertex: number): void {
-    this.forks.push({ dual: root.dual, waitingBound: root.bound, decision: { vertex, holdsVertex: true } });
+  /** Returns whether the leftovers are all that is still open: not if time is up, or the search gets nowhere. */
+  run({ bound, pace }: Descent, doubts: readonly Doubt[]): boolean {
+    const { search, shape } = this.setting;
     try {
-      let bound: number | undefined = root.bound;
-      while (bound !== undefined && !this.isLostInNearTies(root)) bound = this.visit(bound);
+      this.frontier.add({ origin: undefined, doubt: this.costs.choose(doubts), bound, pace });
+      this.dive = new Dive(this.setting, this.root);
+      for (this.startTasks(); this.tasks.length > 0; this.startTasks()) {
+        const isLost = search.stats.nodes >= NEAR_TIES.nodes && bound - search.cutoff() < NEAR_TIES.gap * shape.unit;
+        if (isLost || this.leftovers.length > MOST_STUCK_SUBPROBLEMS || search.stop.reached()) return false;
+        this.runRounds();
+        this.tasks = this.tasks.filter((task) => !this.finish(task));
+      }
+      return true;
     } finally {
-      while (this.forks.length > 0) this.dropFork();
+      for (const dual of this.owned) dual.dispose();
+      this.dive?.dispose();
+      this.frontier.dispose();
     }
   }
 
-  private isLostInNearTies(root: Descent): boolean {
-    const { search } = this;
-    return search.stats.nodes >= MOST_NEAR_TIE_NODES && root.bound - search.cutoff() < NEAR_TIE_GAP * this.unit;
-  }
-
-  /** Works on the current subproblem. Returns the known bound of the next one, or undefined to end the search. */
-  private visit(bound: number): number | undefined {
-    const { search } = this;
-    let dual: Dual | undefined = this.currentSubproblem();
-    try {
+  private startTasks(): void {
+    const { frontier, tasks, setting } = this;
+    const { search, thresholds } = setting;
+    search.discard(frontier.dropUpTo(search.cutoff()));
+    const wanted = Math.min(LANES.most, LANES.first + Math.floor(search.stats.nodes / LANES.nodesForOneMore));
+    const lanes = Math.min(wanted, Math.max(1, Math.floor(thresholds.keptBytes / this.root.outcome.bytes)));
+    while (tasks.length < lanes) {
+      const branch = frontier.takeNext();
+      if (branch === undefined) break;
+      tasks.push({ branch, descent: new Descent(setting, frontier.startOf(branch)) });
       search.stats.nodes++;
-      const waitingBound = this.forks.reduce((most, fork) => Math.max(most, fork.waitingBound), -Infinity);
-      const descent = new Descent(dual, search, this.unit, bound);
-      const vertex = descend(descent, search, (own) => search.tighten(Math.max(own, waitingBound)));
-      if (vertex === undefined) {
-        if (!descent.isClosed()) return undefined;
-        search.discard(descent.bound);
-        return this.backtrack();
-      }
-      const keptBytes = this.forks.reduce((sum, fork) => sum + (fork.dual?.bytes() ?? 0), dual.bytes());
-      const kept = keptBytes <= this.mostKeptBytes ? dual : undefined;
-      this.forks.push({ dual: kept, waitingBound: descent.bound, decision: { vertex, holdsVertex: true } });
-      if (kept) dual = undefined;
-      return descent.bound;
-    } finally {
-      dual?.dispose();
+    }
+    const open = [...tasks.map(({ descent }) => descent), ...this.leftovers];
+    search.tighten(Math.max(frontier.highestBound(), ...open.map(({ bound }) => bound)));
+  }
+
+  private runRounds(): void {
+    const { tasks, dive, frontier } = this;
+    const rounds = tasks.map(({ descent }) => descent.plan());
+    const diveRound = dive?.round;
+    const outcomes = this.crew.run(diveRound ? [...rounds, diveRound] : rounds, this.setting.search.stop);
+    // First of all, since accepting calls the user's `onProgress`, which may throw.
+    for (const index of tasks.keys()) this.owned.add(outcomes[index].dual);
+    if (diveRound) {
+      this.diveSweeps += diveRound.sweeps;
+      dive.accept(diveRound, outcomes[tasks.length]);
+      if (this.diveOrigin) frontier.release(this.diveOrigin);
+      this.diveOrigin = undefined;
+    }
+    for (const [index, { branch, descent }] of tasks.entries()) {
+      if (descent.last === undefined) frontier.release(branch.fork);
+      descent.accept(rounds[index], outcomes[index]);
     }
   }
 
-  private currentSubproblem(): Dual {
-    const path = this.forks.slice(this.forks.findLastIndex((fork) => fork.dual !== undefined));
-    const ancestor = path[0].dual as Dual;
-    let dual = ancestor;
-    for (const { decision } of path) {
-      const parent = dual;
-      try {
-        dual = parent.branch(decision.vertex, decision.holdsVertex);
-      } finally {
-        if (parent !== ancestor) parent.dispose();
-      }
-      // Fewer decisions leave a larger subproblem, whose bound still holds.
-      if (this.search.stop.reached()) break;
-    }
-    return dual;
+  /** Closes, splits or sets aside a task, unless it should go on. */
+  private finish({ branch, descent }: Task): boolean {
+    const { search } = this.setting;
+    const { bound } = descent;
+    const { dual } = (descent.last as Standing).outcome;
+    const isClosed = descent.isClosed();
+    const doubts = isClosed ? [] : descent.doubtsToSplit();
+    if (doubts === undefined) return false;
+    this.costs.learn(branch, branch.fork.bound - Math.max(bound, search.cutoff()));
+    let isKept = false;
+    if (isClosed) search.discard(bound);
+    else if (doubts.length === 0) this.leftovers.push({ instance: dual.instance(), bound });
+    else isKept = this.split({ origin: branch, doubt: this.costs.choose(doubts), bound, pace: descent.pace }, descent);
+    this.owned.delete(dual);
+    if (!isKept) dual.dispose();
+    return true;
   }
 
-  /** Turns to the deepest waiting branch that can still matter, and returns its bound. */
-  private backtrack(): number | undefined {
-    for (let fork = this.forks.at(-1); fork !== undefined; fork = this.forks.at(-1)) {
-      const bound = fork.waitingBound;
-      if (bound > this.search.cutoff()) {
-        fork.waitingBound = -Infinity;
-        fork.decision = { vertex: fork.decision.vertex, holdsVertex: false };
-        return bound;
-      }
-      this.search.discard(bound);
-      this.dropFork();
-    }
-    this.search.tighten(-Infinity);
-    return undefined;
-  }
-
-  private dropFork(): void {
-    const fork = this.forks.pop();
-    if (this.forks.length > 0) fork?.dual?.dispose();
+  /** Returns whether the frontier has taken over the dual. */
+  private split(fork: Fork, descent: Descent): boolean {
+    const last = descent.last as Standing;
+    const isDiveDue = !this.dive?.round && this.diveSweeps < DIVE_SHARE * this.setting.search.stats.iterations;
+    const dive = isDiveDue ? new Dive(this.setting, last) : undefined;
+    this.frontier.add(fork);
+    const isKept = this.frontier.keep(fork, last.outcome.dual, last.outcome.bytes, dive?.round ? 3 : 2);
+    if (isKept && dive?.round) [this.dive, this.diveOrigin] = [dive, fork];
+    return isKept;
   }
 }

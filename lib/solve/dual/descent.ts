@@ -1,107 +1,174 @@
-import type { Dual } from '../../engine/dual.js';
+import type { Doubt, Dual, Outcome, Round, Shape } from '../../engine/dual.js';
 import type { Search } from '../search.js';
+import type { Thresholds } from './thresholds.js';
 
-// Chosen by measurement. Weights are in units of the first step, so nothing depends on their scale.
-const FIRST_STEP_PER_TYPICAL_WEIGHT = 0.3;
-const SWEEPS_PER_ROUND = 8;
-const LARGE_SWEEPS_PER_ROUND = 24;
-const LARGE_BYTES = 2e6;
-const WORKING_EDGES_PER_COLOR = 6;
-/** In a large graph, pricing is dear and a colour has many contenders, so more of them are taken on at once. */
-const EDGES_PER_EXTRA_WORKING_EDGE = 10000;
-const REACH = 2;
-const LOCAL_SEARCH_MOVES = 8;
+// Weights are in units of the graph's own, so nothing depends on their scale.
+const STEP = { first: 0.3, most: 0.4, least: 3e-7, afterFall: 1.25, afterRise: 0.5 };
+/** Near ties are settled sooner by a step that shrinks with the gap, but prices must still be able to cross it. */
+const STEP_PER_GAP = { most: 4, least: 0.05 };
+const REACH = 1.2;
+const SWEEPS = { least: 8, most: 32 };
+/** What the rest of a round costs, in the steps that sweeps count. */
+const UPKEEP = { perEdge: 4, perPrice: 14 };
+const SWEEP_WORK_PER_UPKEEP = 2;
 /** Deleting by slack costs about as much as a pricing, and finds next to nothing while the gap is wider. */
-const WIDEST_GAP_FOR_DELETION = 16;
-/** Near ties are settled sooner by a step that shrinks with the gap. */
-const MOST_STEP_PER_GAP = 4;
-const COMPACT_AT_SHARE = 0.4;
+const WIDEST_GAP_FOR_DELETION = 8;
+/** Descending goes on while a window of rounds closes this share of the gap. A wide gap mostly shows a poor tree. */
+const PROGRESS = { share: 0.15, widestGap: 3 };
+const MOST_DOUBTS = 32;
 
-/** Gives a new dual its step, and returns that as the unit for all its descendants. */
-export function chooseFirstStep(dual: Dual): number {
-  const step = Math.max(FIRST_STEP_PER_TYPICAL_WEIGHT * dual.step(), Number.MIN_VALUE);
-  dual.setStep(step);
-  return step;
+/** What all subproblems of one solve share. */
+export interface Setting {
+  readonly search: Search;
+  readonly shape: Shape;
+  readonly thresholds: Thresholds;
 }
 
-/** Lowers the bound of one subproblem, round by round, and on the way finds trees and deletes edges. */
+/** What a subproblem inherits from the one that was split. */
+export interface Pace {
+  readonly step: number;
+  readonly sweeps: number;
+}
+
+export interface Start {
+  /** The subproblem itself, or with `decisions` one that it is derived from in the first round. */
+  readonly dual: Dual;
+  readonly decisions?: Int32Array;
+  /** What is known already. */
+  readonly bound: number;
+  readonly pace?: Pace;
+}
+
+/** A subproblem's state after a round, and the round that led to it. */
+export interface Standing {
+  readonly round: Round;
+  readonly outcome: Outcome;
+}
+
+/** Lowers the bound of one subproblem, and plans each round by what the last ones have cost and gained. */
 export class Descent {
-  /** The bound after each round. */
+  /** The least bound known. */
+  bound: number;
+  last: Standing | undefined;
+  /** All its rounds, in counted steps. */
+  work = 0;
+  /** The least bound of its own after each round with sweeps. A new branch starts above its parent's. */
   private readonly history: number[] = [];
+  private step: number;
+  private sweeps: number;
   private gapAtLastDeletion = Infinity;
   private edgesAtLastCompaction: number;
+  private treesInVain = 0;
+  private nextTreeRound = 0;
 
-  /** `bound` is what is known already; from then on, the least bound found. */
   constructor(
-    readonly dual: Dual,
-    private readonly search: Search,
-    private readonly unit: number,
-    public bound: number,
+    private readonly setting: Setting,
+    private readonly start: Start,
   ) {
-    this.edgesAtLastCompaction = dual.edgeCount();
+    this.bound = start.bound;
+    this.step = start.pace?.step ?? STEP.first * setting.shape.unit;
+    // The root's first round only chooses the working edges.
+    this.sweeps = start.pace?.sweeps ?? 0;
+    this.edgesAtLastCompaction = start.dual.edgeCount();
   }
 
   get rounds(): number {
     return this.history.length;
   }
 
+  get pace(): Pace {
+    return { step: this.step, sweeps: this.sweeps };
+  }
+
   isClosed(): boolean {
-    return this.bound <= this.search.cutoff();
+    return this.bound <= this.setting.search.cutoff();
   }
 
-  /** Whether the last `rounds` rounds have left more than `share` of the gap. */
-  hasStalled(rounds: number, share: number): boolean {
-    const cutoff = this.search.cutoff();
-    return this.rounds > rounds && this.bound - cutoff > share * (this.history[this.rounds - 1 - rounds] - cutoff);
+  /** Whether the trend of the bound says that splitting will close the gap sooner. */
+  isSlow(): boolean {
+    return this.hasStalled(this.setting.thresholds.window * (this.start.pace === undefined ? 2 : 1));
   }
 
-  /** Chooses the first working edges of a dual that has none. */
-  prime(): void {
-    if (this.price() < Infinity) this.renewWorkingSet();
+  /** The vertices to split on: undefined to go on descending, and none if neither gets anywhere. */
+  doubtsToSplit(): Doubt[] | undefined {
+    if (this.last === undefined || !this.isSlow()) return undefined;
+    const doubts = this.last.outcome.dual.doubts(MOST_DOUBTS);
+    return doubts.length > 0 || this.hasStalled(this.setting.thresholds.lastPatience) ? doubts : undefined;
   }
 
-  round(): void {
-    const { dual, search } = this;
-    dual.setStep(dual.step());
-    const sweeps = dual.bytes() > LARGE_BYTES ? LARGE_SWEEPS_PER_ROUND : SWEEPS_PER_ROUND;
-    dual.sweep(sweeps, search.stop);
-    search.stats.iterations += sweeps;
-    const current = this.price();
-    this.history.push(this.bound);
-    if (this.isClosed()) return;
-    search.offer(dual.readTree(LOCAL_SEARCH_MOVES, search.stop));
-    if (this.isClosed() || !(current < Infinity) || search.stop.reached()) return;
-    this.renewWorkingSet();
-    this.deleteEdges(current);
-    const step = Math.max(MOST_STEP_PER_GAP * (this.bound - search.cutoff()), 1e-6 * this.unit);
-    if (step < dual.step() / 2) dual.setStep(step);
-  }
-
-  private renewWorkingSet(): void {
-    const perColor = Math.min(
-      256,
-      WORKING_EDGES_PER_COLOR + Math.floor(this.dual.edgeCount() / EDGES_PER_EXTRA_WORKING_EDGE),
-    );
-    this.dual.renewWorkingSet(perColor, REACH * this.unit);
-  }
-
-  private price(): number {
-    const current = this.dual.price(REACH * this.unit, this.search.stop);
-    if (current < this.bound) this.bound = current;
-    return current;
-  }
-
-  private deleteEdges(currentBound: number): void {
-    const { dual, search } = this;
+  /** The next round. Its deletion is recorded as discarded at once. */
+  plan(): Round {
+    const { search, shape } = this.setting;
+    const last = this.last?.outcome;
     const cutoff = search.cutoff();
-    const gap = currentBound - cutoff;
-    if (gap > WIDEST_GAP_FOR_DELETION * this.unit || gap > 0.8 * this.gapAtLastDeletion) return;
-    this.gapAtLastDeletion = gap;
-    dual.deleteBySlack(cutoff);
-    search.discard(cutoff);
-    if (dual.edgeCount() < COMPACT_AT_SHARE * this.edgesAtLastCompaction && !search.stop.reached()) {
-      dual.compact();
-      this.edgesAtLastCompaction = dual.edgeCount();
+    const gap = (last?.bound ?? this.bound) - cutoff;
+    const deletes = gap <= Math.min(WIDEST_GAP_FOR_DELETION * shape.unit, 0.8 * this.gapAtLastDeletion);
+    if (deletes && this.sweeps > 0) {
+      this.gapAtLastDeletion = gap;
+      search.discard(cutoff);
     }
+    const fittingStep = STEP_PER_GAP.most * (this.bound - cutoff);
+    if (fittingStep < this.step / 2) this.step = Math.max(fittingStep, this.step / 16);
+    this.step = Math.max(this.step, STEP.least * shape.unit, Number.MIN_VALUE);
+    const looksForTree = this.sweeps > 0 && this.rounds >= this.nextTreeRound;
+    return {
+      dual: last?.dual ?? this.start.dual,
+      decisions: last === undefined ? this.start.decisions : undefined,
+      cutoff,
+      deleteUpTo: deletes && this.sweeps > 0 ? cutoff : -Infinity,
+      compactBelow: Math.floor(0.4 * this.edgesAtLastCompaction),
+      step: this.step,
+      sweeps: this.sweeps,
+      reach: Math.max(REACH * shape.unit, Number.MIN_VALUE),
+      moves: looksForTree ? 8 + Math.min(shape.colors >> 4, 32) : -1,
+      // In a large graph, pricing is dear and a colour has many contenders, so more of them are taken on at once.
+      perColor: Math.min(256, 12 + Math.floor((last?.edges ?? this.edgesAtLastCompaction) / 10_000)),
+    };
+  }
+
+  accept(round: Round, outcome: Outcome): void {
+    const before = this.rounds > 0 ? this.last?.outcome : undefined;
+    this.last = { round, outcome };
+    if (outcome.bound < this.bound) this.bound = outcome.bound;
+    if (round.decisions !== undefined || outcome.edges < round.compactBelow) this.edgesAtLastCompaction = outcome.edges;
+    if (before !== undefined) this.adaptStep(outcome.bound > before.bound);
+    this.balanceSweeps(round, outcome);
+    if (round.sweeps > 0) {
+      const best = this.history.at(-1) ?? Infinity;
+      this.history.push(outcome.bound < best ? outcome.bound : best);
+    }
+    this.setting.search.stats.iterations += round.sweeps;
+    if (round.moves >= 0) this.offer(outcome.tree);
+  }
+
+  /** A bound that rises swings round its goal, and one that falls may still be far from it. */
+  private adaptStep(hasRisen: boolean): void {
+    const { step, setting } = this;
+    const gap = this.bound - setting.search.cutoff();
+    if (!(gap > 0)) return;
+    this.step = hasRisen
+      ? Math.max(STEP.afterRise * step, Math.min(step, STEP_PER_GAP.least * gap))
+      : Math.min(STEP.afterFall * step, STEP.most * setting.shape.unit, Math.max(step, STEP_PER_GAP.most * gap));
+  }
+
+  /** As many sweeps as make the rest of a round worth its cost. */
+  private balanceSweeps(round: Round, { edges, prices, work }: Outcome): void {
+    const upkeep = UPKEEP.perEdge * edges + UPKEEP.perPrice * prices;
+    const balanced = (SWEEP_WORK_PER_UPKEEP * upkeep * round.sweeps) / (work + 1);
+    this.sweeps = Math.max(SWEEPS.least, Math.min(SWEEPS.most, 4 * Math.round(balanced / 4)));
+    this.work += work + upkeep;
+  }
+
+  /** The more trees in a row were no better, the more rounds pass before the next. */
+  private offer(tree: Int32Array | undefined): void {
+    this.treesInVain = tree !== undefined && this.setting.search.offer(tree) ? 0 : this.treesInVain + 1;
+    this.nextTreeRound = this.rounds + Math.min(3, this.treesInVain >> 1);
+  }
+
+  private hasStalled(window: number): boolean {
+    if (this.rounds <= window) return false;
+    const { search, shape } = this.setting;
+    const [before, now] = [this.history[this.rounds - 1 - window], this.history[this.rounds - 1]];
+    return !(before - now > PROGRESS.share * Math.min(before - search.cutoff(), PROGRESS.widestGap * shape.unit));
   }
 }

@@ -1,47 +1,138 @@
-import type { Dual } from '../../engine/dual.js';
+import type { Crew, Doubt, Dual } from '../../engine/dual.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Instance } from '../../engine/instance.js';
 import type { Search } from '../search.js';
-import { Branching, descend } from './branching.js';
-import { chooseFirstStep, Descent } from './descent.js';
+import { Branching, type Leftover } from './branching.js';
+import { Descent, type Setting, type Standing } from './descent.js';
+import { Dive } from './dive.js';
+import type { Thresholds } from './thresholds.js';
 
-const HEURISTIC_ROUNDS = 5;
+/** The most that HiGHS takes, as in lp/relaxation.ts, which loads only when it is needed. */
+const MOST_LP_VERTICES = 200_000;
+const SPARSE = { edgesPerColor: 8, verticesPerColor: 1.1 };
+const HEURISTIC = { leastRounds: 5, mostRounds: 16, goodGap: 0.005, leastWork: 5e7, workPerEdge: 300 };
 
-function searchWithDual(dual: Dual, search: Search, isExact: boolean): void {
-  const edgesBefore = dual.edgeCount();
-  const unit = chooseFirstStep(dual);
-  const root = new Descent(dual, search, unit, search.upperBound);
-  root.prime();
-  let vertex: number | undefined;
-  if (isExact) {
-    vertex = descend(root, search, (bound) => search.tighten(bound));
-  } else {
-    while (root.rounds < HEURISTIC_ROUNDS && !root.isClosed() && !search.stop.reached()) root.round();
-  }
-  search.tighten(root.bound);
-  search.stats.edgesRemoved += edgesBefore - dual.edgeCount();
-  search.endStage('dual', dual);
-  if (vertex === undefined) return;
-  new Branching(search, unit).run(root, vertex);
-  search.endStage('branch', dual);
+function runRound(descent: Descent, crew: Crew, search: Search): void {
+  const round = descent.plan();
+  descent.accept(round, crew.run([round], search.stop)[0]);
+  search.tighten(descent.bound);
 }
 
-/**
- * Runs the dual bound, with branching if `isExact`. Returns what is left if that has not settled the search, for the
- * caller to solve by other means and dispose of.
- */
-export function solveWithDual(
+function endRoot(dual: Dual, edgesBefore: number, search: Search): void {
+  search.stats.edgesRemoved += edgesBefore - dual.edgeCount();
+  search.endStage('dual', dual);
+}
+
+/** With a colour per vertex and few edges, the LP is small and needs few cuts, whereas rows of prices grow long. */
+function suitsCuts({ shape: { vertices, colors }, thresholds }: Setting, edges: number): boolean {
+  const isSparse = edges <= SPARSE.edgesPerColor * colors && vertices <= SPARSE.verticesPerColor * colors;
+  return isSparse && colors >= thresholds.sparseColors && vertices <= MOST_LP_VERTICES;
+}
+
+async function withDual(
   engine: Engine,
   instance: Instance,
   search: Search,
-  isExact: boolean,
-): Instance | undefined {
+  work: (dual: Dual, crew: Crew) => Promise<void>,
+): Promise<void> {
   const dual = engine.startDual(instance, search.stop);
-  if (dual === undefined) return undefined;
+  if (dual === undefined) return;
+  const crew = engine.startCrew(() => search.threads);
   try {
-    searchWithDual(dual, search, isExact);
-    return isExact && !search.shouldStop() ? dual.instance() : undefined;
+    await work(dual, crew);
   } finally {
+    crew.dispose();
     dual.dispose();
   }
+}
+
+/** Returns whether the leftovers are all that is still open. */
+function descendAndBranch(setting: Setting, dual: Dual, crew: Crew, leftovers: Leftover[]): boolean {
+  const { search } = setting;
+  const edgesBefore = dual.edgeCount();
+  const root = new Descent(setting, { dual, bound: search.upperBound });
+  let doubts: Doubt[] | undefined;
+  while (doubts === undefined && !search.shouldStop()) {
+    runRound(root, crew, search);
+    if (!search.isSettled()) doubts = root.doubtsToSplit();
+  }
+  endRoot(dual, edgesBefore, search);
+  if (!doubts?.length) return false;
+  const isComplete = new Branching(setting, crew, root.last as Standing, leftovers).run(root, doubts);
+  search.endStage('branch', dual);
+  return isComplete;
+}
+
+/** HiGHS and the code around it load only here. */
+async function cutLeftovers(engine: Engine, leftovers: readonly Leftover[], search: Search): Promise<void> {
+  const { solveWithCuts } = await import('../lp/cuts.js');
+  for (const [index, { instance, bound }] of leftovers.entries()) {
+    if (search.shouldStop()) break;
+    const boundOfOthers = Math.max(...leftovers.slice(index + 1).map((other) => other.bound));
+    const part = search.part(bound, boundOfOthers);
+    await solveWithCuts(engine, instance, part);
+    if (!part.isSettled()) break;
+    // The next part knows nothing of this one.
+    search.discard(part.upperBound);
+  }
+  search.endStage('cuts', leftovers[0].instance);
+}
+
+/** The method `auto`: settles the search by the route that suits the graph, unless its stop comes first. */
+export function solveExactly(
+  engine: Engine,
+  instance: Instance,
+  search: Search,
+  thresholds: Thresholds,
+): Promise<void> {
+  return withDual(engine, instance, search, async (dual, crew) => {
+    const setting = { search, shape: dual.shape(), thresholds };
+    const leftovers: Leftover[] = [];
+    try {
+      const isComplete = !suitsCuts(setting, dual.edgeCount()) && descendAndBranch(setting, dual, crew, leftovers);
+      if (search.shouldStop()) return;
+      if (!isComplete) {
+        for (const leftover of leftovers.splice(0)) leftover.instance.dispose();
+        leftovers.push({ instance: dual.instance(), bound: Infinity });
+      }
+      await cutLeftovers(engine, leftovers, search);
+    } finally {
+      for (const leftover of leftovers) leftover.instance.dispose();
+    }
+  });
+}
+
+function diveOnce(setting: Setting, crew: Crew, from: Standing): void {
+  const { search } = setting;
+  const dive = new Dive(setting, from);
+  try {
+    for (let rounds = 0; dive.round && rounds < HEURISTIC.mostRounds && !search.shouldStop(); rounds++) {
+      dive.accept(dive.round, crew.run([dive.round], search.stop)[0]);
+    }
+  } finally {
+    dive.dispose();
+  }
+}
+
+/** The method `heuristic`: a few rounds. A large graph gets more, within O(m) work, and a dive and a greedy tree. */
+export function solveRoughly(
+  engine: Engine,
+  instance: Instance,
+  search: Search,
+  thresholds: Thresholds,
+): Promise<void> {
+  return withDual(engine, instance, search, async (dual, crew) => {
+    const setting = { search, shape: dual.shape(), thresholds };
+    const edges = dual.edgeCount();
+    const isLarge = edges > thresholds.smallEdges || setting.shape.colors > thresholds.smallColors;
+    const wantsMore = (): boolean =>
+      isLarge && !search.shouldStop() && search.weight < (1 - HEURISTIC.goodGap) * search.upperBound;
+    const root = new Descent(setting, { dual, bound: search.upperBound });
+    const hasWorkLeft = (): boolean => root.work < HEURISTIC.leastWork + HEURISTIC.workPerEdge * edges;
+    while (root.rounds < HEURISTIC.leastRounds && hasWorkLeft() && !search.shouldStop()) runRound(root, crew, search);
+    while (root.rounds < HEURISTIC.mostRounds && hasWorkLeft() && wantsMore()) runRound(root, crew, search);
+    if (wantsMore() && !suitsCuts(setting, edges)) diveOnce(setting, crew, root.last as Standing);
+    if (wantsMore()) await (await import('../lp/greedy.js')).offerGreedyTree(instance, search);
+    endRoot(dual, edges, search);
+  });
 }

@@ -1,38 +1,49 @@
+import type { Doubt } from '../../dual.js';
 import { NONE } from '../graph/instance.js';
 import { type DualState, restrictDual, vertexShares } from './dual.js';
 
 const LEAST_DOUBT = 0.01;
 
 /** Doubt about a vertex counts for more the more flow passes through it: deciding it moves the bound furthest. */
-export function branchVertex(dual: DualState): number {
+export function doubts(dual: DualState, most: number): Doubt[] {
   const shares = vertexShares(dual);
   const traffic = new Float64Array(shares.length);
   for (const { head, firstFlow, flowCount } of dual.working) {
     for (let place = 0; place < flowCount; place++) traffic[head] += dual.flow[firstFlow + place];
   }
-  let choice = NONE;
-  let mostDoubt = 0;
+  const all: Doubt[] = [];
   for (let vertex = 1; vertex < shares.length; vertex++) {
-    const fraction = Math.min(shares[vertex], 1 - shares[vertex]);
-    if (fraction < LEAST_DOUBT || dual.required[dual.graph.color[vertex]] !== 0) continue;
-    const doubt = fraction * (1 + traffic[vertex] / shares[vertex]);
-    if (doubt > mostDoubt) {
-      mostDoubt = doubt;
-      choice = dual.graph.inputVertex[vertex];
-    }
+    const share = shares[vertex];
+    if (!(Math.min(share, 1 - share) >= LEAST_DOUBT) || dual.required[dual.graph.color[vertex]] !== 0) continue;
+    const load = 1 + traffic[vertex] / share;
+    if (load < Infinity) all.push({ vertex: dual.graph.inputVertex[vertex], share, load });
   }
-  return choice;
+  const promise = ({ share, load }: Doubt): number => Math.min(share, 1 - share) * load;
+  return all.sort((a, b) => promise(b) - promise(a) || a.vertex - b.vertex).slice(0, most);
 }
 
-export function branch(dual: DualState, inputVertex: number, holdsVertex: boolean): DualState {
-  const { head, color } = dual.graph;
-  const vertex = dual.graph.inputVertex.indexOf(inputVertex);
-  const vertexColor = vertex === NONE ? NONE : color[vertex];
-  const deleted = new Uint8Array(head.length);
-  for (let edge = 0; edge < head.length; edge++) {
-    if (color[head[edge]] === vertexColor && (head[edge] === vertex) !== holdsVertex) deleted[edge] = 1;
+/** The subproblem whose trees follow the decisions and have none of the marked edges. */
+export function branch(dual: DualState, decisions: Int32Array, deleted: Uint8Array): DualState {
+  const { head, color, inputVertex } = dual.graph;
+  const isBarred = new Uint8Array(color.length);
+  const required: number[] = [];
+  let isInfeasible = false;
+  for (const decision of decisions) {
+    const holdsVertex = decision >= 0;
+    const vertex = inputVertex.indexOf(holdsVertex ? decision : ~decision);
+    if (vertex === NONE) {
+      isInfeasible ||= holdsVertex;
+    } else if (!holdsVertex) {
+      isBarred[vertex] = 1;
+    } else if (vertex !== 0) {
+      required.push(color[vertex]);
+      for (let rival = 1; rival < color.length; rival++) {
+        if (rival !== vertex && color[rival] === color[vertex]) isBarred[rival] = 1;
+      }
+    }
   }
-  const child = restrictDual(dual, deleted, holdsVertex && vertex !== 0 ? vertexColor : NONE);
-  child.isInfeasible ||= holdsVertex && vertex === NONE;
+  for (let edge = 0; edge < head.length; edge++) deleted[edge] |= isBarred[head[edge]];
+  const child = restrictDual(dual, deleted, required);
+  child.isInfeasible ||= isInfeasible;
   return child;
 }

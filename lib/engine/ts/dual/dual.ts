@@ -32,6 +32,7 @@ export class DualState {
   readonly largestWeight: number;
 
   prices: Prices;
+  hasTrials = false;
   readonly colorPrice: Float64Array;
   readonly trialColorPrice: Float64Array;
 
@@ -71,9 +72,10 @@ export function restFor(dual: DualState, deficit: number): number {
 }
 
 /** Computes the steps and the trial values from the anchors, shares and flows. */
-export function resetTrials(dual: DualState): void {
+function resetTrials(dual: DualState): void {
   const { prices, step, graph } = dual;
   const { rowBegin, rowSize } = prices;
+  dual.hasTrials = true;
   prices.trial.set(prices.anchor);
   const stepPerPrice = (STEP_PER_PRICE * step) / dual.unit;
   for (let vertex = 1; vertex < rowBegin.length; vertex++) {
@@ -158,7 +160,7 @@ function countTo(count: number): Int32Array {
 /** Also drops the entries that have neither a price nor a flow. */
 export function setStep(dual: DualState, step: number): void {
   dual.step = step;
-  carryRowsOver(dual, dual, countTo(dual.graph.vertexCount()), countTo(dual.graph.colorCount));
+  if (dual.hasTrials) carryRowsOver(dual, dual, countTo(dual.graph.vertexCount()), countTo(dual.graph.colorCount));
   resetTrials(dual);
 }
 
@@ -196,15 +198,17 @@ export function startDual(instance: TsInstance, stop: Stop): DualState | undefin
 }
 
 /** A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over. */
-export function restrictDual(dual: DualState, deleted?: Uint8Array, newlyRequired = NONE): DualState {
+export function restrictDual(dual: DualState, deleted: Uint8Array, newlyRequired: readonly number[] = []): DualState {
   const part = reachablePart(dual.graph, deleted);
   const result = new DualState(part.graph);
   result.step = dual.step;
   result.unit = dual.unit;
   result.isInfeasible = dual.isInfeasible;
+  const required = dual.required.slice();
+  for (const color of newlyRequired) required[color] = 1;
   for (let old = 0; old < dual.graph.colorCount; old++) {
     const color = part.newColor[old];
-    const isRequired = dual.required[old] !== 0 || old === newlyRequired;
+    const isRequired = required[old] !== 0;
     if (color === NONE) {
       result.isInfeasible ||= isRequired;
     } else {
@@ -224,7 +228,6 @@ export function restrictDual(dual: DualState, deleted?: Uint8Array, newlyRequire
   }
   const oldVertex = countTo(newVertex.length).filter((old) => newVertex[old] !== NONE);
   carryRowsOver(dual, result, oldVertex, part.newColor);
-  resetTrials(result);
   return result;
 }
 

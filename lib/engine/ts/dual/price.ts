@@ -52,6 +52,18 @@ function computeGains(dual: DualState, reach: number, stop: Stop): number {
   return dual.largestWeight + 2 * largestRowSum;
 }
 
+/** What hangs below the root if colours may repeat: exact once only a tree is left. */
+function boundWithoutColors({ graph: { firstOut, head, weight, color } }: DualState): number {
+  const below = new Float64Array(color.length);
+  for (let tail = color.length - 1; tail >= 0; tail--) {
+    let total = 0;
+    for (let edge = firstOut[tail]; edge < firstOut[tail + 1]; edge++)
+      total += Math.max(weight[edge] + below[head[edge]], 0);
+    below[tail] = total * (1 + (firstOut[tail + 1] - firstOut[tail] + 1) * Number.EPSILON);
+  }
+  return below[0];
+}
+
 export function priceEdges(dual: DualState, reach: number, stop: Stop): number {
   const { bestGain } = dual;
   dual.isPriced = false;
@@ -72,5 +84,5 @@ export function priceEdges(dual: DualState, reach: number, stop: Stop): number {
   const roundings = Math.floor(bestGain.length / GROUP) + 7;
   dual.bound = total + Number.EPSILON * bestGain.length * (roundings * magnitude + absoluteTotal);
   dual.isPriced = true;
-  return dual.bound;
+  return dual.graph.edgeCount() < 2 * bestGain.length ? Math.min(dual.bound, boundWithoutColors(dual)) : dual.bound;
 }

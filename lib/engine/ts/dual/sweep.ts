@@ -155,6 +155,7 @@ class Sweeper {
 }
 
 export function sweep(dual: DualState, count: number, stop: Stop): void {
+  dual.work = 0;
   const sweeper = new Sweeper(dual);
   for (let done = 0; done < count && !stop.reached(); done++) sweeper.sweep();
 }

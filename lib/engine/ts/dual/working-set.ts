@@ -1,6 +1,6 @@
 // The twin of native/dual/working_set.cpp. The choice of working edges affects speed alone.
 import { NONE } from '../graph/instance.js';
-import { type DualState, resetTrials, restFor, WorkingEdge } from './dual.js';
+import { type DualState, restFor, WorkingEdge } from './dual.js';
 
 /** The `perColor` near edges of highest gain into each colour, padded with NONE. */
 function closestEdges(dual: DualState, perColor: number, reach: number): Int32Array {
@@ -48,10 +48,8 @@ export function deleteEdges(dual: DualState, deleted: Uint8Array): void {
   const kept: WorkingEdge[] = [];
   let seen = 0;
   let gone = 0;
-  let losesFlow = false;
   for (const edge of dual.working) {
     if (deleted[edge.edge] !== 0) {
-      losesFlow ||= edge.share !== 0;
       continue;
     }
     for (; seen < edge.edge; seen++) gone += deleted[seen];
@@ -61,5 +59,4 @@ export function deleteEdges(dual: DualState, deleted: Uint8Array): void {
   dual.working = kept;
   dual.graph.deleteEdges(deleted);
   dual.isPriced = false;
-  if (losesFlow) resetTrials(dual);
 }
