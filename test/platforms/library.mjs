@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { createPool, readGraph, solve } from 'fragtree';
 
 const { addon } = await import(new URL('engine/native/addon.js', import.meta.resolve('fragtree')).href);
-const [graph, hard] = await Promise.all(['medium.txt', 'hard.txt'].map((file) => readGraph(file)));
+const [graph, ties, hard] = await Promise.all(['medium.txt', 'ties.txt', 'hard.txt'].map((file) => readGraph(file)));
 
 // Between them, the default method and the reductions run every vector kernel of the solver.
 const trees = {};
@@ -16,6 +16,13 @@ for (const set of addon().instructionSets()) {
     const { status, weight, edges } = await solve(graph, options);
     trees[set].push({ status, weight, edges });
   }
+}
+
+// The addon's own threads start and end with each solve, and free their memory as they end.
+const onThreads = [];
+for (const threads of [1, 2, 3, 8, 2, 3, 8]) {
+  const { status, weight, edges, stats } = await solve(ties, { threads });
+  onThreads.push({ status, weight, edges, nodes: stats.nodes });
 }
 
 let exception;
@@ -37,7 +44,7 @@ const worker = new Worker(
   `import('fragtree').then(async ({ readGraph, solve }) => {
     const graph = await readGraph('hard.txt');
     require('node:worker_threads').parentPort.postMessage('busy');
-    await solve(graph, { timeLimit: 2 });
+    await solve(graph, { timeLimit: 2, threads: 2 });
   });`,
   { eval: true },
 );
@@ -47,4 +54,4 @@ await worker.terminate();
 
 const files = Object.keys(createRequire(import.meta.url).cache).filter((file) => /fragtree\.node$/.test(file));
 const folders = files.map((file) => file.split(/[\\/]/).at(-2));
-console.log(JSON.stringify({ folders, trees, exception, cancelled, onHighs }));
+console.log(JSON.stringify({ folders, trees, onThreads, exception, cancelled, onHighs }));

@@ -66,7 +66,7 @@ describe('the tarball', function () {
     cpSync(join(ROOT, 'test/platforms/library.mjs'), join(folder, 'library.mjs'));
     for (const [name, graph] of Object.entries({
       'medium.txt': generateGraph({ seed: 3, colors: 40, bonus: 2 }),
-      'ties.txt': conflictGraph(2, { choices: 12, clauses: 40 }),
+      'ties.txt': conflictGraph(2, { choices: 20, clauses: 120 }),
       'hard.txt': conflictGraph(1, { choices: 1000, clauses: 10_000 }),
     })) {
       writeFileSync(join(folder, name), formatGraph(graph));
@@ -166,8 +166,10 @@ describe('the tarball', function () {
         assert.match(html, /id="complete"/);
       });
 
-      it('picks its vector instructions, and survives an exception, a cancel and the end of a busy worker', () => {
-        const { trees, ...rest } = library(node);
+      it('picks its vector instructions, runs threads, and survives an exception, a cancel and the end of a worker', () => {
+        const { trees, onThreads, ...rest } = library(node);
+        assert.ok(onThreads[0].nodes > 4, 'Without subproblems, no thread starts');
+        for (const found of onThreads) assert.deepEqual(found, expected.library.onThreads[0]);
         const exception = 'This processor does not run none';
         assert.deepEqual(rest, { folders: [addon], exception, cancelled: 'AbortError', onHighs: 'optimal' });
         assert.equal(Object.keys(trees).at(-1), vectors ?? Object.keys(expected.library.trees).at(-1));
