@@ -12,6 +12,7 @@ const LAYERS = [
   'solve',
   'chemistry',
   'identify',
+  'fit',
   'formats',
   'service',
   'page',

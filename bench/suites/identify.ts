@@ -1,144 +1,196 @@
-import { identify } from '../../lib/identify/identify.js';
+// The speed of `identify`: as a whole command, and spectrum by spectrum. It runs dist/, so build first.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseTsv } from '../../lib/formats/text/tsv.js';
 import type { IdentifyOptions } from '../../lib/identify/options.js';
 import type { IdentifyResult } from '../../lib/identify/result.js';
-import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
-import { OptionError } from '../../lib/support/errors.js';
-import { readSamples, type Sample } from '../../scripts/fit/data.js';
 import { parseSuiteArguments } from '../support/arguments.js';
-import { formatNumber, formatPercent, formatSeconds, mean, quantile } from '../support/numbers.js';
+import { type Build, type Library, measureCommand, openBuild } from '../support/builds.js';
+import { type AnnotatedSpectrum, type BenchLibrary, selectLibraries } from '../support/libraries.js';
+import { formatNumber, formatPercent, formatRatio, formatSeconds, mean, quantile } from '../support/numbers.js';
+import { lineChart } from '../support/plot.js';
 import { Report } from '../support/report.js';
 
-interface Answer {
-  readonly sample: Sample;
+interface Timing {
   readonly result: IdentifyResult;
   /** Of the processor. */
   readonly seconds: number;
 }
 
-type Change = (spectrum: Spectrum, sample: Sample) => Spectrum;
-
-const CONFIDENCE_BINS = [0, 0.5, 0.7, 0.9, 0.98, 1];
 const WARM_UP = 50;
-const RATES = ['Spectra', 'Top 1', 'Top 5'];
-
-const WITHHELD: Readonly<Record<string, Change>> = {
-  instrument: (spectrum) => ({ ...spectrum, instrument: undefined }),
-  adduct: (spectrum, { adduct }) => ({
-    ...spectrum,
-    adduct: undefined,
-    polarity: adduct.endsWith('+') ? 'positive' : 'negative',
-  }),
-  'all fragment peaks': (spectrum) => ({ ...spectrum, peaks: [{ mz: spectrum.precursorMz ?? 1, intensity: 1 }] }),
+const COLD_RUNS = 15;
+const MASS_EDGES = [0, 200, 300, 400, 500, 650, 800, 1000, 3000];
+const EXAMPLE = fileURLToPath(new URL('../../examples/caffeine.mgf', import.meta.url));
+const VARIANTS: Readonly<Record<string, IdentifyOptions>> = {
+  'TypeScript engine': { engine: 'ts' },
+  'strategy `global`': { strategy: 'global' },
 };
 
-async function answerAll(samples: readonly Sample[], options: IdentifyOptions, change?: Change): Promise<Answer[]> {
-  const answers: Answer[] = [];
-  for (const sample of samples) {
-    const start = process.cpuUsage();
-    const result = await identify(change?.(sample.spectrum, sample) ?? sample.spectrum, options);
-    const { user, system } = process.cpuUsage(start);
-    answers.push({ sample, result, seconds: (user + system) / 1e6 });
-  }
-  return answers;
-}
-
-function shareRight(answers: readonly Answer[], top: number): number {
-  const isRight = ({ sample, result }: Answer): boolean =>
-    result.candidates.slice(0, top).some(({ formula }) => formula === sample.formula);
-  return answers.filter(isRight).length / answers.length;
-}
-
-function rates(answers: readonly Answer[]): string[] {
-  return [formatNumber(answers.length), ...[1, 5].map((top) => formatPercent(shareRight(answers, top)))];
-}
-
-function reportGroups(report: Report, answers: readonly Answer[], fitted: ReadonlySet<string> | undefined): void {
-  const groups: Record<string, (sample: Sample) => boolean> = {
-    all: () => true,
-    raw: ({ row }) => row.cleaned === 'no',
-    'cleaned by their contributor': ({ row }) => row.cleaned === 'yes',
-    Orbitrap: ({ row }) => row.instrument === 'orbitrap',
-    'Q-TOF': ({ row }) => row.instrument === 'qtof',
-    positive: ({ adduct }) => adduct.endsWith('+'),
-    negative: ({ adduct }) => adduct.endsWith('-'),
-    'above m/z 500': ({ spectrum }) => Number(spectrum.precursorMz) > 500,
-    halogenated: ({ formula }) => /F|Cl|Br|I/.test(formula),
-    'formula not in the training set': ({ formula }) => fitted?.has(formula) === false,
-  };
-  const members = Object.entries(groups).map(
-    ([name, has]) => [name, answers.filter(({ sample }) => has(sample))] as const,
+function runCommand(build: Build, { file, samples }: BenchLibrary): { seconds: number; right: number } {
+  const { stdout, processorSeconds } = measureCommand(
+    build,
+    ['identify', file, '--threads', '1', '--format', 'tsv'],
+    [0, 1],
   );
-  report.heading('Accuracy');
-  report.table(
-    ['Group', ...RATES],
-    members.filter(([, group]) => group.length > 0).map(([name, group]) => [name, ...rates(group)]),
+  const rows = parseTsv(Buffer.from(stdout), 'the results');
+  if (build.command === openBuild().command && rows.some(({ status }) => status === 'time-limit'))
+    throw new Error(`${file} was not proven`);
+  const firsts = new Map(rows.filter(({ rank }) => rank === '1').map(({ id, formula }) => [id, formula]));
+  const right =
+    samples.filter(({ spectrum, formula }) => firsts.get(spectrum.id ?? '') === formula).length / samples.length;
+  return { seconds: processorSeconds, right };
+}
+
+/** An MGF library also runs without its lines that state the adduct. */
+function withPolarityOnly(library: BenchLibrary, folder: string): BenchLibrary[] {
+  if (!library.file.endsWith('.mgf')) return [library];
+  const file = join(folder, `${library.name}.mgf`);
+  writeFileSync(file, readFileSync(library.file, 'utf8').replace(/^ADDUCT=.*\r?\n/gm, ''));
+  return [library, { ...library, name: `${library.name}, polarity only`, file }];
+}
+
+function compared(seconds: readonly number[]): string[] {
+  return [...seconds.map(formatSeconds), ...(seconds.length > 1 ? [formatRatio(seconds[1] / seconds[0])] : [])];
+}
+
+function reportCommands(report: Report, builds: readonly Build[], libraries: readonly BenchLibrary[]): void {
+  const folder = mkdtempSync(join(tmpdir(), 'fragtree-bench-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const rows = libraries
+    .flatMap((library) => withPolarityOnly(library, folder))
+    .map((library) => {
+      const runs = builds.map((build) => runCommand(build, library));
+      const rates = runs.map(({ right }) => formatPercent(right));
+      return [
+        library.name,
+        formatNumber(library.samples.length),
+        ...compared(runs.map(({ seconds }) => seconds)),
+        ...rates,
+      ];
+    });
+  const cold = Array.from({ length: COLD_RUNS }, () =>
+    builds.map((build) => measureCommand(build, ['identify', EXAMPLE])),
   );
-}
-
-function reportCalibration(report: Report, answers: readonly Answer[]): void {
-  const confidence = ({ result }: Answer): number => result.candidates[0]?.confidence ?? -1;
-  const rows = CONFIDENCE_BINS.slice(1).flatMap((high, bin) => {
-    const group = answers.filter((answer) => confidence(answer) > CONFIDENCE_BINS[bin] && confidence(answer) <= high);
-    const shares = [mean(group.map(confidence)), shareRight(group, 1)].map(formatPercent);
-    return group.length === 0 ? [] : [[`${CONFIDENCE_BINS[bin]} to ${high}`, formatNumber(group.length), ...shares]];
-  });
-  report.heading('Calibration of the first candidate');
-  report.table(['Confidence', 'Spectra', 'Mean confidence', 'Right'], rows);
-}
-
-function speedRow(name: string, answers: readonly Answer[]): string[] {
-  const stats = answers.map(({ result }) => result.stats);
-  const seconds = answers.map((answer) => answer.seconds);
-  const proven = answers.filter(({ result }) => result.status === 'optimal').length / answers.length;
-  const times = [mean(seconds), quantile(seconds, 0.5), quantile(seconds, 1)].map(formatSeconds);
-  const work = (['candidates', 'graphsSolved', 'edges'] as const).map((key) =>
-    formatNumber(mean(stats.map((entry) => entry[key]))),
+  if (!cold.flat().every(({ stdout }) => stdout.includes('C8H10N4O2'))) throw new Error('Caffeine was not found');
+  const medians = builds.map((_, build) =>
+    quantile(
+      cold.map((runs) => runs[build].processorSeconds),
+      0.5,
+    ),
   );
-  return [name, formatPercent(proven), ...times, ...work];
-}
-
-function checkSameBest(answers: readonly Answer[], others: readonly Answer[]): void {
-  for (const [place, { result }] of others.entries()) {
-    const expected = answers[place].result;
-    if (result.status !== 'optimal' || expected.status !== 'optimal') continue;
-    const [score, expectedScore] = [result, expected].map(({ candidates }) => candidates[0].score);
-    if (Math.abs(score - expectedScore) > 1e-5)
-      throw new Error(`${result.id}: the best score is ${expectedScore}, and also ${score}`);
-  }
-}
-
-/** Takes an MGF file with a `.truth.tsv` beside it, and optionally the training file. `--quick` runs the defaults only. */
-export async function run(args: string[]): Promise<void> {
-  const { files, timeLimit = 10, flags } = parseSuiteArguments(args, { quick: { type: 'boolean' } });
-  if (files.length === 0)
-    throw new OptionError('Name an MGF file that has a .truth.tsv beside it, and optionally the training file');
-  const [samples, training] = await Promise.all(files.map((file) => readSamples(file.replace(/\.mgf$/, ''))));
-  const report = new Report('identify', 'Identifying formulas', args);
-  await answerAll(samples.slice(0, WARM_UP), { timeLimit });
-  const answers = await answerAll(samples, { timeLimit });
-  reportGroups(report, answers, training && new Set(training.map(({ formula }) => formula)));
-  reportCalibration(report, answers);
-
-  const speeds = [speedRow('`candidates`, top 5', answers)];
-  if (!flags.quick) {
-    const rows: string[][] = [];
-    for (const [name, change] of Object.entries(WITHHELD))
-      rows.push([name, ...rates(await answerAll(samples, { timeLimit }, change))]);
-    report.heading('With less to go on');
-    report.table(['Withheld', ...RATES], rows);
-    for (const [name, options] of [
-      ['`global`, top 1', { strategy: 'global' }],
-      ['`candidates`, TypeScript engine', { engine: 'ts' }],
-    ] as const) {
-      const others = await answerAll(samples, { ...options, timeLimit });
-      checkSameBest(answers, others);
-      speeds.push(speedRow(name, others));
-    }
-  }
-  report.heading('Speed');
+  rows.push([`caffeine, the median of ${COLD_RUNS} runs`, '1', ...compared(medians), ...builds.map(() => '')]);
+  report.heading('The whole command');
   report.paragraph(
-    `Processor time per spectrum, in a warm process, with a limit of ${timeLimit} s. A global graph can pass the limit on edges. All runs agree on every proven best score.`,
+    'Processor time of `fragtree identify --threads 1` with the default settings, from the start of Node to its exit.',
   );
-  report.table(['Search', 'Proven', 'Mean', 'Median', 'Slowest', 'Candidates', 'Graphs solved', 'Their edges'], speeds);
+  const versions = builds.map(({ version }) => version);
+  report.table(
+    [
+      'Set',
+      'Spectra',
+      ...versions,
+      ...(builds.length > 1 ? ['Speed-up'] : []),
+      ...versions.map((name) => `Top 1, ${name}`),
+    ],
+    rows,
+  );
+}
+
+async function timeAll(
+  { identify }: Library,
+  samples: readonly AnnotatedSpectrum[],
+  options: IdentifyOptions = {},
+): Promise<Timing[]> {
+  for (const { spectrum } of samples.slice(0, WARM_UP)) await identify(spectrum, options);
+  const timings: Timing[] = [];
+  for (const { spectrum } of samples) {
+    const start = process.cpuUsage();
+    const result = await identify(spectrum, options);
+    const { user, system } = process.cpuUsage(start);
+    timings.push({ result, seconds: (user + system) / 1e6 });
+  }
+  return timings;
+}
+
+function checkSameBest(timings: readonly Timing[], others: readonly Timing[]): void {
+  for (const [place, { result }] of others.entries()) {
+    const [score, expected] = [result, timings[place].result].map(({ candidates }) => candidates[0]?.score ?? 0);
+    if (Math.abs(score - expected) > 1e-5)
+      throw new Error(`${result.id}: the best score is ${expected}, and also ${score}`);
+  }
+}
+
+function speedRow(name: string, timings: readonly Timing[]): string[] {
+  const seconds = timings.map((timing) => timing.seconds);
+  const times = [mean(seconds), ...[0.5, 0.99, 1].map((share) => quantile(seconds, share))].map(formatSeconds);
+  const work = (['candidates', 'graphsSolved'] as const).map((key) =>
+    formatNumber(mean(timings.map(({ result }) => result.stats[key]))),
+  );
+  return [name, formatNumber(timings.length), ...times, ...work];
+}
+
+const SPEED_COLUMNS = ['Spectra', 'Mean', 'Median', '99th percentile', 'Slowest', 'Candidates', 'Graphs solved'];
+
+function reportByMass(report: Report, timings: readonly Timing[]): void {
+  const mzOf = ({ result }: Timing): number => result.precursorMz ?? 0;
+  const groups = MASS_EDGES.slice(1)
+    .map((high, bin) => ({
+      name: `${MASS_EDGES[bin]} to ${high}`,
+      members: timings.filter((timing) => mzOf(timing) > MASS_EDGES[bin] && mzOf(timing) <= high),
+    }))
+    .filter(({ members }) => members.length > 0);
+  report.heading('Time against the precursor');
+  report.table(
+    ['m/z', ...SPEED_COLUMNS],
+    groups.map(({ name, members }) => speedRow(name, members)),
+  );
+  const series = Object.entries({ median: 0.5, slowest: 1 }).map(([name, share]) => ({
+    name,
+    points: groups.map(
+      ({ members }) =>
+        [
+          mean(members.map(mzOf)),
+          1e3 *
+            quantile(
+              members.map(({ seconds }) => seconds),
+              share,
+            ),
+        ] as const,
+    ),
+  }));
+  report.plot(
+    lineChart({
+      title: 'Processor time per spectrum',
+      x: { label: 'precursor m/z' },
+      y: { label: 'ms', log: true },
+      series,
+    }),
+  );
+}
+
+/** `[libraries] [--against FOLDER] [--quick] [--write]`. `--quick` leaves out the other engine and strategy. */
+export async function run(args: string[]): Promise<void> {
+  const { files, against, flags } = parseSuiteArguments(args, { quick: { type: 'boolean' } });
+  const libraries = await selectLibraries(files);
+  const report = new Report('identify', 'Identifying formulas', args);
+  reportCommands(report, against === undefined ? [openBuild()] : [openBuild(), openBuild(against)], libraries);
+
+  const own = await openBuild().load();
+  const timings: Timing[][] = [];
+  for (const { samples } of libraries) timings.push(await timeAll(own, samples));
+  const rows = libraries.map(({ name }, place) => speedRow(name, timings[place]));
+  for (const [name, options] of flags.quick ? [] : Object.entries(VARIANTS)) {
+    const others = await timeAll(own, libraries[0].samples, options);
+    checkSameBest(timings[0], others);
+    rows.push(speedRow(`${libraries[0].name}, ${name}`, others));
+  }
+  report.heading('Spectrum by spectrum');
+  report.paragraph(
+    'Processor time of `identify()` in a warm process. Both engines and both strategies must agree on every best score.',
+  );
+  report.table(['Set', ...SPEED_COLUMNS], rows);
+  reportByMass(report, timings.flat());
   report.finish();
 }

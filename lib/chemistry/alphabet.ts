@@ -19,7 +19,9 @@ export function parseAlphabet(text: unknown): Alphabet {
   const bare = text.replace(/[\s,]/g, '');
   const ranges: ElementRange[] = [];
   let length = 0;
-  for (const [token, symbol, from, to] of bare.matchAll(/([A-Z][a-z]?)(?:\[(?!-?\])(?:(\d{0,5})-)?(\d{0,5})\])?/gy)) {
+  for (const [token, symbol, from, to] of bare.matchAll(
+    /([A-Z][a-z]?|\[\d+[A-Z]\])(?:\[(?!-?\])(?:(\d{0,5})-)?(\d{0,5})\])?/gy,
+  )) {
     const range = { symbol, least: Number(from ?? 0), most: to ? Number(to) : Infinity };
     if (!isElement(symbol)) throw badOption('elements', `known elements (${symbol} is none)`, text);
     if (ranges.some((other) => other.symbol === symbol)) throw badOption('elements', `${symbol} only once`, text);

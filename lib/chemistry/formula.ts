@@ -15,12 +15,16 @@ export function addFormulas(a: Formula, b: Formula, times = 1): Formula {
   return sum;
 }
 
-/** Reads `C6H12O6`, `CH3COOH` or `N(CH3)3`. Undefined for anything else, and for a formula without atoms. */
-export function parseFormula(text: string): Formula | undefined {
-  if (text.length > LONGEST_TEXT) return undefined;
+/**
+ * Reads `C6H12O6`, `CH3COOH` or `N(CH3)3`, and labels as in `C2D6`, `[2H]`, `[13C]` or `(13C)`. Undefined for anything
+ * else, and for a formula without atoms.
+ */
+export function parseFormula(typed: string): Formula | undefined {
+  if (typed.length > LONGEST_TEXT) return undefined;
+  const text = typed.replace(/\((\d+[A-Z])\)/g, '[$1]').replaceAll('[2H]', 'D');
   const groups: Formula[] = [{}];
   let length = 0;
-  for (const [token, symbol, digits] of text.matchAll(/\(|([A-Z][a-z]?|\))(\d{0,5})/gy)) {
+  for (const [token, symbol, digits] of text.matchAll(/\(|([A-Z][a-z]?|\[\d+[A-Z]\]|\))(\d{0,5})/gy)) {
     length += token.length;
     if (token === '(') {
       groups.push({});
@@ -33,10 +37,22 @@ export function parseFormula(text: string): Formula | undefined {
   return length === text.length && groups.length === 1 && Object.keys(groups[0]).length > 0 ? groups[0] : undefined;
 }
 
-/** Hill order: C, H and then the alphabet; without carbon, the alphabet alone. */
-export function hillOrder(symbols: readonly string[]): string[] {
-  const leading = symbols.includes('C') ? ['C', 'H'].filter((symbol) => symbols.includes(symbol)) : [];
-  return [...leading, ...symbols.filter((symbol) => !leading.includes(symbol)).sort()];
+/** Reads a formula as libraries state it, where an ion's may have brackets and a sign. */
+export function parseStatedFormula(text: string): Formula | undefined {
+  return parseFormula(text.trim().replace(/^\[([A-Z].*)\](?=[+-]?$)|[+-]$/g, '$1'));
+}
+
+/** Hill order: C, H and then the alphabet; without carbon, the alphabet alone. A label follows its element. */
+export function hillOrder(
+  symbols: readonly string[],
+  hasCarbon = symbols.includes('C') || symbols.includes('[13C]'),
+): string[] {
+  const keyOf = (symbol: string): string => {
+    const { natural } = element(symbol);
+    const leads = hasCarbon && (natural === 'C' || natural === 'H');
+    return (leads ? ' ' : '') + natural + (natural === symbol ? '' : '*');
+  };
+  return symbols.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }
 
 export function formatAtoms(symbol: string, count: number): string {

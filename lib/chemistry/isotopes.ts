@@ -51,9 +51,14 @@ function oneAtom(symbol: string): Distribution {
 /** Per element, the distributions of 0, 1, 2 … atoms, as far as they were needed. */
 const powers = new Map<string, Distribution[]>();
 
-function atoms(symbol: string, count: number): Distribution {
+function powersOf(symbol: string): Distribution[] {
   const known = powers.get(symbol) ?? [ONE, oneAtom(symbol)];
   powers.set(symbol, known);
+  return known;
+}
+
+function atoms(symbol: string, count: number): Distribution {
+  const known = powersOf(symbol);
   while (known.length <= count) known.push(convolve(known[known.length - 1], known[1]));
   return known[count];
 }
@@ -68,4 +73,60 @@ export function isotopePattern(formula: Formula, peaks: number): IsotopePeak[] {
     const abundance = shares[step - start] ?? 0;
     return { shift: abundance > 0 ? moments[step - start] / abundance : step, abundance };
   });
+}
+
+/** The same for many formulas over the same elements, in O(elements · peaks²) each and without taking memory. */
+export class PatternSimulator {
+  /** How many places precede the monoisotopic peak's. */
+  private readonly lead: number;
+  private readonly shares: Float64Array;
+  private readonly moments: Float64Array;
+  private readonly spareShares: Float64Array;
+  private readonly spareMoments: Float64Array;
+  private readonly powers: Distribution[][];
+
+  constructor(
+    private readonly symbols: readonly string[],
+    peaks: number,
+  ) {
+    this.powers = symbols.map(powersOf);
+    this.lead = this.powers.some(([, one]) => one.start < 0) ? REACH : 0;
+    const size = this.lead + Math.max(peaks, this.lead);
+    [this.shares, this.moments, this.spareShares, this.spareMoments] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  }
+
+  /** The counts of the formula start at `first`, in the order of the symbols. */
+  simulate(counts: Uint8Array, first: number): void {
+    const { shares, moments, spareShares, spareMoments } = this;
+    const size = shares.length;
+    for (let at = 0; at < size; at++) shares[at] = moments[at] = 0;
+    shares[this.lead] = 1;
+    for (let place = 0; place < this.symbols.length; place++) {
+      const count = counts[first + place];
+      if (count === 0) continue;
+      const more = this.powers[place][count] ?? atoms(this.symbols[place], count);
+      for (let at = 0; at < size; at++) {
+        spareShares[at] = shares[at];
+        spareMoments[at] = moments[at];
+        shares[at] = moments[at] = 0;
+      }
+      for (let j = 0; j < more.shares.length; j++) {
+        const step = more.start + j;
+        for (let i = Math.max(0, -step); i < Math.min(size, size - step); i++) {
+          shares[i + step] += spareShares[i] * more.shares[j];
+          moments[i + step] += spareMoments[i] * more.shares[j] + spareShares[i] * more.moments[j];
+        }
+      }
+    }
+  }
+
+  /** The height of the peak so many nominal masses above the monoisotopic one, beside that. */
+  ratio(step: number): number {
+    return (this.shares[this.lead + step] ?? 0) / this.shares[this.lead];
+  }
+
+  shift(step: number): number {
+    const share = this.shares[this.lead + step] ?? 0;
+    return share > 0 ? this.moments[this.lead + step] / share : step;
+  }
 }

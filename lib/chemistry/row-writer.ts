@@ -25,7 +25,7 @@ export class RowWriter {
       Int32Array.from(order, (symbol) => symbols.indexOf(symbol));
     this.carbon = symbols.indexOf('C');
     this.withCarbon = places(hillOrder(symbols));
-    this.withoutCarbon = places(symbols.toSorted());
+    this.withoutCarbon = places(hillOrder(symbols, false));
   }
 
   /** The formulas of the rows that `order` names. No count may exceed `most`. */

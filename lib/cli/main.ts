@@ -10,6 +10,7 @@ interface CommandModule {
 
 const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   identify: () => import('./identify.js'),
+  fit: () => import('./fit.js'),
   page: () => import('./page.js'),
   solve: () => import('./solve.js'),
   export: () => import('./export.js'),

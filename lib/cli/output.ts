@@ -167,6 +167,12 @@ export function writeFileWhole(path: string, content: Content): void {
   }
 }
 
+/** Fails now, and not after long work, if the document could not be written. A pipe is left alone. */
+export function checkWritable(path: string | undefined): void {
+  if (path === undefined || path === '-' || fs.statSync(path, { throwIfNoEntry: false })?.isFIFO()) return;
+  new OutputFile(path).discard();
+}
+
 /** As `writeFileWhole`, or to standard output if `path` is absent or `-`. */
 export async function writeDocument(path: string | undefined, content: Content): Promise<void> {
   if (path !== undefined && path !== '-') return writeFileWhole(path, content);

@@ -35,7 +35,7 @@ function describeSlowest(slowest: Slowest | undefined): string {
   return ` (${Math.floor(slowest.seconds)} s on ${letters.join('')})`;
 }
 
-async function createBar(): Promise<SingleBar> {
+export async function createBar(): Promise<SingleBar> {
   const { SingleBar, Presets } = await import('cli-progress');
   const format = '{bar} {text}';
   return new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true }, Presets.shades_classic);

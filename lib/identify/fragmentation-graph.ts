@@ -1,14 +1,14 @@
 import { chargeSign } from '../chemistry/adduct.js';
-import { formatFormula } from '../chemistry/formula.js';
 import type { Graph } from '../graph/graph.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
 import { candidateGraph, globalGraph } from './graph/candidate-graphs.js';
 import { checkArguments } from './identify.js';
 import type { IdentifyOptions } from './options.js';
+import { prepare } from './ranking/preparation.js';
 import { whyNoCandidates } from './ranking/rank.js';
 import { Ranker } from './ranking/ranker.js';
-import { type Entry, prepare, type ScoredCandidates, scoreCandidates } from './ranking/scored-candidates.js';
+import { type Entry, type ScoredCandidates, scoreCandidates } from './ranking/scored-candidates.js';
 import { repairSpectrum } from './repair/repair.js';
 import { settleConditions } from './spectrum/conditions.js';
 import type { Spectrum } from './spectrum/spectrum.js';
@@ -30,18 +30,14 @@ export interface FragmentationGraph {
   readonly vertices: readonly (GraphVertex | null)[];
 }
 
-function describeVertex({ vertices }: ScoredCandidates, vertex: number, entry: Entry | undefined): GraphVertex {
-  const { slots, formulas, mz, peakOf, conditions } = vertices;
+function describeVertex(scored: ScoredCandidates, vertex: number, entry: Entry | undefined): GraphVertex {
+  const { slots, formulas, mz, peakOf, conditions } = scored.vertices;
   const ion = {
-    ionFormula: formatFormula(slots.formula(formulas, vertex)) + chargeSign(conditions.charge),
+    ionFormula: slots.format(formulas, vertex) + chargeSign(conditions.charge),
     mz: mz[peakOf[vertex]],
   };
   if (entry === undefined) return ion;
-  return {
-    ...ion,
-    formula: formatFormula(slots.formula(entry.hypothesis.molecule, 0)),
-    adduct: entry.hypothesis.adduct.name,
-  };
+  return { ...ion, formula: slots.format(scored.hypotheses.molecules, entry.hypothesis), adduct: entry.adduct.name };
 }
 
 /**
@@ -65,7 +61,7 @@ export function graphOfReading(spectrum: Spectrum, options: IdentifyOptions): Fr
   try {
     const outOfTime = (): LimitError => new LimitError('The time ran out before the graph was built');
     if (!scored.complete) throw outOfTime();
-    if (scored.entries.length === 0) throw new InputError(whyNoCandidates(preparation));
+    if (scored.count === 0) throw new InputError(whyNoCandidates(preparation));
     const entries = new Ranker(scored, options.engine, stop).contenders();
     const isGlobal = preparation.conditions.formula === undefined;
     const instance = isGlobal ? globalGraph(scored, entries, stop) : candidateGraph(scored, entries[0], stop);

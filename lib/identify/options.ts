@@ -1,6 +1,6 @@
 import { type Adduct, adductsOf, type Charge, MOST_ADDUCTS, parseAdductList } from '../chemistry/adduct.js';
 import { parseAlphabet } from '../chemistry/alphabet.js';
-import { type Formula, parseFormula } from '../chemistry/formula.js';
+import { type Formula, parseStatedFormula } from '../chemistry/formula.js';
 import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
 import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from '../support/check.js';
@@ -66,8 +66,7 @@ export function readAdductOption(option: unknown, fallback?: Charge): Adduct[] {
 }
 
 export function readFormulaOption(option: unknown): Formula {
-  const formula =
-    typeof option === 'string' ? parseFormula(option.trim().replace(/^\[(.*)\]|[+-]$/g, '$1')) : undefined;
+  const formula = typeof option === 'string' ? parseStatedFormula(option) : undefined;
   if (formula === undefined) throw badOption('formula', 'a molecular formula such as C8H10N4O2', option);
   return formula;
 }

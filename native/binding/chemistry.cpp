@@ -4,7 +4,9 @@
 #include "chemistry/fragments.hpp"
 #include "chemistry/scored_graph.hpp"
 #include "chemistry/shortlist.hpp"
+#include "chemistry/sieve.hpp"
 #include "graph/graph_view.hpp"
+#include "support/block.hpp"
 
 namespace fragtree::binding {
 namespace {
@@ -33,22 +35,58 @@ MassQuery massQuery(const Call& call, std::size_t mostElements, Index mostAtoms)
   return query;
 }
 
-std::span<const Index, kSlots> bonds(const Call& call, std::size_t position) {
+Bonds bonds(const Call& call, std::size_t position) {
   const auto values = call.indices(position);
   if (values.size() != kSlots || !isWithin(values, -2, 6)) call.refuse(position, "a number of bonds per slot");
   return values.first<kSlots>();
 }
 
+std::span<const double, kSlots> slotMasses(const Call& call, std::size_t position) {
+  const auto masses = call.doubles(position);
+  if (masses.size() != kSlots || !isWithin(masses, 0, kHeaviestElement) || !isWithin(masses.first(1), 1.001, 1.01)) {
+    call.refuse(position, "a mass per slot, hydrogen first");
+  }
+  return masses.first<kSlots>();
+}
+
 Network network(const Call& call, std::size_t position) {
   const auto weights = call.doubles(position);
-  if (weights.size() != Network::kSize) call.refuse(position, "the weights of a network");
-  return Network(weights.first<Network::kSize>());
+  if (weights.size() != kNetworkSize) call.refuse(position, "the weights of a network");
+  return weights.first<kNetworkSize>();
 }
 
 std::span<const std::uint8_t> formulas(const Call& call, std::size_t position) {
   const auto rows = call.bytes(position);
   if (rows.size() % kSlots != 0) call.refuse(position, "whole formulas");
   return rows;
+}
+
+// Takes arguments 6 to 10.
+ShortlistRules shortlistRules(const Call& call) {
+  return {bonds(call, 6), call.integer(7, 0, 1) == 1, static_cast<unsigned>(call.integer(8, 0, 1 << kSlots)),
+          call.integer(9, 1, kMostRows), call.number(10)};
+}
+
+// Takes arguments 0 to 4.
+Ions ions(const Call& call) {
+  return {formulas(call, 0), call.indices(1), call.doubles(2), slotMasses(call, 3), bonds(call, 4)};
+}
+
+Napi::Value toObject(const Call& call, const Shortlist& list) {
+  auto result = Napi::Object::New(call.env());
+  result["formulas"] = call.array(list.formulas);
+  result["ratings"] = call.array(list.ratings);
+  result["complete"] = list.complete;
+  return result;
+}
+
+Napi::Object toObject(const Call& call, const Subgraph& graph) {
+  auto result = Napi::Object::New(call.env());
+  result["vertices"] = call.array(graph.vertices);
+  result["from"] = call.array(graph.from);
+  result["to"] = call.array(graph.to);
+  result["weights"] = call.array(graph.weights);
+  return result;
 }
 
 Napi::Value decomposeMass(const Call& call) {
@@ -58,14 +96,23 @@ Napi::Value decomposeMass(const Call& call) {
 }
 
 Napi::Value shortlistFormulas(const Call& call) {
-  const ShortlistRules rules{bonds(call, 6), call.integer(7, 0, 1) == 1, call.integer(8, 1, kMostRows)};
-  Stop stop = call.stop(10);
-  const Shortlist list = shortlist(massQuery(call, kSlots, kMostAtoms), rules, network(call, 9), stop);
-  auto result = Napi::Object::New(call.env());
-  result["formulas"] = call.array(list.formulas);
-  result["ratings"] = call.array(list.ratings);
-  result["complete"] = list.complete;
-  return result;
+  Stop stop = call.stop(12);
+  return toObject(call, shortlist(massQuery(call, kSlots, kMostAtoms), shortlistRules(call), network(call, 11), stop));
+}
+
+Napi::Value sieveFormulas(const Call& call) {
+  const MassQuery query = massQuery(call, kSlots, kMostAtoms);
+  if (query.masses.size() < kFirstOtherSlot || !isWithin(query.masses.first(1), 1.001, 1.01)) {
+    call.refuse(0, "a mass per slot, hydrogen first");
+  }
+  const ClassPrior prior{call.doubles(11), call.doubles(12), call.doubles(13)};
+  if (prior.shares.empty() || prior.shares.size() % kBlock != 0) call.refuse(12, "a share per class");
+  if (prior.tables.size() != kClassRows * prior.shares.size()) call.refuse(11, "the tables of the classes");
+  if (prior.otherFactors.size() != std::size_t{kSlots - kFirstOtherSlot} * (kMostAtoms + 1)) {
+    call.refuse(13, "a factor per slot and count");
+  }
+  Stop stop = call.stop(14);
+  return toObject(call, sieve(query, shortlistRules(call), prior, stop));
 }
 
 Napi::Value rate(const Call& call) {
@@ -73,14 +120,13 @@ Napi::Value rate(const Call& call) {
 }
 
 Napi::Value fragments(const Call& call) {
-  const auto masses = call.doubles(1);
-  if (masses.size() != kSlots || !isWithin(masses, 0, kHeaviestElement) || !isWithin(masses.first(1), 1.001, 1.01)) {
-    call.refuse(1, "a mass per slot, hydrogen first");
-  }
-  const FragmentQuery query{formulas(call, 0), masses.first<kSlots>(), bonds(call, 2),
-                            call.doubles(3),   call.doubles(4),        call.integer(5, 0, kMostRows)};
+  const FragmentQuery query{formulas(call, 0), slotMasses(call, 1), bonds(call, 2),
+                            call.doubles(3),   call.doubles(4),     call.integer(5, 0, kMostRows)};
   if (!isWithin(query.low, 0, kLargestMass)) call.refuse(3, "masses");
   if (query.high.size() != query.low.size() || !isWithin(query.high, 0, kLargestMass)) call.refuse(4, "as many masses");
+  for (std::size_t peak = 0; peak < query.low.size(); peak++) {
+    if (query.high[peak] > query.low[peak] + kWidestWindow) call.refuse(4, "the ends of narrow windows");
+  }
   Stop stop = call.stop(6);
   const Fragments found = findFragments(query, stop);
   if (!found.complete) return call.env().Undefined();
@@ -90,22 +136,38 @@ Napi::Value fragments(const Call& call) {
   return result;
 }
 
+Napi::Value scoreIons(const Call& call) {
+  const FragmentScores found = scoreFragments(ions(call), {call.doubles(5), call.doubles(6), call.doubles(7),
+                                                           formulas(call, 8), call.doubles(9), call.doubles(10)});
+  auto result = Napi::Object::New(call.env());
+  result["errors"] = call.array(found.errors);
+  result["scores"] = call.array(found.scores);
+  return result;
+}
+
 Napi::Value createScoredGraph(const Call& call) {
-  const GraphInput input{formulas(call, 0), call.indices(1),  call.doubles(2),  call.doubles(3),   call.indices(4),
-                         call.doubles(5),   call.doubles(6),  call.doubles(7),  formulas(call, 8), call.indices(9),
-                         call.indices(10),  call.doubles(11), call.doubles(12), call.doubles(13),  call.number(14)};
+  const GraphInput input{ions(call),       call.doubles(5),  call.doubles(6),    call.doubles(7),  call.doubles(8),
+                         call.doubles(9),  call.doubles(10), formulas(call, 11), call.doubles(12), call.doubles(13),
+                         call.doubles(14), call.doubles(15), call.doubles(16),   call.number(17)};
   return call.handle(std::make_shared<ScoredGraph>(input));
 }
 
 Napi::Value screen(const Call& call) {
-  Stop stop = call.stop(1);
-  const Screening screening = call.object<ScoredGraph>(0)->screen(stop);
-  auto result = Napi::Object::New(call.env());
-  result["bounds"] = call.array(screening.bounds);
-  result["choices"] = call.array(screening.choices);
-  result["directScores"] = call.array(screening.directScores);
-  result["differenceScores"] = call.array(screening.differenceScores);
-  return result;
+  Stop stop = call.stop(2);
+  return call.array(call.object<ScoredGraph>(0)->screen(formulas(call, 1), stop));
+}
+
+// Writes into argument 2: this runs for hundreds of roots, and a new typed array costs more than the glance.
+Napi::Value glance(const Call& call) {
+  const auto graph = call.object<ScoredGraph>(0);
+  if (call.doubles(2).size() != 2 + 2 * static_cast<std::size_t>(graph->peaks())) call.refuse(2, "room for a glance");
+  const Glance& seen = graph->glance(call.integer(1, 0, graph->rootCount() - 1));
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): the array is the caller's, and was passed to be filled.
+  auto* target = const_cast<double*>(call.doubles(2).data());
+  target[0] = seen.bound;
+  target[1] = seen.differences;
+  std::ranges::copy(seen.directScores, std::ranges::copy(seen.choices, target + 2).out);
+  return call.env().Undefined();
 }
 
 Napi::Value refine(const Call& call) {
@@ -114,25 +176,37 @@ Napi::Value refine(const Call& call) {
   return call.result(graph->refine(call.integer(1, 0, graph->rootCount() - 1), call.number(2), stop));
 }
 
+Napi::Value narrow(const Call& call) {
+  const auto graph = call.object<ScoredGraph>(0);
+  Stop stop = call.stop(4);
+  const Narrowed narrowed =
+      graph->narrow(call.integer(1, 0, graph->rootCount() - 1), call.number(2), call.integer(3, 0, kMostEdges), stop);
+  auto result = Napi::Object::New(call.env());
+  result["bound"] = narrowed.bound;
+  result["tree"] = call.array(narrowed.tree);
+  result["weight"] = narrowed.weight;
+  result["complete"] = narrowed.graph.complete;
+  if (!narrowed.graph.from.empty()) result["graph"] = toObject(call, narrowed.graph);
+  return result;
+}
+
 Napi::Value extract(const Call& call) {
   Stop stop = call.stop(3);
   const Subgraph graph = call.object<ScoredGraph>(0)->extract(call.indices(1), call.integer(2, 0, kMostEdges), stop);
-  if (!graph.complete) return call.env().Undefined();
-  auto result = Napi::Object::New(call.env());
-  result["vertices"] = call.array(graph.vertices);
-  result["from"] = call.array(graph.from);
-  result["to"] = call.array(graph.to);
-  result["weights"] = call.array(graph.weights);
-  return result;
+  return graph.complete ? toObject(call, graph) : call.env().Undefined();
 }
 
 const Area area{{"decomposeMass", decomposeMass},
                 {"shortlistFormulas", shortlistFormulas},
+                {"sieveFormulas", sieveFormulas},
                 {"rateFormulas", rate},
                 {"findFragments", fragments},
+                {"scoreFragments", scoreIons},
                 {"createScoredGraph", createScoredGraph},
-                {"screenRoots", screen},
+                {"screenIons", screen},
+                {"glanceAtRoot", glance},
                 {"refineRoot", refine},
+                {"narrowRoot", narrow},
                 {"extractSubgraph", extract}};
 
 }  // namespace

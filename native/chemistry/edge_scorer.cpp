@@ -1,93 +1,111 @@
 #include "chemistry/edge_scorer.hpp"
 
 #include <limits>
-#include <stdexcept>
 
 namespace fragtree::chemistry {
 namespace {
 
-constexpr Index kLargestTrait = 1 << 20;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr Index kMostPeaks = 1000;
+constexpr double kLargestScore = 1e100;
+// The error of a listed loss follows from its two peaks, but for rounding, which the square root magnifies.
+constexpr double kRoundingMargin = 1e-6;
 
-void require(bool condition) {
-  if (!condition) throw std::invalid_argument("The arrays of the scored graph do not fit together");
-}
-
-bool isWithin(std::span<const Index> values, Index least, Index most) {
-  return std::ranges::all_of(values, [&](Index value) { return least <= value && value <= most; });
+bool isModerate(std::span<const double> values) {
+  bool result = true;
+  for (const double value : values) result &= std::abs(value) <= kLargestScore;
+  return result;
 }
 
 // Returns the number of peaks.
 Index check(const GraphInput& input) {
-  require(input.first.size() >= 2 && input.first[0] == 0 && std::ranges::is_sorted(input.first));
-  const std::size_t peaks = input.first.size() - 2;
-  const auto vertices = static_cast<std::size_t>(input.first.back());
-  const auto losses = static_cast<Index>(input.listedLosses.size() / kSlots);
-  require(input.formulas.size() == vertices * kSlots && input.traits.size() == vertices * kTraits);
-  require(input.errors.size() == vertices && input.scores.size() == vertices);
-  require(input.gains.size() == peaks && input.errorScales.size() == peaks + 1);
-  require(input.pairScores.size() == (peaks + 1) * peaks && input.errorCurve.size() == kErrorKnots);
-  require(std::ssize(input.lossTables) == kListedStart + losses);
-  require(input.differenceTables.size() == input.lossTables.size());
-  require(isWithin(input.traits, -kLargestTrait, kLargestTrait) && isWithin(input.fittingLosses, 0, losses - 1));
-  require(input.firstFitting.size() == peaks + 1);
-  require(isWithin(input.firstFitting, 0, static_cast<Index>(input.fittingLosses.size())));
-  return static_cast<Index>(peaks);
+  const Index peaks = input.ions.checkedPeaks();
+  const Index vertices = input.ions.first.back();
+  requireFit(peaks <= kMostPeaks && std::ssize(input.errors) == vertices && std::ssize(input.scores) == vertices);
+  requireFit(std::ssize(input.gains) == peaks && std::ssize(input.intensities) == peaks);
+  requireFit(std::ssize(input.errorScales) == peaks + 1 && std::ssize(input.pairScores) == (peaks + 1) * peaks);
+  requireFit(input.listedLosses.size() == input.listedMasses.size() * kSlots && input.errorCurve.size() == kErrorKnots);
+  requireFit(input.lossTables.size() == kListedStart + input.listedMasses.size());
+  requireFit(input.differenceTables.size() == input.lossTables.size() && input.differenceBounds.size() == kElementSets);
+  // Hopes are sorted, which NaN would derail.
+  requireFit(isModerate(input.pairScores) && isModerate(input.errorCurve) && isModerate(input.lossTables) &&
+             std::abs(input.unlistedBound) <= kLargestScore);
+  return peaks;
 }
 
-template <class T>
-Buffer<T> copyOf(std::span<const T> values) {
-  return {values.begin(), values.end()};
+Traits traitsOf(const Counts& counts, Bonds bonds) {
+  const int unsaturation = doubledUnsaturation(counts, bonds) - 2;
+  const int heteroatoms = counts[kN] + counts[kO] + counts[kP] + counts[kS];
+  return {static_cast<std::int16_t>(unsaturation), static_cast<std::int16_t>(heteroatoms - counts[kC]),
+          static_cast<std::int16_t>(unsaturation - counts[kC])};
+}
+
+Buffer<double> copyOf(std::span<const double> values) {
+  Buffer<double> copy(values.size());
+  std::ranges::copy(values, copy.begin());
+  return copy;
 }
 
 }  // namespace
 
 EdgeScorer::EdgeScorer(const GraphInput& input)
     : peaks(check(input)),
-      fragmentCount(input.first[peaks]),
-      firstFitting_(copyOf(input.firstFitting)),
-      fittingLosses_(copyOf(input.fittingLosses)),
+      fragmentCount(input.ions.first[peaks]),
+      vertices(input.errors.size()),
+      scores(copyOf(input.scores)),
+      listed_(input.listedLosses, input.listedMasses),
       errorScales_(copyOf(input.errorScales)),
-      pairScores_(copyOf(input.pairScores)),
       errorCurve_(copyOf(input.errorCurve)),
       lossTables_(copyOf(input.lossTables)),
       differenceTables_(copyOf(input.differenceTables)),
-      peakBounds_(peaks, -std::numeric_limits<double>::infinity()),
-      unlistedBound_(input.unlistedBound),
-      ranges_(fragmentCount, {kNone, kNone}) {
-  vertices.reserve(input.errors.size());
+      differenceBounds_(copyOf(input.differenceBounds)),
+      listedDifferenceHopes_(peaks, -kInfinity) {
+  const Ions& ions = input.ions;
   for (Index peak = 0; peak <= peaks; peak++) {
-    for (Index number = input.first[peak]; number < input.first[peak + 1]; number++) {
-      Vertex vertex{Formula::at(input.formulas, number), input.errors[number], input.scores[number], {}, peak};
-      std::copy_n(&input.traits[static_cast<std::size_t>(number) * kTraits], kTraits, vertex.traits.begin());
-      vertices.push_back(vertex);
-      if (peak < peaks) require(fragments_.add(vertex.formula) == number);
+    for (Index number = ions.first[peak]; number < ions.first[peak + 1]; number++) {
+      const Formula formula = Formula::at(ions.formulas, number);
+      vertices[number] = {formula, input.errors[number], traitsOf(formula.counts(), ions.bonds),
+                          static_cast<std::int16_t>(peak)};
     }
   }
-  for (Index loss = 0; loss < std::ssize(input.listedLosses) / kSlots; loss++) {
-    require(listed_.add(Formula::at(input.listedLosses, loss)) == loss);
-  }
-  for (Index parent = 0; parent < peaks; parent++) {
-    if (input.first[parent] == input.first[parent + 1]) continue;
-    for (Index peak = 0; peak < parent; peak++) {
-      peakBounds_[peak] = std::max(peakBounds_[peak], pairScore(parent, peak) + unlistedBound_);
-    }
-  }
+  pairPeaks(input);
 }
 
-void EdgeScorer::findListedEdges(Index child) {
-  const Vertex& head = vertices[child];
-  const auto start = static_cast<Index>(listedEdges_.size());
-  for (Index place = firstFitting_[head.peak]; place < firstFitting_[head.peak + 1]; place++) {
-    const Index parent = fragments_.find(head.formula + listed_[fittingLosses_[place]]);
-    if (parent == kNone) continue;
-    const Vertex& tail = vertices[parent];
-    if (tail.peak <= head.peak || !tail.formula.contains(head.formula)) continue;
-    listedEdges_.push_back({parent, edge(tail, head, lossBetween(tail, head))});
-    for (Index at = static_cast<Index>(listedEdges_.size()) - 1; at > start; at--) {
-      if (listedEdges_[at].score > listedEdges_[at - 1].score) std::swap(listedEdges_[at], listedEdges_[at - 1]);
-    }
+// A loss weighs the distance of its peaks less the difference of its ends' errors. So the range of errors at each peak
+// tells which listed losses a pair can have, and what each would score. The cost is O(peaks² · log(listed losses)).
+void EdgeScorer::pairPeaks(const GraphInput& input) {
+  const Ions& ions = input.ions;
+  Buffer<double> least(peaks + 1, kInfinity);
+  Buffer<double> most(peaks + 1, -kInfinity);
+  for (const Vertex& vertex : vertices) {
+    least[vertex.peak] = std::min(least[vertex.peak], vertex.error);
+    most[vertex.peak] = std::max(most[vertex.peak], vertex.error);
   }
-  ranges_[child] = {start, static_cast<Index>(listedEdges_.size())};
+  const auto pairOf = [&](Index parent, Index peak) {
+    const double distance = ions.peakMasses[parent] - ions.peakMasses[peak];
+    const auto range =
+        listed_.between(distance - (most[parent] - least[peak]), distance - (least[parent] - most[peak]));
+    double hope = input.unlistedBound;
+    for (Index place = range.first; place < range.end; place++) {
+      const Loss loss = lossOf(listed_[place], traitsOf(listed_[place].counts(), ions.bonds), place);
+      hope = std::max(hope, errorScore(distance - listed_.mass(place), parent) + lookUp(lossTables_, loss));
+      if (parent == peaks) listedDifferenceHopes_[peak] = std::max(listedDifferenceHopes_[peak], difference(loss));
+    }
+    const double score = input.pairScores[static_cast<std::size_t>(parent) * peaks + peak];
+    return PeakPair{parent, range, score, score + hope + kRoundingMargin};
+  };
+  const auto isEmpty = [&](Index peak) { return ions.first[peak] == ions.first[peak + 1]; };
+  firstPair_.push_back(0);
+  for (Index peak = 0; peak < peaks; peak++) {
+    rootPairs_.push_back(pairOf(peaks, peak));
+    for (Index parent = peak + 1; parent < peaks && !isEmpty(peak); parent++) {
+      if (!isEmpty(parent)) pairs_.push_back(pairOf(parent, peak));
+    }
+    std::sort(pairs_.begin() + firstPair_.back(), pairs_.end(), [](const PeakPair& a, const PeakPair& b) {
+      return a.hope > b.hope || (a.hope == b.hope && a.parent < b.parent);
+    });
+    firstPair_.push_back(static_cast<Index>(pairs_.size()));
+  }
 }
 
 }  // namespace fragtree::chemistry

@@ -4,54 +4,52 @@
 #include <cmath>
 #include <span>
 
-#include "chemistry/formula.hpp"
+#include "chemistry/curve.hpp"
+#include "chemistry/fragment_scores.hpp"
+#include "chemistry/listed_formulas.hpp"
 
 namespace fragtree::chemistry {
 
-// The sizes of the loss tables, as in lib/engine/chemistry-kernels.ts, which also describes the arrays below.
-inline constexpr int kTraits = 3;
-inline constexpr int kTraitValues = 48;
-inline constexpr int kLeastTrait = -16;
-inline constexpr int kElementSets = 1 << 12;
 inline constexpr int kListedStart = kElementSets + kTraits * kTraitValues + 1;
-inline constexpr int kErrorKnots = 10;
 
+// lib/engine/chemistry-kernels.ts describes these arrays.
 struct GraphInput {
-  std::span<const std::uint8_t> formulas;
-  std::span<const Index> first;
+  Ions ions;
   std::span<const double> errors;
   std::span<const double> scores;
-  std::span<const Index> traits;
   std::span<const double> gains;
+  std::span<const double> intensities;
   std::span<const double> errorScales;
   std::span<const double> pairScores;
   std::span<const std::uint8_t> listedLosses;
-  std::span<const Index> firstFitting;
-  std::span<const Index> fittingLosses;
+  std::span<const double> listedMasses;
   std::span<const double> errorCurve;
   std::span<const double> lossTables;
   std::span<const double> differenceTables;
+  std::span<const double> differenceBounds;
   double unlistedBound;
 };
+
+// Twice the unsaturation less 2, the heteroatoms less the carbons, and the first less the carbons: all linear.
+using Traits = std::array<std::int16_t, kTraits>;
 
 struct Vertex {
   Formula formula;
   double error;
-  double score;
-  std::array<Index, kTraits> traits;
-  Index peak;
+  Traits traits;
+  std::int16_t peak;
 };
 
 // The entries of the tables that apply to a loss.
-struct Loss {
-  std::array<Index, 2 + kTraits> entries;
+using Loss = std::array<Index, 2 + kTraits>;
 
-  bool isListed() const { return entries[1] >= kListedStart; }
-};
-
-struct ListedEdge {
+// What the edges from one peak to another have in common.
+struct PeakPair {
   Index parent;
+  ListedFormulas::Range listed;
   double score;
+  // No edge scores more than this plus the score of its head.
+  double hope;
 };
 
 // The vertices of a spectrum, and the scores of the edges between them, before the gains.
@@ -63,56 +61,54 @@ class EdgeScorer {
   Index peaks;
   Index fragmentCount;
   Buffer<Vertex> vertices;
+  Buffer<double> scores;
 
-  Loss lossBetween(const Vertex& parent, const Vertex& child) const {
+  // The pairs that lead to a peak from other fragments, the most hopeful first.
+  std::span<const PeakPair> pairsInto(Index peak) const {
+    return {pairs_.data() + firstPair_[peak], pairs_.data() + firstPair_[peak + 1]};
+  }
+  const PeakPair& pairFromRoots(Index peak) const { return rootPairs_[peak]; }
+  // No difference between a root with these elements and a fragment of this peak scores more.
+  double differenceHope(unsigned elements, Index peak) const {
+    return std::max(differenceBounds_[elements % kElementSets], listedDifferenceHopes_[peak]);
+  }
+
+  Loss lossBetween(const Vertex& parent, const Vertex& child, const PeakPair& pair) const {
     const Formula atoms = parent.formula - child.formula;
-    Loss loss{{static_cast<Index>(atoms.elements() % kElementSets), kListedStart + listed_.find(atoms)}};
+    Traits traits;
     for (int trait = 0; trait < kTraits; trait++) {
-      const int value = std::clamp(parent.traits[trait] - child.traits[trait] - kLeastTrait, 0, kTraitValues - 1);
-      loss.entries[2 + trait] = kElementSets + trait * kTraitValues + value;
+      traits[trait] = static_cast<std::int16_t>(parent.traits[trait] - child.traits[trait]);
+    }
+    return lossOf(atoms, traits, listed_.find(atoms, pair.listed));
+  }
+
+  // Without the score of its head.
+  double edge(const Vertex& parent, const Vertex& child, const PeakPair& pair, const Loss& loss) const {
+    return pair.score + errorScore(parent.error - child.error, parent.peak) + lookUp(lossTables_, loss);
+  }
+  double difference(const Loss& loss) const { return lookUp(differenceTables_, loss); }
+
+ private:
+  static Loss lossOf(Formula atoms, const Traits& traits, Index listed) {
+    Loss loss{static_cast<Index>(atoms.elements() % kElementSets), kListedStart + listed};
+    for (int trait = 0; trait < kTraits; trait++) {
+      loss[2 + trait] =
+          kElementSets + trait * kTraitValues + std::clamp(traits[trait] - kLeastTrait, 0, kTraitValues - 1);
     }
     return loss;
   }
-
-  double edge(const Vertex& parent, const Vertex& child, const Loss& loss) const {
-    const double scaled = std::sqrt(std::abs((parent.error - child.error) * errorScales_[parent.peak]));
-    const double place = scaled < kErrorKnots - 1 ? scaled : kErrorKnots - 1;
-    const int knot = std::min(static_cast<int>(place), kErrorKnots - 2);
-    const double error = errorCurve_[knot] + (place - knot) * (errorCurve_[knot + 1] - errorCurve_[knot]);
-    return child.score + pairScore(parent.peak, child.peak) + error + lookUp(lossTables_, loss);
-  }
-
-  double difference(const Loss& loss) const { return lookUp(differenceTables_, loss); }
-
-  // No edge with an unlisted loss scores more: from one peak, or from any fragment.
-  double unlistedBound(Index parentPeak, const Vertex& child) const {
-    return child.score + (pairScore(parentPeak, child.peak) + unlistedBound_);
-  }
-  double unlistedBound(const Vertex& child) const { return child.score + peakBounds_[child.peak]; }
-
-  // The edges from other fragments whose loss is listed, best first. The span holds until the next call.
-  std::span<const ListedEdge> listedEdges(Index child) {
-    if (ranges_[child].first == kNone) findListedEdges(child);
-    return {listedEdges_.data() + ranges_[child].first, listedEdges_.data() + ranges_[child].second};
-  }
-
- private:
   static double lookUp(const Buffer<double>& tables, const Loss& loss) {
-    double sum = 0;
-    for (const Index entry : loss.entries) sum += tables[entry];
-    return sum;
+    return tables[loss[0]] + tables[loss[1]] + (tables[loss[2]] + tables[loss[3]] + tables[loss[4]]);
   }
-  double pairScore(Index parentPeak, Index peak) const {
-    return pairScores_[static_cast<std::size_t>(parentPeak) * peaks + peak];
+  double errorScore(double error, Index parentPeak) const {
+    return onCurve<kErrorKnots>(errorCurve_.data(), std::sqrt(std::abs(error * errorScales_[parentPeak])));
   }
-  void findListedEdges(Index child);
+  void pairPeaks(const GraphInput& input);
 
-  FormulaSet fragments_, listed_;
-  Buffer<Index> firstFitting_, fittingLosses_;
-  Buffer<double> errorScales_, pairScores_, errorCurve_, lossTables_, differenceTables_, peakBounds_;
-  double unlistedBound_;
-  Buffer<std::pair<Index, Index>> ranges_;
-  Buffer<ListedEdge> listedEdges_;
+  ListedFormulas listed_;
+  Buffer<double> errorScales_, errorCurve_, lossTables_, differenceTables_, differenceBounds_, listedDifferenceHopes_;
+  Buffer<PeakPair> pairs_, rootPairs_;
+  Buffer<Index> firstPair_;
 };
 
 }  // namespace fragtree::chemistry

@@ -14,8 +14,12 @@ namespace fragtree::chemistry {
 enum Slot : std::uint8_t { kH, kC, kN, kO, kP, kS, kF, kCl, kBr, kI };
 inline constexpr int kSlots = 16;
 inline constexpr int kMostAtoms = 255;
+inline constexpr int kCarbonMass = 12;
 
 using Counts = std::array<std::uint8_t, kSlots>;
+
+// Each slot's valence minus 2.
+using Bonds = std::span<const Index, kSlots>;
 
 static_assert(std::endian::native == std::endian::little, "Formula::elements reads bytes in this order");
 
@@ -35,8 +39,6 @@ struct Formula {
   bool contains(Formula part) const { return ((borrows(low, part.low) | borrows(high, part.high)) & kTopBits) == 0; }
   // Only for a part that this formula contains.
   Formula operator-(Formula part) const { return {low - part.low, high - part.high}; }
-  // If a count overflows, the sum does not contain this formula.
-  Formula operator+(Formula more) const { return {low + more.low, high + more.high}; }
   bool operator==(const Formula& other) const = default;
 
   // One bit per slot that is not zero.
@@ -53,8 +55,8 @@ struct Formula {
   }
 };
 
-// Twice the rings plus double bonds. `bonds` holds each slot's valence minus 2.
-inline int doubledUnsaturation(const Counts& counts, std::span<const Index, kSlots> bonds) {
+// Twice the rings plus double bonds.
+inline int doubledUnsaturation(const Counts& counts, Bonds bonds) {
   int sum = 2;
   for (int slot = 0; slot < kSlots; slot++) sum += counts[slot] * bonds[slot];
   return sum;

@@ -7,12 +7,14 @@
 
 namespace fragtree::chemistry {
 
+inline constexpr double kWidestWindow = 4;
+
 struct FragmentQuery {
   // The ions that may be the precursor.
   std::span<const std::uint8_t> roots;
   std::span<const double, kSlots> masses;
-  std::span<const Index, kSlots> bonds;
-  // Per peak, the window for the mass of its atoms.
+  Bonds bonds;
+  // Per peak, the window for the mass of its atoms, no wider than kWidestWindow.
   std::span<const double> low;
   std::span<const double> high;
   Index limit;

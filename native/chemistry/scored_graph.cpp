@@ -1,123 +1,151 @@
-// Both bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the
-// sum, over the peaks, of the best such edge or 0. `glance` scores the edges from the root and those with a listed
-// loss, and bounds the rest, in about O(fragments). `refine` scores the rest too, peak by peak, in O(fragments²) at
-// worst.
+// The bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the sum,
+// over the peaks, of the best such edge or 0.
+// - `screen` scores no edge: it adds each peak's hope to the best of the root's fragments. O(its fragments).
+// - `glance` scores the edges from the root too, in a few times as long.
+// - `refine` scores the others until their hopes are too low: mostly a few per fragment, and all at worst.
 #include "chemistry/scored_graph.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
 
+#include "chemistry/narrowing.hpp"
+#include "support/dispatch.hpp"
+
 namespace fragtree::chemistry {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-Buffer<Formula> fragmentFormulas(const EdgeScorer& scorer) {
-  Buffer<Formula> formulas(scorer.fragmentCount);
-  for (Index number = 0; number < scorer.fragmentCount; number++) formulas[number] = scorer.vertices[number].formula;
-  return formulas;
-}
-
 }  // namespace
 
 ScoredGraph::ScoredGraph(const GraphInput& input)
-    : scorer_(input), index_(fragmentFormulas(scorer_)), gains_(input.gains.begin(), input.gains.end()) {}
-
-void ScoredGraph::groupMembers() {
-  firstMember_.assign(scorer_.peaks + 1, 0);
-  memberFormulas_.clear();
-  hits_.resize(members_.size());
-  for (const Index member : members_) {
-    firstMember_[scorer_.vertices[member].peak + 1]++;
-    memberFormulas_.push_back(scorer_.vertices[member].formula);
+    : scorer_(input),
+      index_(input.ions.formulas.first(static_cast<std::size_t>(scorer_.fragmentCount) * kSlots)),
+      gains_(input.gains.begin(), input.gains.end()),
+      intensities_(input.intensities.begin(), input.intensities.end()) {
+  for (Index peak = 0; peak < peaks(); peak++) {
+    const auto pairs = scorer_.pairsInto(peak);
+    hopes_.push_back(pairs.empty() ? -kInfinity : pairs[0].hope);
   }
-  for (Index peak = 0; peak < scorer_.peaks; peak++) firstMember_[peak + 1] += firstMember_[peak];
 }
 
-double ScoredGraph::glance(Index root) {
-  const Vertex& top = scorer_.vertices[scorer_.fragmentCount + root];
-  index_.find(top.formula, members_);
-  glances_.assign(scorer_.peaks, {});
-  for (const Index member : members_) {
-    const Vertex& child = scorer_.vertices[member];
-    const Loss loss = scorer_.lossBetween(top, child);
-    const double score = scorer_.edge(top, child, loss);
-    const double difference = scorer_.difference(loss);
-    Glance& seen = glances_[child.peak];
-    if (score + difference > seen.direct + seen.difference) {
-      seen.choice = member;
-      seen.direct = score;
-      seen.difference = difference;
+Buffer<double> ScoredGraph::screen(std::span<const std::uint8_t> formulas, Stop& stop) {
+  Buffer<double> result;
+  Buffer<double> best(peaks());
+  Buffer<std::int16_t> peakOf(scorer_.fragmentCount);
+  for (Index number = 0; number < scorer_.fragmentCount; number++) peakOf[number] = scorer_.vertices[number].peak;
+  vectorized([&](auto /*width*/) {
+    for (std::size_t row = 0; row < formulas.size() / kSlots; row++) {
+      const Formula whole = Formula::at(formulas, row);
+      const auto members = index_.find(whole);
+      std::ranges::fill(best, -kInfinity);
+      // From both ends at once: neighbours mostly share their peak, and would wait for each other's stores.
+      const std::size_t half = (members.size() + 1) / 2;
+      for (std::size_t place = 0; place < half; place++) {
+        for (const Index member : {members[place], members[members.size() - 1 - place]}) {
+          best[peakOf[member]] = std::max(best[peakOf[member]], scorer_.scores[member]);
+        }
+      }
+      const unsigned elements = whole.elements();
+      double bound = 0;
+      double value = 0;
+      double explained = 0;
+      double intensity = 0;
+      for (Index peak = 0; peak < peaks(); peak++) {
+        if (best[peak] == -kInfinity) continue;
+        const double edge = best[peak] + std::max(hopes_[peak], scorer_.pairFromRoots(peak).hope);
+        bound += gains_[peak] * (std::max(edge, 0.0) + scorer_.differenceHope(elements, peak));
+        value += gains_[peak] * std::max(best[peak], 0.0);
+        explained++;
+        intensity += intensities_[peak];
+      }
+      result.insert(result.end(), {bound, value, explained, intensity});
+      if (stop.reachedAfter(std::ssize(members) + scorer_.fragmentCount / 64)) break;
     }
-    seen.reached = std::max(seen.reached, score);
-    for (const auto [parent, listedScore] : scorer_.listedEdges(member)) {
-      if (listedScore <= seen.reached) break;
-      if (top.formula.contains(scorer_.vertices[parent].formula)) seen.reached = listedScore;
-    }
-    seen.hoped = std::max({seen.hoped, seen.reached, scorer_.unlistedBound(child)});
-  }
-  double bound = 0;
-  for (Index peak = 0; peak < scorer_.peaks; peak++) bound += gains_[peak] * glances_[peak].hoped;
-  return bound;
-}
-
-Screening ScoredGraph::screen(Stop& stop) {
-  Screening result;
-  for (Index root = 0; root < rootCount(); root++) {
-    result.bounds.push_back(glance(root));
-    double differences = 0;
-    for (Index peak = 0; peak < scorer_.peaks; peak++) {
-      result.choices.push_back(glances_[peak].choice);
-      result.directScores.push_back(glances_[peak].direct);
-      differences += gains_[peak] * glances_[peak].difference;
-    }
-    result.differenceScores.push_back(differences);
-    if (stop.reachedAfter(static_cast<std::int64_t>(members_.size()) + scorer_.fragmentCount / 64)) break;
-  }
+  });
   return result;
 }
 
-template <class Visit>
-void ScoredGraph::forEachUnlisted(const Vertex& child, const double& floor, Visit visit) {
-  if (scorer_.unlistedBound(child) <= floor) return;
-  const Formula part = child.formula;
-  const Formula* formulas = memberFormulas_.data();
-  Index* hits = hits_.data();
-  Index count = 0;
-  for (Index peak = child.peak + 1; peak < scorer_.peaks; peak++) {
-    if (scorer_.unlistedBound(peak, child) <= floor) continue;
-    // Without a branch, which could not be predicted.
-    for (Index place = firstMember_[peak], end = firstMember_[peak + 1]; place < end; place++) {
-      hits[count] = place;
-      count += static_cast<Index>(formulas[place].contains(part));
+double ScoredGraph::edgeFromRoot(const Vertex& top, Index member) const {
+  const Vertex& child = scorer_.vertices[member];
+  const PeakPair& pair = scorer_.pairFromRoots(child.peak);
+  return scorer_.scores[member] + scorer_.edge(top, child, pair, scorer_.lossBetween(top, child, pair));
+}
+
+inline void ScoredGraph::glanceAt(Index root) {
+  if (glanced_ == root) return;
+  glanced_ = root;
+  const Vertex& top = rootVertex(root);
+  members_.assign(scorer_, index_.find(top.formula));
+  glance_.choices.assign(peaks(), kNone);
+  glance_.directScores.assign(peaks(), -kInfinity);
+  reached_.assign(peaks(), 0);
+  hoped_.assign(peaks(), 0);
+  glance_.bound = glance_.differences = 0;
+  for (Index peak = 0; peak < peaks(); peak++) {
+    const PeakPair& pair = scorer_.pairFromRoots(peak);
+    double best = -kInfinity;
+    double direct = -kInfinity;
+    double difference = 0;
+    double reached = 0;
+    Index choice = kNone;
+    for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
+      const Index member = members_.vertices[place];
+      const Vertex& child = scorer_.vertices[member];
+      const Loss loss = scorer_.lossBetween(top, child, pair);
+      const double score = scorer_.scores[member] + scorer_.edge(top, child, pair, loss);
+      const double lacking = scorer_.difference(loss);
+      const bool isBetter = score + lacking > direct + difference;
+      choice = isBetter ? member : choice;
+      direct = isBetter ? score : direct;
+      difference = isBetter ? lacking : difference;
+      reached = std::max(reached, score);
+      best = std::max(best, scorer_.scores[member]);
     }
-  }
-  for (const Index place : std::span(hits, count)) {
-    const Vertex& parent = scorer_.vertices[members_[place]];
-    const Loss loss = scorer_.lossBetween(parent, child);
-    const double score = scorer_.edge(parent, child, loss);
-    if (score > floor && !loss.isListed()) visit(members_[place], score);
+    glance_.choices[peak] = choice;
+    glance_.directScores[peak] = direct;
+    reached_[peak] = reached;
+    hoped_[peak] = std::max(reached, best + hopes_[peak]);
+    glance_.bound += gains_[peak] * hoped_[peak];
+    glance_.differences += gains_[peak] * difference;
   }
 }
 
-double ScoredGraph::bestInEdge(Index peak) {
-  double best = glances_[peak].reached;
-  for (Index place = firstMember_[peak]; place < firstMember_[peak + 1]; place++) {
-    forEachUnlisted(scorer_.vertices[members_[place]], best, [&](Index /*parent*/, double score) { best = score; });
+const Glance& ScoredGraph::glance(Index root) {
+  vectorized([&](auto /*width*/) { glanceAt(root); });
+  return glance_;
+}
+
+inline double ScoredGraph::refineAt(double floor, Stop& stop) {
+  double bound = 0;
+  for (Index peak = 0; peak < peaks(); peak++) bound += gains_[peak] * hoped_[peak];
+  // Heavy peaks have the fewest parents to try.
+  for (Index peak = peaks() - 1; peak >= 0 && bound >= floor; peak--) {
+    if (hoped_[peak] <= reached_[peak]) continue;
+    if (stop.reachedAfter(members_.size())) break;
+    double best = reached_[peak];
+    for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
+      members_.forEachEdgeInto(scorer_, place, best, [&](Index /*parent*/, double score) { best = score; });
+    }
+    bound -= gains_[peak] * (hoped_[peak] - best);
+    reached_[peak] = hoped_[peak] = best;
   }
-  return best;
+  return bound;
 }
 
 double ScoredGraph::refine(Index root, double floor, Stop& stop) {
-  double bound = glance(root);
-  groupMembers();
-  // Heavy peaks have the fewest parents to try.
-  for (Index peak = scorer_.peaks - 1; peak >= 0 && bound >= floor; peak--) {
-    if (stop.reachedAfter(static_cast<std::int64_t>(members_.size()))) break;
-    bound -= gains_[peak] * (glances_[peak].hoped - bestInEdge(peak));
+  glance(root);
+  return vectorized([&](auto /*width*/) { return refineAt(floor, stop); });
+}
+
+Narrowed ScoredGraph::narrow(Index root, double floor, Index mostEdges, Stop& stop) {
+  refine(root, -kInfinity, stop);
+  Buffer<double> direct(members_.size());
+  for (Index place = 0; place < members_.size(); place++) {
+    direct[place] = edgeFromRoot(rootVertex(root), members_.vertices[place]);
   }
-  return bound;
+  return narrowGraph({scorer_, members_, scorer_.fragmentCount + root, direct, gains_, hoped_}, floor, mostEdges, stop);
 }
 
 // The root is in every tree, and contains every fragment of the tree. So a fragment whose edge is no better than the
@@ -127,13 +155,7 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
   Buffer<double> worstRootEdge;
   Buffer<Index> placeOf(scorer_.fragmentCount, kNone);
   const auto isOver = [&] {
-    return static_cast<Index>(graph.from.size()) > mostEdges ||
-           stop.reachedAfter(static_cast<std::int64_t>(members_.size()));
-  };
-  const auto addEdge = [&](Index from, Index to, const Vertex& child, double score) {
-    graph.from.push_back(from);
-    graph.to.push_back(to);
-    graph.weights.push_back(gains_[child.peak] * score);
+    return std::ssize(graph.from) > mostEdges || stop.reachedAfter(std::ssize(graph.vertices));
   };
 
   for (const Index root : roots) {
@@ -143,33 +165,30 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
   }
   const auto rootTotal = static_cast<Index>(roots.size());
   for (Index place = 0; place < rootTotal; place++) {
-    const Vertex& top = scorer_.vertices[graph.vertices[place]];
-    index_.find(top.formula, members_);
-    for (const Index member : members_) {
+    const Vertex& top = rootVertex(roots[place]);
+    for (const Index member : index_.find(top.formula)) {
       if (placeOf[member] == kNone) {
         placeOf[member] = static_cast<Index>(graph.vertices.size());
         graph.vertices.push_back(member);
         worstRootEdge.push_back(kInfinity);
       }
-      const Vertex& child = scorer_.vertices[member];
-      const double score = scorer_.edge(top, child, scorer_.lossBetween(top, child));
+      const double score = edgeFromRoot(top, member);
       worstRootEdge[placeOf[member]] = std::min(worstRootEdge[placeOf[member]], score);
-      addEdge(place, placeOf[member], child, score);
+      graph.addEdge(place, placeOf[member], gains_[scorer_.vertices[member].peak] * score);
     }
     if (isOver()) return graph;
   }
 
-  members_.assign(graph.vertices.begin() + rootTotal, graph.vertices.end());
-  std::ranges::sort(members_);
-  groupMembers();
-  for (const Index member : members_) {
-    const Vertex& child = scorer_.vertices[member];
-    const double floor = worstRootEdge[placeOf[member]];
-    const auto add = [&](Index parent, double score) { addEdge(placeOf[parent], placeOf[member], child, score); };
-    for (const auto [parent, score] : scorer_.listedEdges(member)) {
-      if (score > floor && placeOf[parent] != kNone) add(parent, score);
-    }
-    forEachUnlisted(child, floor, add);
+  Buffer<Index> sorted(graph.vertices.begin() + rootTotal, graph.vertices.end());
+  std::ranges::sort(sorted);
+  Members members;
+  members.assign(scorer_, sorted);
+  for (Index place = 0; place < members.size(); place++) {
+    const Index member = members.vertices[place];
+    const double gain = gains_[scorer_.vertices[member].peak];
+    members.forEachEdgeInto(scorer_, place, worstRootEdge[placeOf[member]], [&](Index parent, double score) {
+      graph.addEdge(placeOf[members.vertices[parent]], placeOf[member], gain * score);
+    });
     if (isOver()) return graph;
   }
   graph.complete = true;

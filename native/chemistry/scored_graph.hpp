@@ -1,19 +1,22 @@
 #pragma once
 
-#include <limits>
 #include <span>
 
 #include "chemistry/edge_scorer.hpp"
+#include "chemistry/members.hpp"
 #include "chemistry/subformula_index.hpp"
 #include "support/stop.hpp"
 
 namespace fragtree::chemistry {
 
-struct Screening {
-  Buffer<double> bounds;
+// lib/engine/chemistry-kernels.ts describes these results.
+inline constexpr int kScreenValues = 4;
+
+struct Glance {
+  double bound = 0;
+  double differences = 0;
   Buffer<Index> choices;
   Buffer<double> directScores;
-  Buffer<double> differenceScores;
 };
 
 struct Subgraph {
@@ -22,52 +25,58 @@ struct Subgraph {
   Buffer<Index> to;
   Buffer<double> weights;
   bool complete = false;
+
+  void addEdge(Index tail, Index head, double weight) {
+    from.push_back(tail);
+    to.push_back(head);
+    weights.push_back(weight);
+  }
+};
+
+struct Narrowed {
+  Subgraph graph;
+  double bound = 0;
+  // Pairs of parent and child.
+  Buffer<Index> tree;
+  double weight = 0;
 };
 
 // The fragmentation graph of all candidates of one spectrum. Edges are implicit (one formula contains the other) and
-// are scored when they are looked at, because most candidates are ruled out after a glance at a few.
+// are scored when they are looked at, because most candidates are ruled out after a look at a few.
 class ScoredGraph {
  public:
   // Throws std::invalid_argument if the arrays do not fit together.
   explicit ScoredGraph(const GraphInput& input);
 
+  Index peaks() const { return scorer_.peaks; }
   Index rootCount() const { return static_cast<Index>(scorer_.vertices.size()) - scorer_.fragmentCount; }
 
-  // For each root in turn, until the stop: a bound on its trees, and per peak its likeliest fragment.
-  Screening screen(Stop& stop);
-  // A tighter bound for one root. The work ends as soon as it is below `floor`.
+  // Four bounds on a root's best tree, each tighter and dearer than the last.
+  Buffer<double> screen(std::span<const std::uint8_t> formulas, Stop& stop);
+  const Glance& glance(Index root);
   double refine(Index root, double floor, Stop& stop);
+  Narrowed narrow(Index root, double floor, Index mostEdges, Stop& stop);
+
   // The roots, then their fragments; and all edges but those that an edge from the root can replace at no loss.
   Subgraph extract(std::span<const Index> roots, Index mostEdges, Stop& stop);
 
  private:
-  // What a glance at a root says about one peak.
-  struct Glance {
-    Index choice = kNone;
-    double direct = -std::numeric_limits<double>::infinity();
-    double difference = 0;
-    // The best edge into the peak, or 0, lies between these.
-    double reached = 0;
-    double hoped = 0;
-  };
-
-  // Sets firstMember_ and memberFormulas_ from members_.
-  void groupMembers();
-  // Sets the members to a root's fragments and fills glances_. Returns the bound.
-  double glance(Index root);
-  double bestInEdge(Index peak);
-  // Calls visit(parent, score) for the members' edges into `child` that have an unlisted loss and score above `floor`,
-  // which may rise meanwhile.
-  template <class Visit>
-  void forEachUnlisted(const Vertex& child, const double& floor, Visit visit);
+  const Vertex& rootVertex(Index root) const { return scorer_.vertices[scorer_.fragmentCount + root]; }
+  double edgeFromRoot(const Vertex& top, Index member) const;
+  inline void glanceAt(Index root);
+  inline double refineAt(double floor, Stop& stop);
 
   EdgeScorer scorer_;
   SubformulaIndex index_;
-  Buffer<double> gains_;
+  Buffer<double> gains_, intensities_;
+  // Per peak: no edge from another fragment scores more than this plus the score of its head.
+  Buffer<double> hopes_;
 
-  Buffer<Index> members_, firstMember_, hits_;
-  Buffer<Formula> memberFormulas_;
-  Buffer<Glance> glances_;
+  // These belong to the root that was glanced at last. The best edge into a peak, or 0, lies from reached_ to hoped_.
+  Index glanced_ = kNone;
+  Members members_;
+  Glance glance_;
+  Buffer<double> reached_, hoped_;
 };
 
 }  // namespace fragtree::chemistry

@@ -1,19 +1,24 @@
 #include <doctest/doctest.h>
 
+#include <cmath>
+#include <limits>
 #include <random>
 #include <vector>
 
 #include "chemistry/fragments.hpp"
 #include "chemistry/scored_graph.hpp"
 #include "chemistry/shortlist.hpp"
+#include "chemistry/sieve.hpp"
 
 using namespace fragtree;
 using namespace fragtree::chemistry;
 
 namespace {
 
-constexpr std::array<double, kSlots> kMasses{1.00782503, 12, 14.00307400, 15.99491462, 30.97376200, 31.97207117};
-constexpr std::array<Index, kSlots> kBonds{-1, 2, 1, 0, 1, 0};
+constexpr std::array<double, kSlots> kMasses{1.00782503,  12,          14.003074,   15.99491462, 30.973762,
+                                             31.97207117, 18.99840316, 34.96885268, 78.9183376,  126.9044719};
+constexpr std::array<Index, kSlots> kBonds{-1, 2, 1, 0, 1, 0, -1, -1, -1, -1};
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 int countByBruteForce(const MassQuery& query, int element, double mass) {
   if (element < 0) return mass >= query.low ? 1 : 0;
@@ -29,6 +34,30 @@ std::vector<double> randomValues(std::size_t count, double least, double most, s
   std::vector<double> values(count);
   for (double& value : values) value = std::uniform_real_distribution(least, most)(random);
   return values;
+}
+
+// The best tree of a graph whose edges run from heavier peaks to lighter ones: tries every choice of a vertex per peak.
+double optimumByBruteForce(const Subgraph& graph, std::span<const Index> first, Index peak, std::vector<char>& taken) {
+  if (peak < 0) return 0;
+  double best = optimumByBruteForce(graph, first, peak - 1, taken);
+  for (std::size_t place = 1; place < graph.vertices.size(); place++) {
+    if (graph.vertices[place] < first[peak] || graph.vertices[place] >= first[peak + 1]) continue;
+    double edge = -kInfinity;
+    for (std::size_t at = 0; at < graph.to.size(); at++) {
+      if (graph.to[at] == static_cast<Index>(place) && taken[graph.from[at]] != 0)
+        edge = std::max(edge, graph.weights[at]);
+    }
+    taken[place] = 1;
+    best = std::max(best, edge + optimumByBruteForce(graph, first, peak - 1, taken));
+    taken[place] = 0;
+  }
+  return best;
+}
+
+double optimumOf(const Subgraph& graph, std::span<const Index> first) {
+  std::vector<char> taken(graph.vertices.size() + 1, 0);
+  taken[0] = 1;
+  return optimumByBruteForce(graph, first, static_cast<Index>(first.size()) - 3, taken);
 }
 
 }  // namespace
@@ -69,48 +98,73 @@ TEST_CASE("a decomposition has as many formulas as brute force finds") {
   }
 }
 
-TEST_CASE("the bounds of a scored graph hold for the best edges into its peaks") {
+TEST_CASE("a short sieve keeps the start of the full one") {
+  std::mt19937 random(4);
+  constexpr std::size_t kClasses = 8;
+  auto tables = randomValues(kClassRows * kClasses, 0, 1, random);
+  for (std::size_t at = 0; at < kFirstHopeRow * kClasses; at++) tables[at] = std::pow(tables[at], 8);
+  std::fill(tables.begin() + kFirstHopeRow * kClasses, tables.end(), 1.0);
+  const auto shares = randomValues(kClasses, 0, 1, random);
+  const std::vector<double> others(std::size_t{kSlots - kFirstOtherSlot} * (kMostAtoms + 1), 1);
+  const std::vector<Index> least(10, 0);
+  const std::vector<Index> most{80, 40, 12, 20, 2, 3, 9, 3, 2, 1};
+  const MassQuery query{std::span(kMasses).first(10), least, most, 420.1, 420.12, 3};
+  Stop stop;
+  const Shortlist all = sieve(query, {kBonds, false, 0, 1'000'000, 0}, {tables, shares, others}, stop);
+  const Shortlist few = sieve(query, {kBonds, false, 0, 30, 0}, {tables, shares, others}, stop);
+  REQUIRE(all.ratings.size() > 300);
+  CHECK(std::ranges::equal(few.formulas, std::span(all.formulas).first(std::size_t{30} * kSlots)));
+}
+
+TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing keeps that tree") {
   std::mt19937 random(3);
   Stop stop;
   const std::vector<Index> least(6, 0);
   const std::vector<Index> most{40, 20, 6, 8, 1, 2};
-  const auto weights = randomValues(Network::kSize, -0.3, 0.3, random);
-  const Shortlist roots = shortlist({std::span(kMasses).first(6), least, most, 300.08, 300.12}, {kBonds, false, 20},
-                                    Network(std::span(weights).first<Network::kSize>()), stop);
-  REQUIRE(roots.ratings.size() == 20);
+  const auto weights = randomValues(kNetworkSize, -0.3, 0.3, random);
+  const Shortlist roots = shortlist({std::span(kMasses).first(6), least, most, 300.08, 300.12},
+                                    {kBonds, false, 0, 40, -kInfinity}, std::span(weights).first<kNetworkSize>(), stop);
+  REQUIRE(roots.ratings.size() == 40);
 
   const std::vector<double> low{57.02, 91.03, 120.5, 150.04, 168.05, 282.08};
   std::vector<double> high = low;
   for (double& mass : high) mass += 0.03;
   Fragments all = findFragments({roots.formulas, kMasses, kBonds, low, high, 100'000}, stop);
   REQUIRE(all.complete);
+  const std::size_t fragments = all.formulas.size() / kSlots;
   all.formulas.insert(all.formulas.end(), roots.formulas.begin(), roots.formulas.end());
-  const std::size_t count = all.formulas.size() / kSlots;
-  all.first.push_back(static_cast<Index>(count));
+  all.first.push_back(static_cast<Index>(all.formulas.size() / kSlots));
+  std::vector<double> peakMasses = low;
+  peakMasses.push_back(300.1);
+  const Ions ions{all.formulas, all.first, peakMasses, kMasses, kBonds};
 
   const std::size_t peaks = low.size();
   const std::vector<std::uint8_t> water{2, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
-  const std::vector<Index> firstFitting{0, 1, 2, 3, 4, 5, 6};
-  std::vector<Index> traits(count * kTraits);
-  for (Index& trait : traits) trait = static_cast<Index>(random() % 100);
+  const std::vector<double> waterMass{2 * kMasses[kH] + kMasses[kO]};
+  const FragmentScores scored =
+      scoreFragments(ions, {randomValues(fragments, -30, 10, random), randomValues(peaks, 0, 3000, random),
+                            randomValues(peaks * kErrorKnots, 1, 5, random), water, waterMass,
+                            randomValues(kFragmentListStart + 1, 0, 0.5, random)});
   auto tables = randomValues(kListedStart + 1, -1, 0, random);
   tables.back() = 3;
-  ScoredGraph graph({all.formulas, all.first, randomValues(count, -1, 1, random), randomValues(count, 0, 4, random),
-                     traits, randomValues(peaks, 0.5, 2, random), randomValues(peaks + 1, 0, 100, random),
-                     randomValues((peaks + 1) * peaks, -1, 0, random), water, firstFitting,
-                     std::vector<Index>(peaks, 0), randomValues(kErrorKnots, -1, 0, random), tables, tables, 0});
+  ScoredGraph graph(
+      {ions, scored.errors, scored.scores, randomValues(peaks, 0.5, 2, random), std::vector<double>(peaks, 1),
+       randomValues(peaks + 1, 0, 3000, random), randomValues((peaks + 1) * peaks, -2, 0, random), water, waterMass,
+       randomValues(kErrorKnots, -1, 0, random), tables, tables, std::vector<double>(kElementSets, 0), 0});
 
-  const Screening screening = graph.screen(stop);
+  const Buffer<double> screened = graph.screen(roots.formulas, stop);
+  int narrowedGraphs = 0;
   for (Index root = 0; root < graph.rootCount(); root++) {
-    const Subgraph part = graph.extract(std::span(&root, 1), 1'000'000, stop);
-    std::vector<double> best(peaks, 0);
-    for (std::size_t edge = 0; edge < part.to.size(); edge++) {
-      const auto peak = std::ranges::upper_bound(all.first, part.vertices[part.to[edge]]) - all.first.begin() - 1;
-      best[peak] = std::max(best[peak], part.weights[edge]);
-    }
-    double sum = 0;
-    for (const double weight : best) sum += weight;
-    CHECK(graph.refine(root, -1, stop) == doctest::Approx(sum));
-    CHECK(screening.bounds[root] >= sum - 1e-9);
+    const double optimum = optimumOf(graph.extract(std::span(&root, 1), 1'000'000, stop), all.first);
+    const Glance glance = graph.glance(root);
+    CHECK(screened[static_cast<std::size_t>(root) * kScreenValues] >= glance.bound + glance.differences - 1e-9);
+    const double refined = graph.refine(root, -kInfinity, stop);
+    CHECK(glance.bound >= refined - 1e-9);
+    CHECK(refined >= optimum - 1e-9);
+    const Narrowed narrowed = graph.narrow(root, optimum - 0.1, 1'000'000, stop);
+    CHECK(std::max(narrowed.weight, optimumOf(narrowed.graph, all.first)) == doctest::Approx(optimum));
+    CHECK(std::max(narrowed.weight, narrowed.bound) >= optimum - 1e-9);
+    narrowedGraphs += static_cast<int>(narrowed.weight < optimum - 1e-9);
   }
+  CHECK(narrowedGraphs > 0);
 }

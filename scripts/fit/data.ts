@@ -1,31 +1,102 @@
-import { readFileSync } from 'node:fs';
+// Reads the public data that the shipped model is fitted on. docs/accuracy.md says where it comes from.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Formula, parseFormula } from '../../lib/chemistry/formula.js';
+import { type Sample, toSample } from '../../lib/fit/sample.js';
+import type { Searcher } from '../../lib/fit/search.js';
+import { unlessRefused } from '../../lib/fit/weights.js';
 import { readSpectra } from '../../lib/formats/spectra/read.js';
+import { parseTsv } from '../../lib/formats/text/tsv.js';
 import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
 
-/** A spectrum with its answer. */
-export interface Sample {
-  readonly spectrum: Spectrum;
-  readonly formula: string;
-  readonly adduct: string;
-  /** Equal for spectra of one compound. */
-  readonly compound: string;
-  /** All columns of its row in the table of answers. */
-  readonly row: Readonly<Record<string, string>>;
+interface SpectrumSet {
+  readonly stem: string;
+  readonly weight: number;
+  readonly hasCalculatedPrecursors?: boolean;
+  /** Only half of its formulas are fitted on, so that the others can measure. */
+  readonly isSplit?: boolean;
 }
 
-/** Reads `STEM.mgf` and `STEM.truth.tsv`, whose columns `id`, `formula` and `adduct` give the answers. */
-export async function readSamples(stem: string): Promise<Sample[]> {
-  const [header, ...lines] = readFileSync(`${stem}.truth.tsv`, 'utf8')
-    .trimEnd()
-    .split(/\r?\n/)
-    .map((line) => line.split('\t'));
-  const rows = lines.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])));
-  const rowOf = new Map(rows.map((row) => [row.id, row]));
-  const samples: Sample[] = [];
+const SETS: readonly SpectrumSet[] = [
+  { stem: 'train', weight: 1 },
+  { stem: 'train-more', weight: 0.7 },
+  { stem: 'lab/gnps-fit', weight: 1.3, hasCalculatedPrecursors: true },
+  { stem: 'lab/casmi2016-ms1', weight: 1.5, isSplit: true },
+  { stem: 'lab/pfas', weight: 1.5, isSplit: true },
+  { stem: 'lab/lipid-run', weight: 0.6, isSplit: true },
+];
+/** Heavy compounds are few in libraries, and are where a ranking is hard. */
+const HEAVY = { mz: 550, weight: 1.5 };
+/** These records hold calculated m/z. */
+const CALCULATED = /-AAFC-/;
+
+/** Deals formulas out to `parts` parts, by their text alone. */
+export function partOf(formula: string, parts: number): number {
+  let hash = parts;
+  for (const character of formula) hash = Math.imul(hash ^ character.charCodeAt(0), 0x01000193);
+  return (hash >>> 8) % parts;
+}
+
+/** Whether the shipped model has seen this formula's spectra in the sets that are split. */
+export function isFittedHalf(formula: string): boolean {
+  return partOf(formula, 2) === 0;
+}
+
+/** Reads `STEM.mgf`, each record with the formula that `STEM.truth.tsv` gives for its id. */
+export async function* readAnswered(
+  stem: string,
+): AsyncGenerator<{ spectrum: Spectrum; formula: string; accessions: string }> {
+  const table = `${stem}.truth.tsv`;
+  const rows = new Map(parseTsv(readFileSync(table), table).map((row) => [row.id, row]));
   for await (const spectrum of readSpectra(`${stem}.mgf`)) {
-    const row = rowOf.get(spectrum.id ?? '');
-    if (row === undefined) throw new Error(`${stem}.truth.tsv has no row for ${spectrum.id}`);
-    samples.push({ spectrum, formula: row.formula, adduct: row.adduct, compound: row.inchikey_block || row.id, row });
+    const row = rows.get(spectrum.id ?? '');
+    if (row === undefined) throw new Error(`${table} has no row for ${spectrum.id}`);
+    yield { spectrum, formula: row.formula, accessions: row.accessions ?? '' };
   }
-  return samples;
+}
+
+/** Spectra of one ion share their weight in part. */
+function balance(samples: readonly Sample[]): Sample[] {
+  const counts = new Map<string, number>();
+  for (const { formula, adduct } of samples) counts.set(formula + adduct, (counts.get(formula + adduct) ?? 0) + 1);
+  return samples.map((sample) => {
+    const repeats = counts.get(sample.formula + sample.adduct) as number;
+    return {
+      ...sample,
+      weight: (sample.weight * (sample.calculatedMz > HEAVY.mz ? HEAVY.weight : 1)) / repeats ** 0.3,
+    };
+  });
+}
+
+export async function readSamples(folder: string, searcher: Searcher): Promise<Sample[]> {
+  const samples: Sample[] = [];
+  for (const { stem, weight, hasCalculatedPrecursors = false, isSplit } of SETS) {
+    for await (const { spectrum, formula, accessions } of readAnswered(join(folder, 'spectra', stem))) {
+      if (isSplit && !isFittedHalf(formula)) continue;
+      const sample = await unlessRefused(toSample({ ...spectrum, statedFormula: formula }, searcher));
+      if (sample === undefined) continue;
+      const isCalculated = CALCULATED.test(accessions);
+      samples.push({
+        ...sample,
+        weight,
+        hasCalculatedPeaks: sample.hasCalculatedPeaks || isCalculated,
+        hasCalculatedPrecursor: hasCalculatedPrecursors || isCalculated,
+      });
+    }
+  }
+  return balance(samples);
+}
+
+/** The lists of known formulas, by their file's name. */
+export function readFormulaLists(folder: string): Map<string, Formula[]> {
+  const read = (file: string): Formula[] =>
+    readFileSync(join(folder, 'formulas', file), 'utf8')
+      .split(/\s+/)
+      .map(parseFormula)
+      .filter((formula) => formula !== undefined);
+  return new Map(
+    readdirSync(join(folder, 'formulas'))
+      .sort()
+      .map((file) => [file, read(file)]),
+  );
 }

@@ -1,56 +1,28 @@
 // Trains a network to tell real formulas from others of the same mass: a softmax over each real formula and decoys
-// drawn from those that the network itself rates best, corrected for the chance of drawing them.
-import { chemistryEngine } from '../../lib/engine/chemistry.js';
+// drawn from a pool of the likeliest, corrected for the chance of drawing them.
 import { FIRST_UNITS, NETWORK_INPUTS, NETWORK_SIZE, SECOND_UNITS, SLOTS } from '../../lib/engine/chemistry-kernels.js';
 import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
 import { LAST_START, Network, SECOND_START } from '../../lib/engine/ts/chemistry/network.js';
+import { Adam, softmax } from '../../lib/fit/adam.js';
 import type { Random } from '../../lib/graph/generate/random.js';
 import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
-import { usualQuery } from '../../lib/identify/candidates/formulas.js';
-import { Stop } from '../../lib/support/stop.js';
-import { Adam, softmax } from './adam.js';
+import type { Pool } from './pools.js';
 
 export interface NetworkPlan {
-  /** Draws a real formula. */
-  readonly draw: () => Uint8Array;
-  /** Whether decoys may be radicals and ions even where the real formula is neither. */
-  readonly openShell: boolean;
+  /** The pool of a random real formula, under the network so far; undefined if it is of no use. */
+  readonly draw: (weights: Float64Array) => Pool | undefined;
   readonly rounds: number;
   readonly poolsPerRound: number;
   readonly stepsPerRound: number;
 }
 
-interface Pool {
-  readonly real: Uint8Array;
-  readonly decoys: Uint8Array;
-  /** The running sum of the chances of drawing each decoy. */
-  readonly cumulative: Float64Array;
-}
-
-const POOL_SIZE = 400;
 const DECOYS = 12;
 const BATCH = 16;
 const RATE = 0.006;
 const DECAY = 3e-4;
-/** Draws are flatter than the network's own odds, which move on while a pool is in use. */
-const FLATTENING = 0.5;
-const slots = new ElementSlots();
-
-function makePool(real: Uint8Array, openShell: boolean, weights: Float64Array): Pool {
-  const mass = slots.mass(real, 0);
-  // Light formulas have few neighbours, and heavy ones too many.
-  const width = Math.min(Math.max(0.02 * (300 / mass) ** 4, 0.001), 0.04);
-  const isOdd = doubledUnsaturation(real, 0, slots.bonds) % 2 !== 0;
-  const rules = { bonds: slots.bonds, openShell: openShell || isOdd, size: POOL_SIZE };
-  const found = chemistryEngine().shortlist(usualQuery(slots, mass - width, mass + width), rules, weights, new Stop());
-  const isReal = (row: number): boolean => real.every((count, slot) => count === found.formulas[row * SLOTS + slot]);
-  let sum = 0;
-  const cumulative = found.ratings.map((rating, row) => {
-    sum += isReal(row) ? 0 : Math.exp(FLATTENING * (rating - found.ratings[0]));
-    return sum;
-  });
-  return { real, decoys: found.formulas, cumulative: cumulative.map((value) => value / sum) };
-}
+/** A correction must leave a pool's total probability as it is, or it would distort comparisons across adducts. */
+const NORMALISING = 0.1;
+const slots = ElementSlots.of([]);
 
 /** Adds `factor` times the gradient of the rating that the network computed last. */
 function backpropagate(
@@ -92,18 +64,24 @@ class Trainer {
     this.networks = Array.from({ length: DECOYS + 1 }, () => new Network(this.weights));
   }
 
-  learn({ real, decoys, cumulative }: Pool): void {
+  learn({ real, decoys, cumulative, bases }: Pool): void {
     const rate = (place: number, counts: Uint8Array): number =>
       this.networks[place].rate(counts, doubledUnsaturation(counts, 0, slots.bonds));
-    const scores = [rate(0, real)];
+    const ratings = [rate(0, real)];
+    const scores = [ratings[0]];
     const offset = this.random.uniform();
     for (let draw = 0, row = 0; draw < DECOYS; draw++) {
       while (cumulative[row] <= (draw + offset) / DECOYS) row++;
       const chance = cumulative[row] - (cumulative[row - 1] ?? 0);
-      scores.push(rate(draw + 1, decoys.subarray(row * SLOTS, (row + 1) * SLOTS)) - Math.log(DECOYS * chance));
+      ratings.push(rate(draw + 1, decoys.subarray(row * SLOTS, (row + 1) * SLOTS)));
+      scores.push(ratings[draw + 1] + (bases?.[row] ?? 0) - Math.log(DECOYS * chance));
     }
-    for (const [place, share] of softmax(scores).entries()) {
-      const slope = share - Number(place === 0);
+    const shares = softmax(scores);
+    const drift = bases
+      ? -Math.log(shares.reduce((sum, share, place) => sum + share * Math.exp(-ratings[place]), 0))
+      : 0;
+    for (const [place, share] of shares.entries()) {
+      const slope = share * (1 + NORMALISING * drift) - Number(place === 0);
       if (Math.abs(slope) > 1e-3) backpropagate(this.networks[place], slope / BATCH, this.adam.gradient, this.scratch);
     }
   }
@@ -121,8 +99,8 @@ export function trainNetwork(plan: NetworkPlan, random: Random): number[] {
     // The first pools come from a network that knows nothing, and teach little.
     const warmUp = Math.min(1, (round + 1) / 4);
     for (let count = 0; count < warmUp * plan.poolsPerRound; count++) {
-      const pool = makePool(plan.draw(), plan.openShell, trainer.weights);
-      if (pool.cumulative.at(-1) === 1) pools.push(pool);
+      const pool = plan.draw(trainer.weights);
+      if (pool !== undefined) pools.push(pool);
     }
     for (let step = 0; step < warmUp * plan.stepsPerRound; step++) {
       for (let count = 0; count < BATCH; count++)

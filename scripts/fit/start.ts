@@ -2,8 +2,21 @@
 // trees reloaded", 2016), with heavier tails, at about the scale that trials on the training set ended with.
 import { type Formula, formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
 import { NETWORK_SIZE } from '../../lib/engine/chemistry-kernels.js';
-import { BLOCKS, type Block, CANDIDATE, FRAGMENT, GAIN, INSTRUMENTS, LOSS } from '../../lib/identify/model/layout.js';
-import type { ScoringModel } from '../../lib/identify/model/model.js';
+import type { Restraint } from '../../lib/fit/parameters.js';
+import {
+  BLOCKS,
+  type Block,
+  CANDIDATE,
+  CORE,
+  FAR_ERROR,
+  FRAGMENT,
+  GAIN,
+  INSTRUMENTS,
+  LOSS,
+  PARTNERS,
+} from '../../lib/identify/model/layout.js';
+import { MODEL_VERSION, type WholeModel } from '../../lib/identify/model/scoring-model.js';
+import { USUAL_REGIME } from './isotopes.js';
 
 /** Losses that any textbook of fragmentation lists. */
 export const TEXTBOOK_LOSSES = (
@@ -47,20 +60,43 @@ function startingWeights(): Record<string, number[]> {
   weights[CANDIDATE.chance.name] = [0, -1, -1, -0.4];
   draw(FRAGMENT.rating, (rating) => Math.max(-0.8, 0.1 * rating));
   weights[CANDIDATE.isotopes.name] = [1];
+  weights[FAR_ERROR.name] = [-1];
+  weights[CORE.name] = [1];
+  weights[PARTNERS.name] = [1.5];
   return weights;
 }
 
-export function startingModel(): ScoringModel {
+export const RESTRAINT: Restraint = {
+  blocks: 2,
+  smoothness: 6,
+  entries: 1.5,
+  trends: { cations: [0, 0.2], anions: [0, 0.2], losses: [0.2, 0.2], differences: [0.3, 0.05], adducts: [-7, 1] },
+};
+
+const USUAL_ADDUCTS =
+  '[M+H]+ [M+Na]+ [M+K]+ [M+NH4]+ [M-H2O+H]+ [M]+ [2M+H]+ [2M+Na]+ [M-H]- [M+Cl]- [M+HCOO]- [M+CH3COO]- [M]- [2M-H]-';
+
+export function startingModel(): WholeModel {
   const blank = new Array<number>(NETWORK_SIZE).fill(0);
   const losses = Object.fromEntries(TEXTBOOK_LOSSES.map((loss) => [loss, 2]));
   return {
+    version: MODEL_VERSION,
     shortlist: 2000,
-    precursorPpm: { orbitrap: 10, qtof: 10, unknown: 10 },
+    usualAdducts: USUAL_ADDUCTS.split(' '),
+    precursorPpm: { orbitrap: 10, qtof: 15, unknown: 15 },
     fragmentPpm: { orbitrap: 10, qtof: 20, unknown: 15 },
     weights: startingWeights(),
     tables: { cations: {}, anions: {}, losses, differences: {}, adducts: {} },
     networks: { molecule: blank, cation: blank, anion: blank },
-    // From a run with --held-out.
-    confidence: { temperature: 1.2, tail: 6, ceiling: 0.998 },
+    classes: [],
+    isotopes: {
+      precise: USUAL_REGIME,
+      usual: USUAL_REGIME,
+      saturated: USUAL_REGIME,
+      orbitrap: [],
+      qtof: [],
+      unknown: [],
+    },
+    confidence: { temperature: 1, tail: 3, ceiling: 0.999, network: [] },
   };
 }

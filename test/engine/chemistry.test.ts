@@ -4,18 +4,26 @@ import { estimateWork } from '../../lib/chemistry/estimate.js';
 import { formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
 import { chemistryEngine } from '../../lib/engine/chemistry.js';
 import { addon } from '../../lib/engine/native/addon.js';
+import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
 import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
-import { usualQuery } from '../../lib/identify/candidates/formulas.js';
+import { usualQuery } from '../../lib/identify/candidates/mass-queries.js';
 import { compileModel } from '../../lib/identify/model/compiled.js';
-import { lossInput } from '../../lib/identify/scoring/loss-tables.js';
+import { fragmentTables } from '../../lib/identify/scoring/fragment-tables.js';
+import { graphInput } from '../../lib/identify/scoring/loss-tables.js';
 import { Stop } from '../../lib/support/stop.js';
 import { ENGINES } from '../support/shared.js';
-import { CAFFEINE, problemOf } from '../support/spectra.js';
+import { assertNear, CAFFEINE, problemOf } from '../support/spectra.js';
 
-const slots = new ElementSlots();
-const network = compileModel().networks.molecule;
+const slots = ElementSlots.of([]);
+const { networks, mixture } = compileModel();
+const network = networks.molecule;
 const QUERY = usualQuery(slots, 450.1, 450.11);
-const RULES = { bonds: slots.bonds, openShell: false, size: 1e6 };
+const RULES = { bonds: slots.bonds, openShell: false, anyValence: 0, size: 1e6, floor: -Infinity };
+const PRIOR = {
+  tables: mixture.tables,
+  shares: mixture.sharesAt(450),
+  otherFactors: new Float64Array(6 * 256).fill(1),
+};
 
 function unsaturation(formula) {
   return Object.entries(formula).reduce(
@@ -28,11 +36,21 @@ function namesOf(rows, from = 0, to = rows.length / 16) {
   return Array.from({ length: to - from }, (_, row) => formatFormula(slots.formula(rows, from + row)));
 }
 
-function graphInput() {
-  const { vertices, gains, graph, fragmentTerms } = problemOf(CAFFEINE);
+function kernelInputs() {
+  const { vertices, graph, peakTerms } = problemOf(CAFFEINE);
   graph.dispose();
-  const { formulas, first, errors, traits } = vertices;
-  return { formulas, first, errors, traits, gains, scores: fragmentTerms.scores(), ...lossInput(vertices) };
+  const { formulas, first, peakMasses, masses, bonds, ratings } = vertices;
+  const { gains } = peakTerms;
+  const ions = { formulas, first, peakMasses, masses, bonds };
+  const input = graphInput(vertices, gains, gains);
+  return { ions, input, tables: fragmentTables(vertices, peakTerms, ratings) };
+}
+
+/** The object with one of its arrays cut short, for each in turn. */
+function shortened(arrays) {
+  return Object.entries(arrays).flatMap(([key, array]) =>
+    array.length > 0 ? [{ ...arrays, [key]: array.subarray(1) }] : [],
+  );
 }
 
 for (const engine of ENGINES) {
@@ -57,8 +75,32 @@ for (const engine of ENGINES) {
       assert.deepEqual(kernels.rate(all.formulas, slots.bonds, network), all.ratings);
     });
 
+    it('sieves the same molecules, each with its probability', () => {
+      const { formulas, ratings } = kernels.sieve(QUERY, RULES, PRIOR, new Stop());
+      const listed = kernels.shortlist(QUERY, RULES, network, new Stop());
+      assert.deepEqual(namesOf(formulas).sort(), namesOf(listed.formulas).sort());
+      for (const [row, rating] of ratings.entries()) {
+        const unsaturation = doubledUnsaturation(formulas, 16 * row, slots.bonds);
+        assertNear(rating / mixture.weigh(PRIOR.shares.slice(), formulas, 16 * row, unsaturation), 1, 1e-9);
+      }
+    });
+
+    it('loses none of the best to the bounds of the sieve', () => {
+      for (const mass of [230.05, 450.1, 611.16, 712.95, 806.57]) {
+        const query = usualQuery(slots, mass, mass + 0.01);
+        const prior = { ...PRIOR, shares: mixture.sharesAt(mass) };
+        const all = kernels.sieve(query, RULES, prior, new Stop());
+        for (const change of [{ size: 1 }, { size: 25 }, { floor: all.ratings[25] }]) {
+          const few = kernels.sieve(query, { ...RULES, ...change }, prior, new Stop());
+          assert.deepEqual(namesOf(few.formulas), namesOf(all.formulas, 0, change.size ?? 25));
+        }
+      }
+    });
+
     it('says when the stop cut it short', () => {
-      assert.equal(kernels.shortlist(usualQuery(slots, 1400.5, 1400.53), RULES, network, new Stop(0)).complete, false);
+      const query = usualQuery(slots, 1400.5, 1400.53);
+      assert.equal(kernels.shortlist(query, RULES, network, new Stop(0)).complete, false);
+      assert.equal(kernels.sieve(query, RULES, PRIOR, new Stop(0)).complete, false);
     });
 
     it('finds every subformula that fits a peak', () => {
@@ -90,9 +132,11 @@ for (const engine of ENGINES) {
 describe('the native chemistry kernels', () => {
   it('rate to the same bits as their twins, with every instruction set', () => {
     const expected = chemistryEngine('ts').shortlist(QUERY, RULES, network, new Stop());
+    const sieved = chemistryEngine('ts').sieve(QUERY, RULES, PRIOR, new Stop());
     for (const name of addon().instructionSets()) {
       addon().useInstructionSet(name);
       assert.deepEqual(chemistryEngine('native').shortlist(QUERY, RULES, network, new Stop()), expected, name);
+      assert.deepEqual(chemistryEngine('native').sieve(QUERY, RULES, PRIOR, new Stop()), sieved, name);
     }
   });
 
@@ -110,14 +154,21 @@ describe('the native chemistry kernels', () => {
     for (const change of wrongQueries) assert.throws(() => kernels.decompose({ ...QUERY, ...change }, 10), TypeError);
     assert.throws(() => kernels.rate(new Uint8Array(17), slots.bonds, network), TypeError);
     assert.throws(() => kernels.rate(new Uint8Array(16), slots.bonds, network.subarray(1)), TypeError);
-    const input = graphInput();
-    kernels.createScoredGraph(input).dispose();
-    const changes = Object.entries(input).flatMap(([key, array]) =>
-      array.length > 0 ? [{ [key]: array.subarray(1) }] : [],
-    );
-    changes.push({ first: input.first.toReversed() }, { fittingLosses: input.fittingLosses.map(() => 1e6) });
-    for (const change of changes)
-      assert.throws(() => kernels.createScoredGraph({ ...input, ...change }), /do not fit|Expected/);
+    for (const prior of shortened(PRIOR))
+      assert.throws(() => kernels.sieve(QUERY, RULES, prior, new Stop()), TypeError);
+    const { ions, input, tables } = kernelInputs();
+    for (const wrong of shortened(tables))
+      assert.throws(() => kernels.scoreFragments(ions, wrong), /do not fit|Expected/);
+    const graph = kernels.createScoredGraph(input);
+    assert.throws(() => graph.glance(0, new Float64Array(3)), TypeError);
+    assert.throws(() => graph.narrow(1e6, 0, 10, new Stop()), TypeError);
+    graph.dispose();
+    const spoilt = [
+      { ...input, first: input.first.toReversed() },
+      { ...input, pairScores: input.pairScores.map(() => NaN) },
+    ];
+    for (const wrong of [...shortened(input), ...spoilt])
+      assert.throws(() => kernels.createScoredGraph(wrong), /do not fit|Expected/);
   });
 });
 

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
-import { defaultModel, identify } from '../../lib/index.js';
-import { assertNear, CAFFEINE, patternOf, peaksOf, simulateSpectrum, spectrumOfIons } from '../support/spectra.js';
+import { identify } from '../../lib/index.js';
+import { assertNear, bestOf, CAFFEINE, peaksOf, simulateSpectrum, spectrumOfIons } from '../support/spectra.js';
 
-const bestOf = async (spectrum, options) => (await identify(spectrum, options)).candidates[0];
 const withPeaks = (...pairs) => ({ ...CAFFEINE, peaks: [...CAFFEINE.peaks, ...peaksOf(...pairs)] });
 
 describe('identify: ions and molecules', () => {
@@ -39,8 +38,8 @@ describe('identify: ions and molecules', () => {
     const bare = { ...CAFFEINE, adduct: undefined, polarity: undefined };
     const cases = [
       [{ adduct: '[M+H]+', polarity: 'negative' }, {}, 'positive', /overrules/],
-      [{ adduct: '[M+?]-' }, { polarity: 'positive' }, 'negative', /^$/],
-      [{ polarity: 'negative', charge: 1 }, { polarity: 'positive' }, 'negative', /^$/],
+      [{ adduct: '[M+?]-' }, { polarity: 'positive' }, 'negative', /force-polarity/],
+      [{ polarity: 'negative', charge: 1 }, { polarity: 'positive' }, 'negative', /force-polarity/],
       [{ polarity: 'negative' }, { adduct: '[M+H]+' }, 'negative', /usual ones/],
       [{}, { polarity: 'negative' }, 'negative', /negative is assumed/],
       [{}, { adduct: 'M-H' }, 'negative', /negative is assumed/],
@@ -53,7 +52,7 @@ describe('identify: ions and molecules', () => {
     }
   });
 
-  it('computes the tree of a given formula, however odd, and ignores a stated one', async () => {
+  it('computes the tree of a given formula, however odd, and does not favour a stated one', async () => {
     const siloxane = spectrumOfIons(['C8H25O4Si4+', 'C7H21O4Si4+']);
     const { candidates } = await identify(siloxane, { formula: 'C8H24O4Si4' });
     assert.deepEqual(
@@ -99,7 +98,7 @@ describe('identify: peaks', () => {
   });
 
   it('does not take one more hydrogen for an isotope', async () => {
-    const { tree } = await bestOf(withPeaks([139.074, 8]));
+    const { tree } = await bestOf(withPeaks([139.074, 25]));
     assert.ok(tree.some(({ ionFormula }) => ionFormula === 'C6H9N3O+'));
   });
 
@@ -144,35 +143,6 @@ describe('identify: peaks', () => {
   });
 });
 
-describe('identify: isotope patterns', () => {
-  const lone = (ion) => spectrumOfIons([`${ion}+`], { adduct: '[M+H]+' });
-
-  it('decide where the fragments cannot', async () => {
-    for (const [ion, formula] of [
-      ['C24H25BrN3O4', 'C24H24BrN3O4'],
-      ['C23H28Cl2N3O4', 'C23H27Cl2N3O4'],
-    ]) {
-      assert.notEqual((await bestOf(lone(ion))).formula, formula);
-      const best = await bestOf({ ...lone(ion), ms1: patternOf(ion, 7) });
-      assert.equal(best.formula, formula);
-      assert.ok(best.isotopeScore > 5);
-    }
-  });
-
-  it('rule out Cl and Br where the third peak is small', async () => {
-    const { settings } = await identify({ ...lone('C27H31O16'), ms1: patternOf('C27H31O16') });
-    assert.match(settings.elements, /Cl\[0\]Br\[0\]/);
-  });
-
-  it('do no harm when they are missing or make no sense', async () => {
-    const elsewhere = await identify({ ...CAFFEINE, ms1: peaksOf([300, 5]) });
-    assert.equal(elsewhere.candidates[0].isotopeScore, null);
-    assert.match(elsewhere.warnings.join(), /no isotope pattern/);
-    const overlapped = peaksOf([195.0877, 100], [196.091, 900], [197.094, 300]);
-    assert.equal((await bestOf({ ...CAFFEINE, ms1: overlapped })).formula, 'C8H10N4O2');
-  });
-});
-
 describe('identify: failures', () => {
   const crowded = Array.from({ length: 500 }, (_, place) => ({ mz: 50 + 2.87 * place, intensity: 1 + place }));
   const FAILURES = [
@@ -211,34 +181,5 @@ describe('identify: failures', () => {
     ];
     for (const options of wrong) await assert.rejects(identify(CAFFEINE, options), { name: 'OptionError' });
     await assert.rejects(identify(undefined), { name: 'OptionError' });
-  });
-});
-
-describe("identify: a caller's model", () => {
-  it('changes nothing if it is the shipped one', async () => {
-    assert.deepEqual(await bestOf(CAFFEINE, { model: defaultModel() }), await bestOf(CAFFEINE));
-  });
-
-  it('replaces just the parts that it names, also after a change in place', async () => {
-    const model = { tables: { losses: {}, differences: {} } };
-    assert.equal((await bestOf(CAFFEINE, { model })).terms.commonLoss, undefined);
-    model.tables.losses.C2H3NO = 3;
-    const { tree, terms } = await bestOf(CAFFEINE, { model });
-    assert.ok(tree[1].lossTerms.commonLoss > 0 && terms.commonFragment > 0);
-  });
-
-  it('is checked', async () => {
-    const cases = [
-      [[], /an object for model/],
-      [{ wieghts: {} }, /a key of model/],
-      [{ shortlist: 0 }, /model\.shortlist/],
-      [{ weights: { gain: [1] } }, /8 numbers for model\.weights\.gain/],
-      [{ weights: { isotopes: [NaN] } }, /isotopes\[0\]/],
-      [{ weights: { unheardOf: [1] } }, /unheardOf/],
-      [{ tables: { losses: { OH2: 1 } } }, /Hill order/],
-      [{ tables: { adducts: { 'M+H': 1 } } }, /standard spelling/],
-      [{ networks: { molecule: [] } }, /model\.networks\.molecule/],
-    ];
-    for (const [model, message] of cases) await assert.rejects(identify(CAFFEINE, { model }), message);
   });
 });

@@ -1,14 +1,24 @@
 import assert from 'node:assert/strict';
-import { addFormulas, formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
+import { addFormulas, parseFormula } from '../../lib/chemistry/formula.js';
 import { addon } from '../../lib/engine/native/addon.js';
+import { Random } from '../../lib/graph/generate/random.js';
 import { identifyUntil } from '../../lib/identify/identify.js';
-import { addLoss } from '../../lib/identify/scoring/loss-terms.js';
+import { addFragment } from '../../lib/identify/scoring/fragment-terms.js';
+import { LostAtoms } from '../../lib/identify/scoring/loss-terms.js';
 import { Tally } from '../../lib/identify/scoring/tally.js';
-import { createGraph, formatGraph, fragmentationGraph, identify, parseGraph, solve } from '../../lib/index.js';
+import {
+  createGraph,
+  defaultModel,
+  formatGraph,
+  fragmentationGraph,
+  identify,
+  parseGraph,
+  solve,
+} from '../../lib/index.js';
 import { Stop } from '../../lib/support/stop.js';
-import { readSamples } from '../../scripts/fit/data.js';
+import { readAnswered } from '../../scripts/fit/data.js';
 import { describeWithShared, ENGINES, sharedPath } from '../support/shared.js';
-import { assertNear, CAFFEINE, problemOf, simulateSpectrum } from '../support/spectra.js';
+import { assertNear, CAFFEINE, patternOf, problemOf, simulateSpectrum } from '../support/spectra.js';
 
 const COMPOUNDS = [
   ['C11H12N2O2', '[M+H]+'],
@@ -22,42 +32,78 @@ const COMPOUNDS = [
 ];
 const SPECTRA = COMPOUNDS.map(([formula, adduct], seed) => simulateSpectrum(formula, adduct, { seed, fragments: 14 }));
 const WITHOUT_ADDUCT = { ...SPECTRA[0], adduct: undefined, polarity: 'positive' };
+const FORMATE = {
+  ...simulateSpectrum('C12H18O6', '[M+HCOO]-', { fragments: 12 }),
+  adduct: undefined,
+  polarity: 'negative',
+};
+const WITH_PATTERN = { ...SPECTRA[1], adduct: undefined, polarity: 'positive', ms1: patternOf('C10H12N3O3S') };
+const OPEN = [WITHOUT_ADDUCT, FORMATE, WITH_PATTERN];
 
 const label = ({ formula, adduct }) => `${formula} ${adduct}`;
 const total = (terms) => Object.values(terms).reduce((sum, value) => sum + value, 0);
 
-/** Every candidate's score from its whole graph, built from the terms alone: no kernel's bound or table has a part. */
-async function scoreAll(spectrum, engine) {
-  const scored = problemOf(spectrum, engine);
-  const { vertices, gains, fragmentTerms, entries } = scored;
+/** No bound may rest on the signs or shapes of the shipped weights. */
+function randomModel(seed) {
+  const random = new Random(seed);
+  const weights = Object.entries(defaultModel().weights).map(([name, list]) => [
+    name,
+    list.map((weight) => weight + (name.startsWith('gain') ? 0.1 : 0.7) * random.normal()),
+  ]);
+  return { shortlist: 300, weights: Object.fromEntries(weights) };
+}
+
+/** One ion's whole graph, built from the terms alone: no kernel's bound or table has a part. */
+function wholeGraph({ vertices, peakTerms }, root) {
   const { formulas, firstRoot, peakOf, slots, conditions } = vertices;
   const tally = new Tally(conditions.model.weights);
-  const scores = fragmentTerms.scores();
+  const lost = new LostAtoms(vertices);
   const contains = (whole, part) =>
     slots.symbols.every((_, slot) => formulas[16 * whole + slot] >= formulas[16 * part + slot]);
-  const ranking = [];
-  for (const { hypothesis, own, state } of entries) {
-    const top = firstRoot + state.root;
-    const members = [
-      top,
-      ...Array.from({ length: firstRoot }, (_, vertex) => vertex).filter((vertex) => contains(top, vertex)),
-    ];
-    const graph = { colors: members.map((vertex) => peakOf[vertex]), from: [], to: [], weights: [] };
-    for (const [from, parent] of members.entries()) {
-      for (const [to, child] of members.entries()) {
-        if (peakOf[child] >= peakOf[parent] || !contains(parent, child)) continue;
-        addLoss(tally, vertices, parent, child);
-        graph.from.push(from);
-        graph.to.push(to);
-        graph.weights.push(gains[peakOf[child]] * (scores[child] + tally.take()));
-      }
+  const top = firstRoot + root;
+  const members = [
+    top,
+    ...Array.from({ length: firstRoot }, (_, vertex) => vertex).filter((vertex) => contains(top, vertex)),
+  ];
+  const graph = { colors: members.map((vertex) => peakOf[vertex]), from: [], to: [], weights: [] };
+  for (const [from, parent] of members.entries()) {
+    for (const [to, child] of members.entries()) {
+      if (peakOf[child] >= peakOf[parent] || !contains(parent, child)) continue;
+      peakTerms.addPeak(tally, peakOf[child]);
+      addFragment(tally, vertices, peakTerms, child);
+      lost.addLoss(tally, parent, child);
+      graph.from.push(from);
+      graph.to.push(to);
+      graph.weights.push(peakTerms.gains[peakOf[child]] * tally.take());
     }
-    const { weight } = await solve(createGraph(graph));
+  }
+  return createGraph(graph);
+}
+
+/** Every candidate's score, each checked against all of its bounds. */
+async function scoreAll(spectrum, engine, options) {
+  const scored = problemOf(spectrum, engine, options);
+  const ranking = [];
+  for (const [hypothesis, ceiling] of scored.ceilings.entries()) {
+    const { adduct, own, state } = scored.examine(hypothesis);
+    const { weight } = await solve(wholeGraph(scored, state.root));
     const refined = scored.graph.refine(state.root, -Infinity, new Stop());
-    assert.ok(state.weight <= weight + 1e-6 && weight <= refined + 1e-9 && refined <= state.upperBound + 1e-9);
+    const narrowed = scored.graph.narrow(state.root, weight - 0.01, 1e6, new Stop());
+    const bounds = [
+      Math.max(state.weight, narrowed.weight) - 1e-6,
+      weight,
+      Math.max(narrowed.bound, narrowed.weight),
+      refined,
+      state.upperBound,
+      ceiling - own,
+    ];
+    assert.ok(
+      bounds.slice(1).every((bound, stage) => bound >= bounds[stage] - 1e-8),
+      `${bounds}`,
+    );
     ranking.push({
-      formula: formatFormula(slots.formula(hypothesis.molecule, 0)),
-      adduct: hypothesis.adduct.name,
+      formula: scored.vertices.slots.format(scored.hypotheses.molecules, hypothesis),
+      adduct: adduct.name,
       score: own + weight,
     });
   }
@@ -66,11 +112,11 @@ async function scoreAll(spectrum, engine) {
 }
 
 /** Returns how many candidates were ruled out unsolved. */
-async function checkAgainstAll(spectrum, engine) {
-  const all = await scoreAll(spectrum, engine);
+async function checkAgainstAll(spectrum, engine, options = {}) {
+  const all = await scoreAll(spectrum, engine, options);
   let spared = 0;
   for (const top of [1, 5, 12]) {
-    const { status, candidates, othersUpperBound, stats } = await identify(spectrum, { top, engine });
+    const { status, candidates, othersUpperBound, stats } = await identify(spectrum, { ...options, top, engine });
     assert.equal(status, 'optimal');
     assert.deepEqual(candidates.map(label), all.slice(0, top).map(label));
     for (const [place, { score }] of candidates.entries()) assertNear(score, all[place].score, 2e-6);
@@ -84,12 +130,17 @@ for (const engine of ENGINES) {
   describe(`ranking (${engine})`, () => {
     it('gives the top k that solving every candidate in full gives', async () => {
       let spared = 0;
-      for (const spectrum of [...SPECTRA, WITHOUT_ADDUCT]) spared += await checkAgainstAll(spectrum, engine);
+      for (const spectrum of [...SPECTRA, ...OPEN]) spared += await checkAgainstAll(spectrum, engine);
       assert.ok(spared > 500);
     });
 
+    it('does so under any weights', async () => {
+      for (const [seed, spectrum] of OPEN.entries())
+        await checkAgainstAll(spectrum, engine, { model: randomModel(seed) });
+    });
+
     it('finds the same best candidate with one global graph', async () => {
-      for (const spectrum of [...SPECTRA, WITHOUT_ADDUCT]) {
+      for (const spectrum of [...SPECTRA, ...OPEN]) {
         const [best] = (await identify(spectrum, { engine })).candidates;
         const global = await identify(spectrum, { engine, strategy: 'global' });
         assert.deepEqual([global.status, ...global.candidates.map(label)], ['optimal', label(best)]);
@@ -100,7 +151,7 @@ for (const engine of ENGINES) {
     it('returns the best so far, with valid bounds, when the time is short', async () => {
       const spectrum = simulateSpectrum('C61H94O34', '[M+FA-H]-', { fragments: 50 });
       const [known] = (await identify(spectrum, { formula: 'C61H94O34' })).candidates;
-      for (const timeLimit of [0, 0.02]) {
+      for (const timeLimit of [0, 0.002]) {
         const result = await identify(spectrum, { engine, timeLimit, top: 50 });
         assert.equal(result.status, 'time-limit');
         assert.ok(result.candidates.length > 0);
@@ -120,7 +171,7 @@ describe('ranking', () => {
   });
 
   it('is the same on both engines', async () => {
-    for (const spectrum of SPECTRA) {
+    for (const spectrum of [...SPECTRA, ...OPEN]) {
       const [native, ts] = await Promise.all(ENGINES.map((engine) => identify(spectrum, { engine })));
       assert.deepEqual(ts.candidates, native.candidates);
     }
@@ -185,21 +236,35 @@ describe('ranking', () => {
 });
 
 describeWithShared('ranking measured spectra', () => {
-  it('prunes without changing the top k of light compounds', async () => {
-    const light = (await readSamples(sharedPath('spectra', 'dev'))).filter(
-      ({ spectrum }) => spectrum.precursorMz < 300,
-    );
-    for (const { spectrum } of light.slice(0, 40)) await checkAgainstAll(spectrum, 'native');
+  async function readSet(...path) {
+    const samples = [];
+    for await (const sample of readAnswered(sharedPath('spectra', ...path))) samples.push(sample);
+    return samples;
+  }
+
+  it('prunes without changing the top k of light compounds, with or without their adduct and MS1', async () => {
+    for (const path of [['dev'], ['lab', 'casmi2016-ms1']]) {
+      const light = (await readSet(...path)).filter(({ spectrum }) => spectrum.precursorMz < 300).slice(0, 16);
+      for (const [place, { spectrum }] of light.entries()) {
+        await checkAgainstAll(place % 2 === 0 ? spectrum : { ...spectrum, adduct: undefined }, 'native');
+      }
+    }
   });
 
-  it('names at least 80 % of the formulas first, and 92 % among five', async () => {
-    const places = [];
-    for (const { spectrum, formula } of await readSamples(sharedPath('spectra', 'dev'))) {
-      const { status, candidates } = await identify(spectrum);
-      assert.equal(status, 'optimal');
-      places.push(candidates.findIndex((candidate) => candidate.formula === formula));
-    }
-    assert.ok(places.filter((place) => place === 0).length >= 0.8 * places.length);
-    assert.ok(places.filter((place) => place >= 0).length >= 0.92 * places.length);
-  });
+  for (const [path, adduct, least] of [
+    [['dev'], 'its', 0.92],
+    [['lab', 'gnps-dev'], 'its', 0.87],
+    [['lab', 'casmi2022-negative'], 'no', 0.7],
+  ]) {
+    it(`names at least ${100 * least} % of ${path.at(-1)} first, with ${adduct} adduct`, async () => {
+      const samples = await readSet(...path);
+      let right = 0;
+      for (const { spectrum, formula } of samples) {
+        const { status, candidates } = await identify(adduct === 'no' ? { ...spectrum, adduct: undefined } : spectrum);
+        assert.equal(status, 'optimal');
+        if (candidates[0].formula === formula) right++;
+      }
+      assert.ok(right >= least * samples.length, `${right} of ${samples.length}`);
+    });
+  }
 });

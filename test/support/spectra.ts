@@ -2,7 +2,9 @@ import { ionFormula, ionMz, parseAdduct } from '../../lib/chemistry/adduct.js';
 import { addFormulas, parseFormula } from '../../lib/chemistry/formula.js';
 import { isotopePattern } from '../../lib/chemistry/isotopes.js';
 import { Random } from '../../lib/graph/generate/random.js';
-import { prepare, scoreCandidates } from '../../lib/identify/ranking/scored-candidates.js';
+import { identify } from '../../lib/identify/identify.js';
+import { prepare } from '../../lib/identify/ranking/preparation.js';
+import { scoreCandidates } from '../../lib/identify/ranking/scored-candidates.js';
 import { settleConditions } from '../../lib/identify/spectrum/conditions.js';
 import { Stop } from '../../lib/support/stop.js';
 
@@ -56,9 +58,13 @@ export function patternOf(ion, peaks = 5) {
   }));
 }
 
-export function problemOf(spectrum, engine) {
+export function problemOf(spectrum, engine, options = {}) {
   const ignore = () => {};
-  return scoreCandidates(prepare(spectrum, settleConditions(spectrum, {}, ignore), engine, ignore), new Stop());
+  return scoreCandidates(prepare(spectrum, settleConditions(spectrum, options, ignore), engine, ignore), new Stop());
+}
+
+export async function bestOf(spectrum, options) {
+  return (await identify(spectrum, options)).candidates[0];
 }
 
 export function assertNear(actual, expected, tolerance = 1e-6) {

@@ -1,98 +1,130 @@
 import type { Stop } from '../../support/stop.js';
 import type {
   ChemistryKernels,
+  ClassPrior,
   FragmentQuery,
+  FragmentScores,
   Fragments,
+  FragmentTables,
   GraphInput,
+  Ions,
   MassQuery,
+  Narrowed,
   ScoredGraph,
-  Screening,
   Shortlist,
   ShortlistRules,
   Subgraph,
 } from '../chemistry-kernels.js';
 import { addon, type Handle } from './addon.js';
 
-type QueryArguments = [Float64Array, Int32Array, Int32Array, number, number, number];
-type StopArguments = [seconds: number, cancel: Int32Array | undefined];
+type Arguments = (ArrayBufferView | number | undefined)[];
+type Cancel = Int32Array | undefined;
 
 interface Functions {
-  decomposeMass(...args: [...QueryArguments, mostRows: number]): Int32Array;
-  shortlistFormulas(
-    ...args: [...QueryArguments, Int32Array, number, number, Float64Array, ...StopArguments]
-  ): Shortlist;
+  decomposeMass(...args: Arguments): Int32Array;
+  shortlistFormulas(...args: Arguments): Shortlist;
+  sieveFormulas(...args: Arguments): Shortlist;
   rateFormulas(formulas: Uint8Array, bonds: Int32Array, network: Float64Array): Float64Array;
-  findFragments(
-    ...args: [Uint8Array, Float64Array, Int32Array, Float64Array, Float64Array, number, ...StopArguments]
-  ): Fragments | undefined;
-  createScoredGraph(...input: (ArrayBufferView | number)[]): Handle;
-  screenRoots(graph: Handle, ...stop: StopArguments): Screening;
-  refineRoot(graph: Handle, root: number, floor: number, ...stop: StopArguments): number;
-  extractSubgraph(graph: Handle, roots: Int32Array, mostEdges: number, ...stop: StopArguments): Subgraph | undefined;
+  findFragments(...args: Arguments): Fragments | undefined;
+  scoreFragments(...args: Arguments): FragmentScores;
+  createScoredGraph(...args: Arguments): Handle;
+  screenIons(graph: Handle, formulas: Uint8Array, seconds: number, cancel: Cancel): Float64Array;
+  glanceAtRoot(graph: Handle, root: number, into: Float64Array): void;
+  refineRoot(graph: Handle, root: number, floor: number, seconds: number, cancel: Cancel): number;
+  narrowRoot(graph: Handle, root: number, floor: number, mostEdges: number, seconds: number, cancel: Cancel): Narrowed;
+  extractSubgraph(
+    graph: Handle,
+    roots: Int32Array,
+    mostEdges: number,
+    seconds: number,
+    cancel: Cancel,
+  ): Subgraph | undefined;
 }
 
-function queryArguments({ masses, least, most, low, high, mostKinds }: MassQuery): QueryArguments {
+function queryArguments({ masses, least, most, low, high, mostKinds }: MassQuery): Arguments {
   return [masses, least, most, low, high, mostKinds];
 }
 
-function stopArguments(stop: Stop): StopArguments {
-  return [stop.secondsLeft(), stop.cancel];
+function listArguments(query: MassQuery, { bonds, openShell, anyValence, size, floor }: ShortlistRules): Arguments {
+  return [...queryArguments(query), bonds, Number(openShell), anyValence, size, floor];
+}
+
+function ionArguments({ formulas, first, peakMasses, masses, bonds }: Ions): Arguments {
+  return [formulas, first, peakMasses, masses, bonds];
 }
 
 class NativeScoredGraph implements ScoredGraph {
+  private readonly native = addon<Functions>();
   private readonly handle: Handle;
 
   constructor(input: GraphInput) {
-    const vertices = [input.formulas, input.first, input.errors, input.scores, input.traits];
-    const peaks = [input.gains, input.errorScales, input.pairScores];
-    const listed = [input.listedLosses, input.firstFitting, input.fittingLosses];
-    const tables = [input.errorCurve, input.lossTables, input.differenceTables];
-    this.handle = addon<Functions>().createScoredGraph(
-      ...vertices,
-      ...peaks,
-      ...listed,
-      ...tables,
-      input.unlistedBound,
-    );
+    const peaks = [input.gains, input.intensities, input.errorScales, input.pairScores];
+    const losses = [input.listedLosses, input.listedMasses, input.errorCurve, input.lossTables];
+    const differences = [input.differenceTables, input.differenceBounds];
+    const vertices = [...ionArguments(input), input.errors, input.scores];
+    this.handle = this.native.createScoredGraph(...vertices, ...peaks, ...losses, ...differences, input.unlistedBound);
   }
 
-  screen(stop: Stop): Screening {
-    return addon<Functions>().screenRoots(this.handle, ...stopArguments(stop));
+  screen(formulas: Uint8Array, stop: Stop): Float64Array {
+    return this.native.screenIons(this.handle, formulas, stop.secondsLeft(), stop.cancel);
+  }
+
+  glance(root: number, into: Float64Array): void {
+    this.native.glanceAtRoot(this.handle, root, into);
   }
 
   refine(root: number, floor: number, stop: Stop): number {
-    return addon<Functions>().refineRoot(this.handle, root, floor, ...stopArguments(stop));
+    return this.native.refineRoot(this.handle, root, floor, stop.secondsLeft(), stop.cancel);
+  }
+
+  narrow(root: number, floor: number, mostEdges: number, stop: Stop): Narrowed {
+    return this.native.narrowRoot(this.handle, root, floor, mostEdges, stop.secondsLeft(), stop.cancel);
   }
 
   extract(roots: Int32Array, mostEdges: number, stop: Stop): Subgraph | undefined {
-    return addon<Functions>().extractSubgraph(this.handle, roots, mostEdges, ...stopArguments(stop));
+    return this.native.extractSubgraph(this.handle, roots, mostEdges, stop.secondsLeft(), stop.cancel);
   }
 
   dispose(): void {
-    addon().release(this.handle);
+    this.native.release(this.handle);
   }
 }
 
 export const chemistryKernels: ChemistryKernels = {
   decompose: (query: MassQuery, mostRows: number): Int32Array =>
     addon<Functions>().decomposeMass(...queryArguments(query), mostRows),
-  shortlist: (
+  shortlist: (query: MassQuery, rules: ShortlistRules, network: Float64Array, stop: Stop): Shortlist =>
+    addon<Functions>().shortlistFormulas(...listArguments(query, rules), network, stop.secondsLeft(), stop.cancel),
+  sieve: (
     query: MassQuery,
-    { bonds, openShell, size }: ShortlistRules,
-    network: Float64Array,
+    rules: ShortlistRules,
+    { tables, shares, otherFactors }: ClassPrior,
     stop: Stop,
   ): Shortlist =>
-    addon<Functions>().shortlistFormulas(
-      ...queryArguments(query),
-      bonds,
-      Number(openShell),
-      size,
-      network,
-      ...stopArguments(stop),
+    addon<Functions>().sieveFormulas(
+      ...listArguments(query, rules),
+      tables,
+      shares,
+      otherFactors,
+      stop.secondsLeft(),
+      stop.cancel,
     ),
   rate: (formulas: Uint8Array, bonds: Int32Array, network: Float64Array): Float64Array =>
     addon<Functions>().rateFormulas(formulas, bonds, network),
   findFragments: ({ roots, masses, bonds, low, high, limit }: FragmentQuery, stop: Stop): Fragments | undefined =>
-    addon<Functions>().findFragments(roots, masses, bonds, low, high, limit, ...stopArguments(stop)),
+    addon<Functions>().findFragments(roots, masses, bonds, low, high, limit, stop.secondsLeft(), stop.cancel),
+  scoreFragments: (
+    ions: Ions,
+    { ratings, errorScales, errorCurves, listed, listedMasses, tables }: FragmentTables,
+  ): FragmentScores =>
+    addon<Functions>().scoreFragments(
+      ...ionArguments(ions),
+      ratings,
+      errorScales,
+      errorCurves,
+      listed,
+      listedMasses,
+      tables,
+    ),
   createScoredGraph: (input: GraphInput): ScoredGraph => new NativeScoredGraph(input),
 };

@@ -1,13 +1,17 @@
 import type { ChemistryKernels, GraphInput, ScoredGraph } from '../chemistry-kernels.js';
 import { decompose } from './chemistry/decompose.js';
+import { scoreFragments } from './chemistry/fragment-scores.js';
 import { findFragments } from './chemistry/fragments.js';
 import { TsScoredGraph } from './chemistry/scored-graph.js';
 import { rateFormulas, shortlist } from './chemistry/shortlist.js';
+import { sieve } from './chemistry/sieve.js';
 
 export const chemistryKernels: ChemistryKernels = {
   decompose,
   shortlist,
+  sieve,
   rate: rateFormulas,
   findFragments,
+  scoreFragments,
   createScoredGraph: (input: GraphInput): ScoredGraph => new TsScoredGraph(input),
 };

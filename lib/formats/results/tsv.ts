@@ -4,7 +4,11 @@ import { fixed } from '../drawing/wording.js';
 import { type Compound, describeSettings, type Run } from './compound.js';
 
 /** `candidate` is absent in the one row of a compound without a result. */
-type Row = Compound & { readonly run: Run; readonly candidate?: Candidate };
+type Row = Pick<Compound, 'index' | 'result' | 'name' | 'featureId'> & {
+  readonly run: Run;
+  readonly settings: string;
+  readonly candidate?: Candidate;
+};
 
 /**
  * A spreadsheet runs a cell that starts like a formula, even in quotes, so an apostrophe goes first. Quotes are doubled
@@ -46,7 +50,7 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   line: ({ result }) => number(result.source?.line),
   warnings: ({ result }) => text(result.warnings.join('; ')),
   // Columns, not comment lines: every reader takes them, and they survive filtering and joining.
-  settings: ({ run, result }) => text(describeSettings(run, result)),
+  settings: ({ settings }) => settings,
   version: ({ run }) => text(run.version),
   // Not commas, or a spreadsheet would read 417,418 as one number.
   scans: ({ result }) => text(result.scans.join(';')),
@@ -59,10 +63,13 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
 export const TSV_HEADER = `${Object.keys(COLUMNS).join('\t')}\n`;
 
 /** A row for each candidate, or one with an empty rank. */
-export function formatTsv(compound: Compound, run: Run): string {
-  const { candidates } = compound.result;
+export function formatTsv({ index, result, name, featureId }: Compound, run: Run): string {
+  const settings = text(describeSettings(run, result));
   const cells = Object.values(COLUMNS);
-  return (candidates.length > 0 ? candidates : [undefined])
-    .map((candidate) => `${cells.map((cell) => cell({ ...compound, run, candidate })).join('\t')}\n`)
+  return (result.candidates.length > 0 ? result.candidates : [undefined])
+    .map((candidate) => {
+      const row = { index, result, name, featureId, run, settings, candidate };
+      return `${cells.map((cell) => cell(row)).join('\t')}\n`;
+    })
     .join('');
 }

@@ -9,8 +9,13 @@ export const MOST_EDGES = 5_000_000;
 /** A graph for the solver. A tree's weight plus `graph.rootScore` is its candidate's score. */
 export interface CandidateGraph {
   readonly graph: Graph;
-  /** Per vertex of the graph: the problem's vertex, or −1 for the super-root. */
+  /** Per vertex of the graph: the spectrum's vertex, or −1 for the super-root. */
   readonly vertices: Int32Array;
+}
+
+export function tooManyEdges(candidates: number): LimitError {
+  const advice = candidates > 1 ? 'use the strategy candidates, or lower' : 'lower';
+  return new LimitError(`The graph has more than ${MOST_EDGES} edges; ${advice} ppm or maxPeaks`);
 }
 
 /** Undefined if the time ran out. */
@@ -21,8 +26,7 @@ function extract({ graph }: ScoredCandidates, entries: readonly Entry[], stop: S
     stop,
   );
   if (subgraph !== undefined || stop.reached()) return subgraph;
-  const advice = entries.length > 1 ? 'use the strategy candidates, or lower' : 'lower';
-  throw new LimitError(`The graph has more than ${MOST_EDGES} edges; ${advice} ppm or maxPeaks`);
+  throw tooManyEdges(entries.length);
 }
 
 /** The roots have colour 0, and colours rise as peaks get lighter. */
@@ -32,7 +36,10 @@ function colorsOf({ vertices: { peakOf, peaks } }: ScoredCandidates, vertices: I
 
 export function candidateGraph(scored: ScoredCandidates, entry: Entry, stop: Stop): CandidateGraph | undefined {
   const subgraph = extract(scored, [entry], stop);
-  if (subgraph === undefined) return undefined;
+  return subgraph && toCandidateGraph(scored, entry, subgraph);
+}
+
+export function toCandidateGraph(scored: ScoredCandidates, entry: Entry, subgraph: Subgraph): CandidateGraph {
   const { vertices, from, to, weights } = subgraph;
   const colorCount = scored.vertices.peaks.length + 1;
   return {

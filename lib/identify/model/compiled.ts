@@ -1,8 +1,9 @@
-import { type Formula, parseFormula } from '../../chemistry/formula.js';
-import { FormulaSet, toWords, WORDS } from '../../engine/ts/chemistry/formula.js';
-import { ElementSlots } from '../candidates/element-slots.js';
+import type { Adduct } from '../../chemistry/adduct.js';
+import { ClassMixture } from './class-mixture.js';
+import { FormulaTable } from './formula-table.js';
 import { BLOCKS } from './layout.js';
-import { changedModel, type NetworkName, type ScoringModel, SHIPPED_MODEL, type TableName } from './model.js';
+import { changedModel, SHIPPED_MODEL } from './model.js';
+import type { NetworkName, TableName, WholeModel } from './scoring-model.js';
 
 const TERM_OF_TABLE: Readonly<Record<TableName, string>> = {
   cations: 'commonFragment',
@@ -12,25 +13,8 @@ const TERM_OF_TABLE: Readonly<Record<TableName, string>> = {
   adducts: 'adduct',
 };
 
-/** Formulas whose weights lie side by side, from `start` on. */
-export class FormulaTable {
-  readonly rows: Uint8Array;
-  private readonly set: FormulaSet;
-
-  constructor(
-    readonly keys: readonly string[],
-    readonly start: number,
-  ) {
-    this.rows = new ElementSlots().rows(keys.map((key) => parseFormula(key) as Formula));
-    this.set = FormulaSet.of(toWords(this.rows));
-  }
-
-  /** The place in the table of one of the formulas in `words`, or −1. */
-  find(words: Int32Array, row: number): number {
-    const at = WORDS * row;
-    return this.set.find(words[at], words[at + 1], words[at + 2], words[at + 3]);
-  }
-}
+/** An adduct that the table lacks scores this much less than its rarest. */
+const UNLISTED_PENALTY = 1;
 
 /** A model in the form that scoring reads: every score is a sum of multiples of entries of `weights`. */
 export class CompiledModel {
@@ -42,11 +26,13 @@ export class CompiledModel {
   /** The keys of both tables of losses. */
   readonly losses: FormulaTable;
   readonly differenceStart: number;
-  readonly adducts: ReadonlyMap<string, number>;
   readonly networks: Readonly<Record<NetworkName, Float64Array>>;
+  readonly mixture: ClassMixture | undefined;
+  private readonly adducts: ReadonlyMap<string, number>;
+  private readonly unlistedAdduct: number;
 
-  constructor(readonly source: ScoringModel) {
-    const { tables, networks } = source;
+  constructor(readonly source: WholeModel) {
+    const { tables, networks, classes } = source;
     const weights: number[] = [];
     const append = (term: string, values: readonly number[]): number => {
       for (const value of values) this.terms[weights.push(value) - 1] = term;
@@ -57,24 +43,45 @@ export class CompiledModel {
         TERM_OF_TABLE[name],
         keys.map((key) => tables[name][key] ?? 0),
       );
-    const formulaTable = (name: TableName, keys = Object.keys(tables[name])): FormulaTable =>
-      new FormulaTable(keys, appendTable(name, keys));
+    const formulaTable = (name: TableName, keys = Object.keys(tables[name])): FormulaTable => {
+      const table = new FormulaTable(keys, weights.length);
+      appendTable(name, table.keys);
+      return table;
+    };
 
     for (const { name } of BLOCKS) append(name.split('.')[0], source.weights[name]);
     this.cations = formulaTable('cations');
     this.anions = formulaTable('anions');
-    this.losses = formulaTable('losses', Object.keys({ ...tables.losses, ...tables.differences }));
+    const onlyDifferences = Object.keys(tables.differences).filter((key) => tables.losses[key] === undefined);
+    this.losses = formulaTable('losses', Object.keys(tables.losses).concat(onlyDifferences));
     this.differenceStart = appendTable('differences', this.losses.keys);
     const adducts = Object.keys(tables.adducts);
     const adductStart = appendTable('adducts', adducts);
     this.adducts = new Map(adducts.map((name, place) => [name, adductStart + place]));
+    const rarest = weights.slice(adductStart).reduce((least, weight) => Math.min(least, weight), 0);
+    this.unlistedAdduct = append(TERM_OF_TABLE.adducts, [rarest - UNLISTED_PENALTY]);
     this.weights = new Float64Array(weights);
     this.networks = {
       molecule: new Float64Array(networks.molecule),
       cation: new Float64Array(networks.cation),
       anion: new Float64Array(networks.anion),
     };
+    this.mixture = classes.length > 0 ? new ClassMixture(classes) : undefined;
   }
+
+  /** The place among the weights of how common an adduct is. */
+  placeOfAdduct({ name }: Pick<Adduct, 'name'>): number {
+    return this.adducts.get(name) ?? this.unlistedAdduct;
+  }
+}
+
+/** Remembers what `make` derives from a model, for as long as the model lives. */
+export function perModel<T>(make: (model: CompiledModel) => T): (model: CompiledModel) => T {
+  const known = new WeakMap<CompiledModel, T>();
+  return (model) => {
+    if (!known.has(model)) known.set(model, make(model));
+    return known.get(model) as T;
+  };
 }
 
 let shipped: CompiledModel | undefined;

@@ -3,17 +3,21 @@ import { formatFormula } from '../../chemistry/formula.js';
 import { resolveEngine } from '../../engine/select.js';
 import { LimitError } from '../../support/errors.js';
 import type { Stop } from '../../support/stop.js';
-import { alphabetOf } from '../candidates/formulas.js';
 import { DEFAULT_TOP, type IdentifyOptions } from '../options.js';
-import type { IdentifyResult, IdentifySettings } from '../result.js';
+import type { Candidate, IdentifyResult, IdentifySettings } from '../result.js';
 import { polarityOf } from '../spectrum/adducts.js';
-import { annotateCandidate, toTallest } from './annotation.js';
-import { confidences, RIVALS } from './confidence.js';
+import { annotateCandidates, toTallest } from './annotation.js';
+import { likelyCause, toleranceCause } from './causes.js';
+import { chanceOfNone, confidences, judgeEvidence, NO_DOUBT, RIVALS } from './confidence.js';
+import { evidenceFor } from './evidence.js';
+import type { Preparation } from './preparation.js';
 import { Ranker } from './ranker.js';
-import { type Preparation, type ScoredCandidates, scoreCandidates, scoreOf } from './scored-candidates.js';
+import { type ScoredCandidates, scoreCandidates, scoreOf } from './scored-candidates.js';
 
 /** Each candidate lists every peak. */
 const MOST_LISTED_PEAKS = 2_000_000;
+/** From this chance on that none of the rivals is right, a warning names the likely cause. */
+const WARNED_CHANCE = 0.5;
 
 type Outcome = Pick<
   IdentifyResult,
@@ -25,7 +29,9 @@ export function settingsOf(preparation: Preparation, options: IdentifyOptions): 
   return {
     polarity: polarityOf(conditions.charge),
     adducts: conditions.adducts.map(({ name }) => name),
-    elements: conditions.formula ? Object.keys(conditions.formula).join('') : formatAlphabet(alphabetOf(preparation)),
+    elements: conditions.formula
+      ? Object.keys(conditions.formula).join('')
+      : formatAlphabet(preparation.elements.alphabet),
     ppm: conditions.precursorPpm,
     fragmentPpm: conditions.fragmentPpm,
     instrument: conditions.instrument,
@@ -41,37 +47,63 @@ export function whyNoCandidates({ conditions, precursor }: Pick<Preparation, 'co
   return `No formula fits the precursor m/z ${precursor.mz} within ${conditions.precursorPpm} ppm as ${adducts}; check the adduct, ppm and elements`;
 }
 
-async function rank(scored: ScoredCandidates, options: IdentifyOptions, stop: Stop): Promise<Outcome> {
-  const { conditions } = scored.vertices;
+async function warnOfNone(
+  preparation: Preparation,
+  best: Candidate | undefined,
+  isOutside: boolean,
+  options: IdentifyOptions,
+  stop: Stop,
+): Promise<void> {
+  const cause =
+    (await toleranceCause(preparation, best, options, stop)) ?? (best && likelyCause(preparation, best, isOutside));
+  if (cause !== undefined) preparation.warn(cause);
+}
+
+function total(chances: readonly number[], count: number): number {
+  return chances.slice(0, count).reduce((sum, chance) => sum + chance, 0);
+}
+
+async function rank(
+  preparation: Preparation,
+  scored: ScoredCandidates,
+  options: IdentifyOptions,
+  stop: Stop,
+): Promise<Outcome> {
+  const { conditions, precursor } = preparation;
+  const { confidence } = conditions.model.source;
   const isGlobal = options.strategy === 'global';
   const top = isGlobal ? 1 : (options.top ?? DEFAULT_TOP);
   const ranker = new Ranker(scored, options.engine, stop);
-  if (scored.entries.length > 0)
-    await (isGlobal ? ranker.solveGlobal(RIVALS) : ranker.solveCandidates(Math.max(top, RIVALS)));
+  if (scored.count > 0) await (isGlobal ? ranker.solveGlobal(RIVALS) : ranker.solveCandidates(Math.max(top, RIVALS)));
   stop.throwIfCancelled();
 
-  const ranking = ranker.ranking();
-  const chances = confidences(ranking.slice(0, Math.max(top, RIVALS)).map(scoreOf), conditions.model.source.confidence);
-  const others = ranking
-    .slice(top)
-    .reduce((bound, { own, state }) => Math.max(bound, own + Math.max(state.upperBound, state.weight)), -Infinity);
+  const ranking = ranker.ranking(Math.max(top, RIVALS));
+  const listed = ranking.slice(0, top);
+  const candidates = annotateCandidates(scored, listed);
+  const [best] = candidates;
+  const { bound, isProven } = ranker.judge(listed);
+  const isOpen = conditions.formula === undefined;
+  const hasChances = isOpen && best !== undefined;
+  const doubt = hasChances ? judgeEvidence(confidence.network, evidenceFor(scored, ranking, best)) : NO_DOUBT;
+  const chances = confidences(ranking.map(scoreOf), doubt, confidence);
+  const none = 1 - total(chances, RIVALS);
+  if (isOpen && isProven && none >= WARNED_CHANCE)
+    await warnOfNone(preparation, best, chanceOfNone(doubt) > none / 2, options, stop);
+
   const found = {
-    isotopePattern: toTallest(scored.vertices.precursor.pattern),
-    noneOfThese:
-      conditions.formula || ranking.length === 0
-        ? null
-        : chances.slice(0, top).reduce((rest, chance) => rest - chance, 1),
-    candidates: ranking
-      .slice(0, top)
-      .map((entry, place) => annotateCandidate(scored, entry, place + 1, conditions.formula ? null : chances[place])),
-    othersUpperBound: scored.complete && others > -Infinity ? others : null,
-    stats: { candidates: ranking.length, graphsSolved: ranker.graphsSolved, edges: ranker.edges, seconds: 0 },
+    isotopePattern: toTallest(precursor.pattern),
+    noneOfThese: hasChances ? 1 - total(chances, top) : null,
+    candidates: hasChances
+      ? candidates.map((candidate, place) => ({ ...candidate, confidence: chances[place] }))
+      : candidates,
+    othersUpperBound: scored.complete && bound > -Infinity ? bound : null,
+    stats: { candidates: scored.count, graphsSolved: ranker.graphsSolved, edges: ranker.edges, seconds: 0 },
   };
-  if (!ranker.isProven(top)) {
+  if (!isProven) {
     const stage = scored.complete ? 'the ranking was proven' : 'all candidates were seen';
     return { ...found, status: 'time-limit', message: `The time ran out before ${stage}` };
   }
-  if (ranking.length === 0) return { ...found, status: 'no-candidates', message: whyNoCandidates(scored.vertices) };
+  if (best === undefined) return { ...found, status: 'no-candidates', message: whyNoCandidates(preparation) };
   return { ...found, status: 'optimal', message: null };
 }
 
@@ -83,7 +115,7 @@ export async function rankCompound(preparation: Preparation, options: IdentifyOp
   }
   const scored = scoreCandidates(preparation, stop);
   try {
-    return await rank(scored, options, stop);
+    return await rank(preparation, scored, options, stop);
   } finally {
     scored.graph.dispose();
   }

@@ -1,90 +1,55 @@
-import { C, H, I, N, O, P, SLOTS, TRAITS } from '../../engine/chemistry-kernels.js';
+// Scores a formula as an explanation of its peak. No candidate has a say.
+import { C, H, I, N, O, P, SLOTS } from '../../engine/chemistry-kernels.js';
+import { doubledUnsaturation, elementSet, WORDS } from '../../engine/ts/chemistry/formula.js';
 import { K, NA } from '../candidates/element-slots.js';
 import { scaledError, type Vertices } from '../graph/fragments.js';
-import { FRAGMENT, GAIN } from '../model/layout.js';
-import { Tally } from './tally.js';
+import { type Block, FRAGMENT } from '../model/layout.js';
+import type { PeakTerms } from './peak-terms.js';
+import type { Tally } from './tally.js';
 
-/** Peaks this many powers of ten below the strongest fragment have the mass errors of weak peaks. */
-const WEAK_LEVEL = -2;
+// The places in the blocks `cation` and `anion` that follow those of N to I.
+export const [METAL, RADICAL, NO_CARBON, NO_HYDROGEN, BARE_PHOSPHORUS] = [8, 9, 10, 11, 12];
 
-/** Scores a fragment: its peak, and its formula as an explanation of that peak. No candidate has a say. */
-export class FragmentTerms {
-  /** Per peak: its intensity beside the strongest fragment's, as a power of ten. */
-  private readonly levels: number[];
+export function addFragmentElements(tally: Tally, { start }: Block, set: number): void {
+  for (let slot = N; slot <= I; slot++) if (set & (1 << slot)) tally.add(start + slot - N);
+  if (set & ((1 << NA) | (1 << K))) tally.add(start + METAL);
+  if (!(set & (1 << C))) tally.add(start + NO_CARBON);
+  if (!(set & (1 << H))) tally.add(start + NO_HYDROGEN);
+}
 
-  constructor(private readonly vertices: Vertices) {
-    const strongest = Math.max(...vertices.peaks.map(({ intensity }) => intensity));
-    this.levels = vertices.peaks.map(({ intensity }) => Math.log10(intensity / strongest));
-  }
+export function addFragmentError(tally: Tally, vertices: Vertices, peakTerms: PeakTerms, vertex: number): void {
+  const { instrument } = vertices.conditions;
+  const error = Math.sqrt(Math.abs(scaledError(vertices, vertex)));
+  const weakness = peakTerms.weakness(vertices.peakOf[vertex]);
+  tally.curve(FRAGMENT.strongError[instrument], error, 1 - weakness);
+  tally.curve(FRAGMENT.weakError[instrument], error, weakness);
+}
 
-  /** The logarithm of the factor on all terms of a peak. Peaks are no independent witnesses: in a crowd, each counts less. */
-  addLogGain(tally: Tally, peak: number): void {
-    const { mz, peaks, precursor, conditions } = this.vertices;
-    const [isOrbitrap, isQtof] = [conditions.instrument === 'orbitrap', conditions.instrument === 'qtof'].map(Number);
-    const masses = [
-      mz[peak] / precursor.mz - 0.5,
-      Math.log(Math.max(mz[peak], 20) / 200),
-      Math.log(Math.max(precursor.mz, 50) / 400),
-    ];
-    tally.addAll(GAIN, [1, Math.log(peaks.length / 15), this.levels[peak] + 1, ...masses, isOrbitrap, isQtof]);
-  }
+export function addFragmentFormula(
+  tally: Tally,
+  { conditions, formulas, words, bonds, ratings }: Vertices,
+  vertex: number,
+): void {
+  const block = conditions.charge > 0 ? FRAGMENT.cation : FRAGMENT.anion;
+  const unsaturation = doubledUnsaturation(formulas, vertex * SLOTS, bonds) - 2;
+  tally.curve(FRAGMENT.rating, ratings[vertex]);
+  tally.curve(FRAGMENT.unsaturation, unsaturation);
+  addFragmentElements(tally, block, elementSet(words, vertex * WORDS));
+  if (unsaturation % 2 === 0) tally.add(block.start + RADICAL);
+  if (formulas[vertex * SLOTS + O] < 2 * formulas[vertex * SLOTS + P]) tally.add(block.start + BARE_PHOSPHORUS);
+}
 
-  addPeak(tally: Tally, peak: number): void {
-    const { mz, peaks } = this.vertices;
-    tally.curve(FRAGMENT.intensity, this.levels[peak]);
-    tally.curve(FRAGMENT.overallIntensity, Math.log10(peaks[peak].relativeIntensity));
-    tally.curve(FRAGMENT.mass, Math.log(mz[peak]));
-    tally.curve(FRAGMENT.crowding, Math.log(peaks.length));
-  }
+/** Returns whether the fragment is listed. */
+export function addListedFragment(tally: Tally, { conditions, words }: Vertices, vertex: number): boolean {
+  const table = conditions.charge > 0 ? conditions.model.cations : conditions.model.anions;
+  const listed = table.find(words, vertex);
+  if (listed >= 0) tally.add(table.start + listed);
+  return listed >= 0;
+}
 
-  addFormula(tally: Tally, vertex: number): void {
-    const { conditions, peakOf, traits, ratings, words } = this.vertices;
-    const error = Math.sqrt(Math.abs(scaledError(this.vertices, vertex)));
-    const weakness = Math.min(this.levels[peakOf[vertex]] / WEAK_LEVEL, 1);
-    tally.curve(FRAGMENT.strongError[conditions.instrument], error, 1 - weakness);
-    tally.curve(FRAGMENT.weakError[conditions.instrument], error, weakness);
-    tally.curve(FRAGMENT.rating, ratings[vertex]);
-    tally.curve(FRAGMENT.unsaturation, traits[vertex * TRAITS]);
-    this.addElements(tally, vertex);
-    const table = conditions.charge > 0 ? conditions.model.cations : conditions.model.anions;
-    const listed = table.find(words, vertex);
-    if (listed >= 0) tally.add(table.start + listed);
-  }
-
-  gains(): Float64Array {
-    const tally = new Tally(this.vertices.conditions.model.weights);
-    return Float64Array.from(this.levels, (_, peak) => {
-      this.addLogGain(tally, peak);
-      return Math.exp(tally.take());
-    });
-  }
-
-  /** Per vertex, before the gain; 0 for the roots. */
-  scores(): Float64Array {
-    const { conditions, peaks, first, errors } = this.vertices;
-    const tally = new Tally(conditions.model.weights);
-    const scores = new Float64Array(errors.length);
-    for (let peak = 0; peak < peaks.length; peak++) {
-      this.addPeak(tally, peak);
-      const base = tally.take();
-      for (let vertex = first[peak]; vertex < first[peak + 1]; vertex++) {
-        this.addFormula(tally, vertex);
-        scores[vertex] = base + tally.take();
-      }
-    }
-    return scores;
-  }
-
-  /** One weight each for N to I, a metal, a radical, no carbon, no hydrogen, and phosphorus short of oxygen. */
-  private addElements(tally: Tally, vertex: number): void {
-    const { conditions, formulas, traits } = this.vertices;
-    const { start } = conditions.charge > 0 ? FRAGMENT.cation : FRAGMENT.anion;
-    const at = vertex * SLOTS;
-    for (let slot = N; slot <= I; slot++) if (formulas[at + slot] > 0) tally.add(start + slot - N);
-    if (formulas[at + NA] + formulas[at + K] > 0) tally.add(start + 8);
-    if (traits[vertex * TRAITS] % 2 === 0) tally.add(start + 9);
-    if (formulas[at + C] === 0) tally.add(start + 10);
-    if (formulas[at + H] === 0) tally.add(start + 11);
-    if (formulas[at + O] < 2 * formulas[at + P]) tally.add(start + 12);
-  }
+/** All of them. The kernels read the same values from tables. */
+export function addFragment(tally: Tally, vertices: Vertices, peakTerms: PeakTerms, vertex: number): void {
+  addFragmentError(tally, vertices, peakTerms, vertex);
+  addFragmentFormula(tally, vertices, vertex);
+  addListedFragment(tally, vertices, vertex);
 }

@@ -1,55 +1,99 @@
-import type { Alphabet } from '../../chemistry/alphabet.js';
-import type { Formula } from '../../chemistry/formula.js';
-import { isotopePattern, MOST_ISOTOPE_PEAKS } from '../../chemistry/isotopes.js';
-import type { Peak } from '../spectrum/spectrum.js';
+import { PatternSimulator } from '../../chemistry/isotopes.js';
+import { SLOTS } from '../../engine/chemistry-kernels.js';
+import type { CompoundQuery } from '../candidates/mass-queries.js';
+import { REGIME_KEYS, REGIMES, type Regime } from '../model/layout.js';
 import { onePpm } from '../spectrum/tolerance.js';
+import { publishedIsotopeScore } from './published-isotopes.js';
 
-// The deviations are those of Böcker and Dührkop's model; there were no MS1 patterns to fit them on.
-const ABSOLUTE_DEVIATION = 0.02;
-const RELATIVE_DEVIATION = 0.08;
-const DISTANCE_DEVIATION_PPM = 5;
-const LEAST_MISSED = 0.05;
-const MISSED_PENALTY = 50;
-/** A pattern that fits nothing, say from two overlapping compounds, must not decide the ranking. */
-const LEAST_SCORE = -20;
+/** Heights are compared as the logarithm of this plus their ratio to the first peak, so small ones need be less exact. */
+const HEIGHT_FLOOR = 0.01;
+/** A peak that has nothing to do with the formula is spread evenly over so many units of that, and so many ppm. */
+const UNRELATED = { height: 3, ppm: 50 };
+/** The peak after the last is missed with the chance `rest`, however tall it should be: lists are often cut short. */
+const MISSING = { leastHeight: 0.06, mostHeight: 0.24, rest: 0.02 };
 
-/** What one atom adds to the third peak, beside the first. */
-const THIRD_PEAK_SHARE: Readonly<Record<string, number>> = { S: 0.045, Cl: 0.32, Br: 0.97 };
+/** Per measured peak but the first, the second one first: how far it is from its prediction. */
+export interface Misfits {
+  readonly heights: number[];
+  readonly ppm: number[];
+  /** The chance that the next peak would not have been seen. */
+  unseen: number;
+}
 
-/** Allows no more S, Cl and Br than a generous reading of the third isotope peak does. */
-export function narrowAlphabet(alphabet: Alphabet, pattern: readonly Peak[]): Alphabet {
-  if (pattern.length < 3) return alphabet;
-  const room = (1.5 * pattern[2].intensity) / pattern[0].intensity + 2 * ABSOLUTE_DEVIATION;
-  return alphabet.map((range) => {
-    const share = THIRD_PEAK_SHARE[range.symbol];
-    return share === undefined ? range : { ...range, most: Math.min(range.most, Math.floor(room / share)) };
-  });
+/** Student's density with three degrees of freedom. */
+function student(x: number, scale: number): number {
+  const tail = 1 + (x * x) / (3 * scale * scale);
+  return 0.36755 / (scale * tail * tail);
+}
+
+/** How much likelier the misfits are in a regime than in an unrelated pattern. */
+export function regimeOdds({ heights, ppm, unseen }: Misfits, regime: Regime): number {
+  let odds = unseen * student(heights[0] - regime.bias, regime.spread) * student(ppm[0], regime.ppm);
+  for (let peak = 1; peak < heights.length; peak++) {
+    const height = heights[peak] - regime.laterBias - regime.carry * heights[0];
+    odds *= student(height, regime.laterSpread) * student(ppm[peak], regime.laterPpm);
+  }
+  return odds * (UNRELATED.height * UNRELATED.ppm) ** heights.length;
+}
+
+export function toRegime(numbers: readonly number[]): Regime {
+  return Object.fromEntries(REGIME_KEYS.map((key, place) => [key, numbers[place]])) as Regime;
 }
 
 /**
- * A log-likelihood ratio of a measured pattern: each peak after the first gains for a close intensity and loses for a
- * wrong distance, and each strong peak that is missing costs. The pattern may end early, wherever that scores best.
+ * Scores ions by the measured pattern: the log odds of a mixture of regimes against an unrelated pattern. That is part
+ * of the mixture too, so a pattern that fits no candidate gives all of them the same score.
  */
-export function isotopeScore(ion: Formula, pattern: readonly Peak[], errorScale: number): number {
-  const simulated = isotopePattern(ion, Math.min(pattern.length + 3, MOST_ISOTOPE_PEAKS));
-  const tallest = pattern.reduce((best, peak, step) => (peak.intensity > pattern[best].intensity ? step : best), 0);
-  const top = Math.max(...simulated.slice(0, pattern.length).map(({ abundance }) => abundance));
-  const expected = simulated.map(({ abundance }) => abundance / top);
-  const missedAfter = (step: number): number =>
-    expected.reduce((sum, share, later) => (later > step && share >= LEAST_MISSED ? sum + share : sum), 0);
+export class IsotopeTerms {
+  private readonly simulator: PatternSimulator;
+  private readonly regimes: Regime[];
+  private readonly shares: readonly number[];
+  private readonly measured: { step: number; height: number; distance: number; onePpm: number }[];
+  private readonly visible: number;
+  private readonly misfits: Misfits = { heights: [], ppm: [], unseen: 1 };
 
-  let best = LEAST_SCORE;
-  let sum = 0;
-  for (const [step, { mz, intensity }] of pattern.entries()) {
-    const measured = intensity / pattern[tallest].intensity;
-    const variance = ABSOLUTE_DEVIATION ** 2 + (RELATIVE_DEVIATION * measured) ** 2;
-    const allowance = step === 0 ? 0 : 2 * (ABSOLUTE_DEVIATION + RELATIVE_DEVIATION * measured);
-    const widening = Math.min(Math.max(3 - 10 * measured, 1), 3);
-    const distanceError = (mz - pattern[0].mz - simulated[step].shift) * errorScale;
-    sum += (allowance ** 2 - (measured - expected[step]) ** 2) / (2 * variance);
-    sum -= (distanceError / (widening * DISTANCE_DEVIATION_PPM * onePpm(mz))) ** 2 / 2;
-    const score = sum - MISSED_PENALTY * missedAfter(step);
-    if (step > 0 && score > best) best = score;
+  /** The precursor must have a pattern. */
+  constructor(private readonly query: CompoundQuery) {
+    const { pattern, lighter } = query.precursor;
+    const { model, instrument, errorScale } = query.conditions;
+    const [first, ...later] = pattern;
+    this.simulator = new PatternSimulator(query.slots.symbols, pattern.length + 1);
+    this.regimes = REGIMES.map((name) => toRegime(model.source.isotopes[name]));
+    this.shares = model.source.isotopes[instrument];
+    const isSought = lighter !== undefined && query.slots.symbols.includes(lighter.symbol);
+    this.measured = (isSought ? [...later, lighter] : later).map(({ mz, intensity }) => ({
+      step: Math.round(mz - first.mz),
+      height: Math.log(Math.min(intensity / first.intensity, 1e9) + HEIGHT_FLOOR),
+      distance: mz - first.mz,
+      onePpm: onePpm(mz) / errorScale,
+    }));
+    const last = (1.2 * later[later.length - 1].intensity) / first.intensity;
+    this.visible = Math.min(Math.max(last, MISSING.leastHeight), MISSING.mostHeight);
   }
-  return best;
+
+  /** The result holds until the next call. */
+  compare(formulas: Uint8Array, row: number): Misfits {
+    const { simulator, measured, misfits } = this;
+    simulator.simulate(formulas, row * SLOTS);
+    for (let peak = 0; peak < measured.length; peak++) {
+      const { step, height, distance, onePpm } = measured[peak];
+      misfits.heights[peak] = height - Math.log(simulator.ratio(step) + HEIGHT_FLOOR);
+      misfits.ppm[peak] = (distance - simulator.shift(step)) / onePpm;
+    }
+    const next = simulator.ratio(this.query.precursor.pattern.length) / this.visible;
+    misfits.unseen = MISSING.rest + (1 - MISSING.rest) / (1 + next * next * next * next);
+    return misfits;
+  }
+
+  score(formulas: Uint8Array, row: number): number {
+    const { shares, regimes } = this;
+    const { slots, precursor, conditions } = this.query;
+    if (shares.length === 0)
+      return publishedIsotopeScore(slots.formula(formulas, row), precursor.pattern, conditions.errorScale);
+    const misfits = this.compare(formulas, row);
+    let odds = 1;
+    for (let regime = 0; regime < shares.length; regime++)
+      odds += shares[regime] * ((regimeOdds(misfits, regimes[regime]) || 0) - 1);
+    return Math.log(odds);
+  }
 }

@@ -7,25 +7,14 @@ import {
   TRAITS,
   TRAITS_START,
 } from '../../engine/chemistry-kernels.js';
-import { ElementSlots } from '../candidates/element-slots.js';
 import type { Vertices } from '../graph/fragments.js';
-import type { CompiledModel } from '../model/compiled.js';
+import { type CompiledModel, perModel } from '../model/compiled.js';
 import { DIFFERENCE, LOSS, type LossBlocks } from '../model/layout.js';
-import { onePpm } from '../spectrum/tolerance.js';
 import { addLossElements, addLossSize, addLossTrait, lossErrorScale } from './loss-terms.js';
-import { Tally } from './tally.js';
+import { largestIn, Tally } from './tally.js';
 
 /** Covers the different order of a bound's sum and an edge's. */
 const ROUNDING_MARGIN = 1e-9;
-
-interface LossTables {
-  readonly lossTables: Float64Array;
-  readonly differenceTables: Float64Array;
-  /** The most that the loss tables give a loss that is not listed. */
-  readonly unlistedBound: number;
-  /** The listed losses, by rising mass. */
-  readonly byMass: readonly { readonly loss: number; readonly mass: number }[];
-}
 
 function tabulate({ weights, losses }: CompiledModel, blocks: LossBlocks, listStart: number): Float64Array {
   const tally = new Tally(weights);
@@ -42,64 +31,63 @@ function tabulate({ weights, losses }: CompiledModel, blocks: LossBlocks, listSt
   return tables;
 }
 
-function buildTables(model: CompiledModel): LossTables {
-  const lossTables = tabulate(model, LOSS, model.losses.start);
-  const largest = (start: number, size: number): number => Math.max(...lossTables.subarray(start, start + size));
-  let unlistedBound = largest(0, ELEMENT_SETS);
-  for (let trait = 0; trait < TRAITS; trait++)
-    unlistedBound += largest(TRAITS_START + trait * TRAIT_VALUES, TRAIT_VALUES);
-
-  const slots = new ElementSlots();
-  const byMass = model.losses.keys.map((_, loss) => ({ loss, mass: slots.mass(model.losses.rows, loss) }));
-  byMass.sort((a, b) => a.mass - b.mass);
-  return { lossTables, differenceTables: tabulate(model, DIFFERENCE, model.differenceStart), unlistedBound, byMass };
-}
-
-const cache = new WeakMap<CompiledModel, LossTables>();
-
-/** Per peak, the listed losses whose mass fits its distance to a heavier one. Both rise, so one pass finds them. */
-function findFitting(
-  { conditions, mz, peaks }: Vertices,
-  { byMass }: LossTables,
-): Pick<GraphInput, 'firstFitting' | 'fittingLosses'> {
-  const firstFitting = new Int32Array(peaks.length + 1);
-  const fitting: number[] = [];
-  for (let peak = 0; peak < peaks.length; peak++) {
-    for (let parent = peak + 1, place = 0; parent < peaks.length; parent++) {
-      const distance = mz[parent] - mz[peak];
-      const slack = conditions.fragmentPpm * (onePpm(mz[parent]) + onePpm(mz[peak])) + ROUNDING_MARGIN;
-      for (; place < byMass.length && byMass[place].mass <= distance + slack; place++) {
-        if (byMass[place].mass >= distance - slack) fitting.push(byMass[place].loss);
-      }
-    }
-    firstFitting[peak + 1] = fitting.length;
+/** Per set of elements, the most that the tables give a loss of some of them that is not listed. */
+function unlistedBounds(tables: Float64Array): Float64Array {
+  let traits = ROUNDING_MARGIN;
+  for (let start = TRAITS_START; start < TRAITS_START + TRAITS * TRAIT_VALUES; start += TRAIT_VALUES) {
+    traits += Math.max(...tables.subarray(start, start + TRAIT_VALUES));
   }
-  return { firstFitting, fittingLosses: new Int32Array(fitting) };
+  const bounds = new Float64Array(ELEMENT_SETS);
+  for (let set = 0; set < ELEMENT_SETS; set++) {
+    bounds[set] = tables[set] + traits;
+    for (let rest = set; rest > 0; rest &= rest - 1) bounds[set] = Math.max(bounds[set], bounds[set ^ (rest & -rest)]);
+  }
+  return bounds;
 }
+
+const tablesOf = perModel((model) => {
+  const lossTables = tabulate(model, LOSS, model.losses.start);
+  const differenceTables = tabulate(model, DIFFERENCE, model.differenceStart);
+  const unlistedBound = unlistedBounds(lossTables)[ELEMENT_SETS - 1];
+  return { lossTables, differenceTables, differenceBounds: unlistedBounds(differenceTables), unlistedBound };
+});
 
 /** What the kernels need to score the losses of one spectrum. */
-export function lossInput(vertices: Vertices): Omit<GraphInput, keyof Vertices | 'scores' | 'gains'> {
+export function graphInput(vertices: Vertices, gains: Float64Array, intensities: Float64Array): GraphInput {
   const { model, instrument } = vertices.conditions;
-  const tables = cache.get(model) ?? buildTables(model);
-  cache.set(model, tables);
+  const { formulas, first, peakMasses, masses, bonds, errors, scores } = vertices;
   const tally = new Tally(model.weights);
   const peaks = vertices.peaks.length;
   const pairScores = new Float64Array((peaks + 1) * peaks);
-  for (let parent = 1; parent <= peaks; parent++) {
-    for (let peak = 0; peak < parent; peak++) {
+  const errorScales = new Float64Array(peaks + 1);
+  for (let parent = 0; parent <= peaks; parent++) {
+    errorScales[parent] = lossErrorScale(vertices, parent);
+    for (let peak = 0; peak < parent && first[parent] < first[parent + 1]; peak++) {
+      if (first[peak] === first[peak + 1]) continue;
       addLossSize(tally, vertices, parent, peak);
       pairScores[parent * peaks + peak] = tally.take();
     }
   }
-  const errorCurve = new Float64Array(model.source.weights[LOSS.error[instrument].name]);
+  const curve = LOSS.error[instrument];
+  const { lossTables, differenceTables, differenceBounds, unlistedBound } = tablesOf(model);
   return {
-    errorScales: vertices.mz.map((_, peak) => lossErrorScale(vertices, peak)),
+    formulas,
+    first,
+    peakMasses,
+    masses,
+    bonds,
+    errors,
+    scores,
+    gains,
+    intensities,
+    errorScales,
     pairScores,
     listedLosses: model.losses.rows,
-    ...findFitting(vertices, tables),
-    errorCurve,
-    lossTables: tables.lossTables,
-    differenceTables: tables.differenceTables,
-    unlistedBound: tables.unlistedBound + Math.max(...errorCurve) + ROUNDING_MARGIN,
+    listedMasses: model.losses.masses,
+    errorCurve: model.weights.subarray(curve.start, curve.start + curve.size),
+    lossTables,
+    differenceTables,
+    differenceBounds,
+    unlistedBound: unlistedBound + largestIn(model.weights, curve),
   };
 }

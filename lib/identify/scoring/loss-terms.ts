@@ -1,32 +1,14 @@
-import {
-  C,
-  ERROR_KNOTS,
-  H,
-  I,
-  LEAST_TRAIT,
-  N,
-  O,
-  P,
-  SLOTS,
-  TRAIT_VALUES,
-  TRAITS,
-} from '../../engine/chemistry-kernels.js';
-import { WORDS } from '../../engine/ts/chemistry/formula.js';
+import { C, ERROR_KNOTS, H, I, LEAST_TRAIT, N, O, P, TRAIT_VALUES, TRAITS } from '../../engine/chemistry-kernels.js';
+import { elementSet, WORDS, writeTraits } from '../../engine/ts/chemistry/formula.js';
 import { K, NA } from '../candidates/element-slots.js';
-import type { Link, Vertices } from '../graph/fragments.js';
+import type { Vertices } from '../graph/fragments.js';
+import type { FormulaTable } from '../model/formula-table.js';
 import { DIFFERENCE, LOSS, type LossBlocks } from '../model/layout.js';
 import { onePpm } from '../spectrum/tolerance.js';
 import type { Tally } from './tally.js';
 
 /** The mass error of a loss at which its curve ends. */
 const LAST_KNOT_PPM = 30;
-
-/** One bit per slot that the formula uses. */
-function elementSet(rows: Uint8Array, row: number): number {
-  let set = 0;
-  for (let slot = 0; slot <= K; slot++) if (rows[row * SLOTS + slot] > 0) set |= 1 << slot;
-  return set;
-}
 
 /** One weight each for N to I, a metal, nothing but C or N, neither C nor H, and P without O. */
 export function addLossElements(tally: Tally, { elements: { start } }: LossBlocks, set: number): void {
@@ -55,38 +37,55 @@ export function lossErrorScale({ mz, conditions }: Vertices, parentPeak: number)
   return ((ERROR_KNOTS - 1) ** 2 / LAST_KNOT_PPM / onePpm(mz[parentPeak])) * conditions.errorScale;
 }
 
-function addAtoms(
-  tally: Tally,
-  { conditions, words, traits }: Vertices,
-  [parent, child]: Link,
-  blocks: LossBlocks,
-  listStart: number,
-): void {
-  const atoms = new Int32Array(WORDS).map((_, word) => words[parent * WORDS + word] - words[child * WORDS + word]);
-  addLossElements(tally, blocks, elementSet(new Uint8Array(atoms.buffer), 0));
-  for (let trait = 0; trait < TRAITS; trait++) {
-    addLossTrait(tally, blocks, trait, clampTrait(traits[parent * TRAITS + trait] - traits[child * TRAITS + trait]));
-  }
-  const listed = conditions.model.losses.find(atoms, 0);
-  if (listed >= 0) tally.add(listStart + listed);
-}
-
-/** All terms of one loss. The kernels read the same values from tables. */
-export function addLoss(tally: Tally, vertices: Vertices, parent: number, child: number): void {
+export function addLossError(tally: Tally, vertices: Vertices, parent: number, child: number): void {
   const { conditions, peakOf, errors } = vertices;
   const error = (errors[parent] - errors[child]) * lossErrorScale(vertices, peakOf[parent]);
   tally.curve(LOSS.error[conditions.instrument], Math.sqrt(Math.abs(error)));
-  addLossSize(tally, vertices, peakOf[parent], peakOf[child]);
-  addAtoms(tally, vertices, [parent, child], LOSS, conditions.model.losses.start);
 }
 
-/** What a fragment lacks of the root, wherever it hangs in the tree. This belongs to the candidate's own score. */
-export function addDifference(tally: Tally, vertices: Vertices, root: number, fragment: number): void {
-  addAtoms(
-    tally,
-    vertices,
-    [vertices.firstRoot + root, fragment],
-    DIFFERENCE,
-    vertices.conditions.model.differenceStart,
-  );
+/** The atoms that one vertex has more than another. One object serves for many losses in turn. */
+export class LostAtoms {
+  readonly words = new Int32Array(WORDS);
+  readonly counts = new Uint8Array(this.words.buffer);
+  private readonly traits = new Int32Array(TRAITS);
+  private readonly table: FormulaTable;
+
+  constructor(private readonly vertices: Vertices) {
+    this.table = vertices.conditions.model.losses;
+  }
+
+  between(parent: number, child: number): this {
+    const { words } = this.vertices;
+    for (let word = 0; word < WORDS; word++)
+      this.words[word] = words[parent * WORDS + word] - words[child * WORDS + word];
+    return this;
+  }
+
+  addFormula(tally: Tally, blocks: LossBlocks): void {
+    addLossElements(tally, blocks, elementSet(this.words, 0));
+    writeTraits(this.counts, 0, this.vertices.slots.bonds, this.traits, 0);
+    for (let trait = 0; trait < TRAITS; trait++) addLossTrait(tally, blocks, trait, clampTrait(this.traits[trait]));
+  }
+
+  /** Returns whether the loss is listed. */
+  addListed(tally: Tally, start = this.table.start, factor = 1): boolean {
+    const listed = this.table.find(this.words, 0);
+    if (listed >= 0) tally.add(start + listed, factor);
+    return listed >= 0;
+  }
+
+  /** All terms of one loss. The kernels read the same values from tables. */
+  addLoss(tally: Tally, parent: number, child: number): void {
+    const { vertices } = this;
+    addLossError(tally, vertices, parent, child);
+    addLossSize(tally, vertices, vertices.peakOf[parent], vertices.peakOf[child]);
+    this.between(parent, child).addFormula(tally, LOSS);
+    this.addListed(tally);
+  }
+
+  /** What a fragment lacks of the root, wherever it hangs in the tree. This belongs to the candidate's own score. */
+  addDifference(tally: Tally, root: number, fragment: number): void {
+    this.between(this.vertices.firstRoot + root, fragment).addFormula(tally, DIFFERENCE);
+    this.addListed(tally, this.vertices.conditions.model.differenceStart);
+  }
 }

@@ -3,6 +3,13 @@ import type { Block } from '../model/layout.js';
 /** Hears of each weight that goes into a score, and its factor. */
 export type Trace = (index: number, factor: number) => void;
 
+/** The largest weight of a block, which no point of its curve exceeds. */
+export function largestIn(weights: Float64Array, { start, size }: Block): number {
+  let largest = -Infinity;
+  for (let at = start; at < start + size; at++) largest = Math.max(largest, weights[at]);
+  return largest;
+}
+
 /** Adds up a score. Every term is written once, against this: searching reads the sum, explaining and fitting trace it. */
 export class Tally {
   private sum = 0;
@@ -34,7 +41,7 @@ export class Tally {
   }
 
   /** Adds the first weights of a list, each with its factor. */
-  addAll(block: Block, factors: readonly number[]): void {
+  addAll(block: Block, factors: ArrayLike<number>): void {
     for (let place = 0; place < factors.length; place++) this.add(block.start + place, factors[place]);
   }
 

@@ -1,5 +1,6 @@
 import { type Adduct, adductsOf, type Charge, parseAdductList } from '../../chemistry/adduct.js';
 import { describeValue } from '../../support/check.js';
+import { compileModel } from '../model/compiled.js';
 import { type IdentifyOptions, readAdductOption } from '../options.js';
 import type { Spectrum, Warn } from './spectrum.js';
 import { usualAdducts } from './usual-adducts.js';
@@ -18,6 +19,7 @@ export function chooseAdducts(
   options: IdentifyOptions,
   hasFormula: boolean,
   warn: Warn,
+  model = compileModel(options.model),
 ): readonly Adduct[] {
   const recorded = chargeOf(spectrum.polarity) ?? (Number(spectrum.charge) < 0 ? -1 : undefined);
   const preferred = recorded ?? chargeOf(options.polarity);
@@ -48,5 +50,5 @@ export function chooseAdducts(
   if (fitting.length > 0) return fitting;
   if (asked.length > 0)
     warn(`The record is ${polarityOf(charge)}, unlike the adducts asked for; the usual ones are tried`);
-  return usualAdducts(charge, hasFormula);
+  return usualAdducts(model, spectrum, charge, hasFormula);
 }

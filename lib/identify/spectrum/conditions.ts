@@ -42,7 +42,7 @@ export function settleConditions(
     own.ppm ?? options.ppm,
   ];
   if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);
-  const adducts = chooseAdducts(spectrum, options, formula !== undefined, warn);
+  const adducts = chooseAdducts(spectrum, options, formula !== undefined, warn, model);
   const recorded = instrumentOf(spectrum.instrument);
   const instrument = recorded === 'unknown' ? instrumentOf(options.instrument) : recorded;
   const { precursorPpm, fragmentPpm } = model.source;

@@ -1,4 +1,5 @@
 import { MOST_ISOTOPE_PEAKS } from '../../chemistry/isotopes.js';
+import { strongestNear } from './peak-lists.js';
 import type { Peak } from './spectrum.js';
 
 /** The least and the most that one more nominal mass adds: 15N or 37Cl, and 2H. */
@@ -28,4 +29,32 @@ export function isotopePeaks(ms1: readonly Peak[], mz: number, tolerance: number
   }
   const total = pattern.reduce((sum, { intensity }) => sum + intensity, 0);
   return pattern.slice(0, pattern.findLastIndex(({ intensity }) => intensity >= LEAST_SHARE * total) + 1);
+}
+
+export interface LighterIsotope extends Peak {
+  readonly symbol: string;
+}
+
+/** The peaks that one or two atoms put below the tallest: the distance, and the least and the most height beside it. */
+const SIGNATURES: Readonly<Record<string, readonly (readonly [number, number, number])[]>> = {
+  B: [[0.99637, 0.12, 0.65]],
+  Se: [
+    [1.99921, 0.3, 1.2],
+    [3.99731, 0.1, 0.8],
+  ],
+};
+/** In Da: half the way from boron's step to carbon's. */
+const SIGNATURE_SLACK = 0.0035;
+
+export function lighterIsotope(ms1: readonly Peak[], own: Peak): LighterIsotope | undefined {
+  for (const [symbol, signature] of Object.entries(SIGNATURES)) {
+    const peaks = signature.map(([distance, least, most]) => {
+      const peak = strongestNear(ms1, own.mz - distance, SIGNATURE_SLACK);
+      return peak && peak.intensity >= least * own.intensity && peak.intensity <= most * own.intensity
+        ? peak
+        : undefined;
+    });
+    if (peaks.every(Boolean)) return { ...(peaks[0] as Peak), symbol };
+  }
+  return undefined;
 }

@@ -1,136 +1,147 @@
 import {
   ERROR_KNOTS,
   type GraphInput,
-  LEAST_TRAIT,
   LISTED_START,
+  SLOTS,
   TRAIT_VALUES,
   TRAITS,
   TRAITS_START,
 } from '../../chemistry-kernels.js';
-import { contains, FormulaSet, nonZeroBytes, toWords, WORDS } from './formula.js';
+import { onCurve } from './curve.js';
+import { contains, elementSet, toWords, WORDS, writeTraits } from './formula.js';
+import { traitPlace } from './fragment-scores.js';
+import { ListedFormulas, type Range } from './listed-formulas.js';
+
+const ROUNDING_MARGIN = 1e-6;
+
+/** What the edges from one peak to another have in common. The range is that of the listed losses. */
+export interface PeakPair extends Range {
+  readonly parent: number;
+  readonly score: number;
+  /** No edge scores more than this plus the score of its head. */
+  readonly hope: number;
+}
 
 /** The vertices of a spectrum, and the scores of the edges between them, before the gains. */
 export class EdgeScorer {
   readonly peaks: number;
   readonly fragmentCount: number;
   readonly peakOf: Int32Array;
-  /** The edges from other fragments whose loss is listed, best first for each head. See `firstListed`. */
-  readonly listedParents: number[] = [];
-  readonly listedScores: number[] = [];
+  readonly scores: Float64Array;
+  /** Per peak: the pairs that lead to it from other fragments, the most hopeful first. */
+  readonly pairsInto: PeakPair[][] = [];
+  readonly pairsFromRoots: PeakPair[] = [];
 
   private readonly words: Int32Array;
-  private readonly lossWords: Int32Array;
-  private readonly fragments: FormulaSet;
-  private readonly listed: FormulaSet;
-  private readonly peakBounds: Float64Array;
-  private readonly starts: Int32Array;
-  /** The entries of the tables that apply to the loss of the edge that was scored last. */
+  private readonly traits: Int32Array;
+  private readonly listed: ListedFormulas;
+  private readonly listedDifferenceHopes: Float64Array;
+  /** The atoms of the loss that was scored last, and the entries of the tables that apply to it. */
+  private readonly atoms = new Int32Array(WORDS);
   private readonly loss = new Int32Array(2 + TRAITS);
 
   constructor(private readonly input: GraphInput) {
-    const { first, pairScores, unlistedBound } = input;
-    const peaks = first.length - 2;
-    this.peaks = peaks;
-    this.fragmentCount = first[peaks];
-    this.peakOf = new Int32Array(first[peaks + 1]);
-    for (let peak = 0; peak <= peaks; peak++) this.peakOf.fill(peak, first[peak], first[peak + 1]);
-    this.words = toWords(input.formulas);
-    this.lossWords = toWords(input.listedLosses);
-    this.fragments = FormulaSet.of(this.words.subarray(0, WORDS * this.fragmentCount));
-    this.listed = FormulaSet.of(this.lossWords);
-    this.starts = new Int32Array(this.fragmentCount).fill(-1);
-    this.peakBounds = new Float64Array(peaks).fill(-Infinity);
-    for (let parent = 0; parent < peaks; parent++) {
-      if (first[parent] === first[parent + 1]) continue;
-      for (let peak = 0; peak < parent; peak++) {
-        this.peakBounds[peak] = Math.max(this.peakBounds[peak], pairScores[parent * peaks + peak] + unlistedBound);
-      }
+    const { first, formulas, bonds } = input;
+    this.peaks = first.length - 2;
+    this.fragmentCount = first[this.peaks];
+    this.scores = input.scores;
+    this.peakOf = new Int32Array(first[this.peaks + 1]);
+    for (let peak = 0; peak <= this.peaks; peak++) this.peakOf.fill(peak, first[peak], first[peak + 1]);
+    this.words = toWords(formulas);
+    this.traits = new Int32Array(this.peakOf.length * TRAITS);
+    for (let vertex = 0; vertex < this.peakOf.length; vertex++) {
+      writeTraits(formulas, vertex * SLOTS, bonds, this.traits, vertex * TRAITS);
     }
+    this.listed = new ListedFormulas(input.listedLosses, input.listedMasses);
+    this.listedDifferenceHopes = new Float64Array(this.peaks).fill(-Infinity);
+    this.pairPeaks();
   }
 
   contains(whole: number, part: number): boolean {
     return contains(this.words, WORDS * whole, WORDS * part);
   }
 
-  edge(parent: number, child: number): number {
-    const { errors, errorScales, errorCurve, scores, pairScores, lossTables } = this.input;
-    const parentPeak = this.peakOf[parent];
-    this.noteLoss(parent, child);
-    const place = Math.min(
-      Math.sqrt(Math.abs((errors[parent] - errors[child]) * errorScales[parentPeak])),
-      ERROR_KNOTS - 1,
-    );
-    const knot = Math.min(place | 0, ERROR_KNOTS - 2);
-    const error = errorCurve[knot] + (place - knot) * (errorCurve[knot + 1] - errorCurve[knot]);
-    return scores[child] + pairScores[parentPeak * this.peaks + this.peakOf[child]] + error + this.lookUp(lossTables);
+  /** No difference between a root with these elements and a fragment of this peak scores more. */
+  differenceHope(elements: number, peak: number): number {
+    return Math.max(this.input.differenceBounds[elements], this.listedDifferenceHopes[peak]);
+  }
+
+  /** With the score of its head. */
+  edge(parent: number, child: number, pair: PeakPair): number {
+    const { words, atoms, traits, loss } = this;
+    const { errors, lossTables } = this.input;
+    for (let word = 0; word < WORDS; word++) atoms[word] = words[WORDS * parent + word] - words[WORDS * child + word];
+    for (let trait = 0; trait < TRAITS; trait++) {
+      loss[2 + trait] = traits[parent * TRAITS + trait] - traits[child * TRAITS + trait];
+    }
+    this.noteLoss(elementSet(atoms, 0), this.listed.find(atoms, 0, pair));
+    const error = this.errorScore(errors[parent] - errors[child], pair.parent);
+    return this.scores[child] + (pair.score + error + this.lookUp(lossTables));
+  }
+
+  edgeFromRoot(top: number, child: number): number {
+    return this.edge(top, child, this.pairsFromRoots[this.peakOf[child]]);
   }
 
   lastDifference(): number {
     return this.lookUp(this.input.differenceTables);
   }
 
-  wasListed(): boolean {
-    return this.loss[1] >= LISTED_START;
-  }
-
-  /** No edge from this peak with an unlisted loss scores more. */
-  unlistedBoundFrom(parentPeak: number, child: number): number {
-    const { scores, pairScores, unlistedBound } = this.input;
-    return scores[child] + (pairScores[parentPeak * this.peaks + this.peakOf[child]] + unlistedBound);
-  }
-
-  /** Likewise from any fragment. */
-  unlistedBound(child: number): number {
-    return this.input.scores[child] + this.peakBounds[this.peakOf[child]];
-  }
-
-  /** Where the listed edges into a fragment start. They end with the score −∞. */
-  firstListed(child: number): number {
-    if (this.starts[child] < 0) this.findListedEdges(child);
-    return this.starts[child];
-  }
-
-  private findListedEdges(child: number): void {
-    const { words, lossWords, peakOf, listedParents, listedScores } = this;
-    const { firstFitting, fittingLosses } = this.input;
-    const sum = (loss: number, word: number): number =>
-      (words[WORDS * child + word] + lossWords[WORDS * loss + word]) | 0;
-    this.starts[child] = listedScores.length;
-    for (let place = firstFitting[peakOf[child]]; place < firstFitting[peakOf[child] + 1]; place++) {
-      const loss = fittingLosses[place];
-      const parent = this.fragments.find(sum(loss, 0), sum(loss, 1), sum(loss, 2), sum(loss, 3));
-      if (parent < 0 || peakOf[parent] <= peakOf[child] || !this.contains(parent, child)) continue;
-      const score = this.edge(parent, child);
-      let at = listedScores.length;
-      for (; at > this.starts[child] && score > listedScores[at - 1]; at--) {
-        listedParents[at] = listedParents[at - 1];
-        listedScores[at] = listedScores[at - 1];
-      }
-      listedParents[at] = parent;
-      listedScores[at] = score;
-    }
-    listedParents.push(-1);
-    listedScores.push(-Infinity);
-  }
-
-  private noteLoss(parent: number, child: number): void {
-    const { words, loss } = this;
-    const { traits } = this.input;
-    const a = (words[WORDS * parent] - words[WORDS * child]) | 0;
-    const b = (words[WORDS * parent + 1] - words[WORDS * child + 1]) | 0;
-    const c = (words[WORDS * parent + 2] - words[WORDS * child + 2]) | 0;
-    const d = (words[WORDS * parent + 3] - words[WORDS * child + 3]) | 0;
-    loss[0] = nonZeroBytes(a) | (nonZeroBytes(b) << 4) | (nonZeroBytes(c) << 8);
-    loss[1] = LISTED_START + this.listed.find(a, b, c, d);
+  /** The traits' values are in place already. */
+  private noteLoss(elements: number, listed: number): void {
+    const { loss } = this;
+    loss[0] = elements;
+    loss[1] = LISTED_START + listed;
     for (let trait = 0; trait < TRAITS; trait++) {
-      const value = traits[parent * TRAITS + trait] - traits[child * TRAITS + trait] - LEAST_TRAIT;
-      loss[2 + trait] = TRAITS_START + trait * TRAIT_VALUES + Math.min(Math.max(value, 0), TRAIT_VALUES - 1);
+      loss[2 + trait] = TRAITS_START + trait * TRAIT_VALUES + traitPlace(loss[2 + trait]);
     }
   }
 
   private lookUp(tables: Float64Array): number {
-    let sum = 0;
-    for (let place = 0; place < 2 + TRAITS; place++) sum += tables[this.loss[place]];
-    return sum;
+    const { loss } = this;
+    return tables[loss[0]] + tables[loss[1]] + (tables[loss[2]] + tables[loss[3]] + tables[loss[4]]);
+  }
+
+  private errorScore(error: number, parentPeak: number): number {
+    const { errorCurve, errorScales } = this.input;
+    return onCurve(errorCurve, 0, ERROR_KNOTS, Math.sqrt(Math.abs(error * errorScales[parentPeak])));
+  }
+
+  private pairOf(parent: number, peak: number, least: Float64Array, most: Float64Array): PeakPair {
+    const { input, listed, listedDifferenceHopes: differences } = this;
+    const distance = input.peakMasses[parent] - input.peakMasses[peak];
+    const { first, end } = listed.between(
+      distance - (most[parent] - least[peak]),
+      distance - (least[parent] - most[peak]),
+    );
+    let hope = input.unlistedBound;
+    for (let place = first; place < end; place++) {
+      writeTraits(listed.rows, place * SLOTS, input.bonds, this.loss, 2);
+      this.noteLoss(elementSet(listed.words, place * WORDS), place);
+      hope = Math.max(hope, this.errorScore(distance - listed.masses[place], parent) + this.lookUp(input.lossTables));
+      if (parent === this.peaks) differences[peak] = Math.max(differences[peak], this.lastDifference());
+    }
+    const score = input.pairScores[parent * this.peaks + peak];
+    return { parent, first, end, score, hope: score + hope + ROUNDING_MARGIN };
+  }
+
+  private pairPeaks(): void {
+    const { peaks, peakOf } = this;
+    const { errors, first } = this.input;
+    const least = new Float64Array(peaks + 1).fill(Infinity);
+    const most = new Float64Array(peaks + 1).fill(-Infinity);
+    for (let vertex = 0; vertex < errors.length; vertex++) {
+      least[peakOf[vertex]] = Math.min(least[peakOf[vertex]], errors[vertex]);
+      most[peakOf[vertex]] = Math.max(most[peakOf[vertex]], errors[vertex]);
+    }
+    const isEmpty = (peak: number): boolean => first[peak] === first[peak + 1];
+    for (let peak = 0; peak < peaks; peak++) {
+      this.pairsFromRoots.push(this.pairOf(peaks, peak, least, most));
+      const pairs: PeakPair[] = [];
+      for (let parent = peak + 1; parent < peaks && !isEmpty(peak); parent++) {
+        if (!isEmpty(parent)) pairs.push(this.pairOf(parent, peak, least, most));
+      }
+      this.pairsInto.push(pairs.sort((a, b) => b.hope - a.hope));
+    }
   }
 }

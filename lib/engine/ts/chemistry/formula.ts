@@ -1,4 +1,4 @@
-import { SLOTS } from '../../chemistry-kernels.js';
+import { C, N, O, P, S, SLOTS } from '../../chemistry-kernels.js';
 
 /** A formula's sixteen bytes are worked on as this many words. */
 export const WORDS = SLOTS / 4;
@@ -32,6 +32,31 @@ export function doubledUnsaturation(counts: Uint8Array | Int32Array, start: numb
   let sum = 2;
   for (let slot = 0; slot < SLOTS; slot++) sum += counts[start + slot] * bonds[slot];
   return sum;
+}
+
+/** One bit per slot, of the first twelve, that the formula at this word uses. */
+export function elementSet(words: Int32Array, at: number): number {
+  return nonZeroBytes(words[at]) | (nonZeroBytes(words[at + 1]) << 4) | (nonZeroBytes(words[at + 2]) << 8);
+}
+
+/** Writes the three traits of the formula that starts at `start`, from `at` on. */
+export function writeTraits(
+  counts: Uint8Array,
+  start: number,
+  bonds: Int32Array,
+  traits: Int32Array,
+  at: number,
+): void {
+  const unsaturation = doubledUnsaturation(counts, start, bonds) - 2;
+  traits[at] = unsaturation;
+  traits[at + 1] = counts[start + N] + counts[start + O] + counts[start + P] + counts[start + S] - counts[start + C];
+  traits[at + 2] = unsaturation - counts[start + C];
+}
+
+export function massOf(counts: Uint8Array, start: number, masses: Float64Array): number {
+  let mass = 0;
+  for (let slot = 0; slot < SLOTS; slot++) mass += counts[start + slot] * masses[slot];
+  return mass;
 }
 
 /** Numbers distinct formulas, given as four words, in the order of their arrival. */

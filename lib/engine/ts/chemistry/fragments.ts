@@ -1,124 +1,91 @@
-// A fragment is a skeleton (its atoms other than C and H) plus a hydrocarbon, which the mass all but dictates. So it is
-// enough to list the skeletons below any root, once for all roots, and to complete each for each peak. That costs
-// O(skeletons · peaks), and far less than decomposing the peaks over the whole alphabet.
+// The twin of native/chemistry/fragments.cpp.
 import type { Stop } from '../../../support/stop.js';
-import { C, type FragmentQuery, type Fragments, H, N, SLOTS } from '../../chemistry-kernels.js';
+import { C, CARBON_MASS, type FragmentQuery, type Fragments, H, SLOTS } from '../../chemistry-kernels.js';
 import { Poll } from '../poll.js';
-import { doubledUnsaturation, FormulaSet } from './formula.js';
+import { listSkeletons, Rows, type Skeletons } from './skeletons.js';
 
-const CARBON_MASS = 12;
 const LEAST_UNSATURATION = -3;
-const WITHOUT_H_AND_C = ~0xffff;
+const LEAST_BUCKETS = 16;
+const ROUNDING_MARGIN = 1e-7;
 
-/** Formulas in one array that grows. */
-class Rows {
-  count = 0;
-  bytes = new Uint8Array(64 * SLOTS);
+/** The skeletons, in buckets by their mass modulo 12. */
+class ResidueIndex {
+  readonly found = new Rows();
+  private readonly buckets: number;
+  private readonly first: Int32Array;
+  private readonly numbers: Int32Array;
+  private readonly mostHydrogens: number = 0;
+  private readonly bondsPerMass: number = 0;
 
-  /** Returns where the copy starts. */
-  append(source: Uint8Array, from: number): number {
-    const start = this.count++ * SLOTS;
-    if (start === this.bytes.length) {
-      const old = this.bytes;
-      this.bytes = new Uint8Array(2 * start);
-      this.bytes.set(old);
+  constructor(
+    private readonly skeletons: Skeletons,
+    private readonly query: FragmentQuery,
+  ) {
+    const { masses, rows } = skeletons;
+    this.buckets = 1 << (32 - Math.clz32(masses.length + LEAST_BUCKETS - 1));
+    this.first = new Int32Array(this.buckets + 2);
+    this.numbers = new Int32Array(masses.length);
+    for (const mass of masses) this.first[this.bucketOf(mass) + 2]++;
+    for (let bucket = 1; bucket < this.first.length; bucket++) this.first[bucket] += this.first[bucket - 1];
+    for (let number = 0, at = 0; number < masses.length; number++, at += SLOTS) {
+      this.numbers[this.first[this.bucketOf(masses[number]) + 1]++] = number;
+      this.mostHydrogens = Math.max(this.mostHydrogens, rows.bytes[at + H]);
     }
-    for (let slot = 0; slot < SLOTS; slot++) this.bytes[start + slot] = source[from + slot];
-    return start;
-  }
-}
-
-class SkeletonList {
-  /** With the most H and C that a root above each has. */
-  readonly rows = new Rows();
-  readonly masses: number[] = [];
-  private readonly known = new FormulaSet();
-  private readonly byAtoms: number[][] = [];
-  private readonly words = new Int32Array(SLOTS / 4);
-  private readonly counts = new Uint8Array(this.words.buffer);
-
-  constructor(private readonly query: FragmentQuery) {}
-
-  /** Skeletons with more atoms go first, so that each has heard from all those above it before it passes that on. */
-  build(poll: Poll): boolean {
-    const { counts, query } = this;
-    for (let start = 0; start < query.roots.length; start += SLOTS) {
-      counts.set(query.roots.subarray(start, start + SLOTS));
-      this.offer();
+    for (let slot = C; slot < SLOTS; slot++) {
+      if (query.masses[slot] > 0)
+        this.bondsPerMass = Math.max(this.bondsPerMass, query.bonds[slot] / query.masses[slot]);
     }
-    for (let atoms = this.byAtoms.length - 1; atoms > 0; atoms--) {
-      for (const number of this.byAtoms[atoms]) {
-        if (this.known.size > query.limit || poll.reachedAfter(SLOTS)) return false;
-        counts.set(this.rows.bytes.subarray(number * SLOTS, (number + 1) * SLOTS));
-        for (let slot = N; slot < SLOTS; slot++) {
-          if (counts[slot] === 0) continue;
-          counts[slot]--;
-          this.offer();
-          counts[slot]++;
-        }
-      }
-    }
-    return true;
   }
 
-  private offer(): void {
-    const { counts, words, rows } = this;
-    const number = this.known.add(words[0] & WITHOUT_H_AND_C, words[1], words[2], words[3]);
-    if (number < rows.count) {
-      const start = number * SLOTS;
-      rows.bytes[start + H] = Math.max(rows.bytes[start + H], counts[H]);
-      rows.bytes[start + C] = Math.max(rows.bytes[start + C], counts[C]);
-      return;
+  /** Appends the fragments with a mass in the window, and returns the work. */
+  complete(low: number, high: number): number {
+    const { first, query } = this;
+    let work = 0;
+    const saturated = 2 - LEAST_UNSATURATION + this.bondsPerMass * high;
+    for (let hydrogens = 0; hydrogens <= this.mostHydrogens && hydrogens <= saturated; hydrogens++) {
+      const top = high - hydrogens * query.masses[H];
+      const bottom = low - hydrogens * query.masses[H];
+      if (top < 0) break;
+      const start = this.bucketOf(Math.max(bottom - ROUNDING_MARGIN, 0));
+      const end = this.bucketOf(top + ROUNDING_MARGIN) + 1;
+      work += this.match(first[start], first[start < end ? end : this.buckets], hydrogens, bottom, top);
+      if (start >= end) work += this.match(0, first[end], hydrogens, bottom, top);
     }
-    let mass = 0;
-    let atoms = 0;
-    for (let slot = N; slot < SLOTS; slot++) {
-      mass += counts[slot] * this.query.masses[slot];
-      atoms += counts[slot];
-    }
-    rows.append(counts, 0);
-    this.masses.push(mass);
-    while (atoms >= this.byAtoms.length) this.byAtoms.push([]);
-    this.byAtoms[atoms].push(number);
+    return work;
   }
-}
 
-/** Carbon weighs exactly 12, so a hydrocarbon's excess over its nominal mass counts its hydrogens. */
-function complete(skeletons: SkeletonList, number: number, peak: number, query: FragmentQuery, found: Rows): void {
-  const low = query.low[peak] - skeletons.masses[number];
-  const high = query.high[peak] - skeletons.masses[number];
-  const excess = query.masses[H] - 1;
-  const perExcess = 1 / excess;
-  const { bytes } = skeletons.rows;
-  const mostH = bytes[number * SLOTS + H];
-  const mostC = bytes[number * SLOTS + C];
-  for (let nominal = high | 0; nominal >= 0 && nominal + mostH * excess >= low; nominal--) {
-    const top = Math.min(((high - nominal) * perExcess) | 0, mostH, nominal);
-    for (let carbons = ((nominal - top + CARBON_MASS - 1) / CARBON_MASS) | 0; carbons <= mostC; carbons++) {
-      const hydrogens = nominal - CARBON_MASS * carbons;
-      if (hydrogens < 0 || nominal + hydrogens * excess < low) break;
-      const start = found.append(bytes, number * SLOTS);
-      found.bytes[start + H] = hydrogens;
-      found.bytes[start + C] = carbons;
-      if (doubledUnsaturation(found.bytes, start, query.bonds) < LEAST_UNSATURATION) found.count--;
+  private bucketOf(mass: number): number {
+    return (mass * (this.buckets / CARBON_MASS)) & (this.buckets - 1);
+  }
+
+  private match(first: number, end: number, hydrogens: number, bottom: number, top: number): number {
+    const { masses, rows, unsaturations } = this.skeletons;
+    for (let place = first; place < end; place++) {
+      const number = this.numbers[place];
+      const carbons = ((top - masses[number]) * (1 / CARBON_MASS)) | 0;
+      const mass = masses[number] + CARBON_MASS * carbons;
+      if (mass < bottom || mass > top || carbons < 0) continue;
+      if (carbons > rows.bytes[number * SLOTS + C] || hydrogens > rows.bytes[number * SLOTS + H]) continue;
+      if (unsaturations[number] + 2 * carbons - hydrogens < LEAST_UNSATURATION) continue;
+      const start = this.found.append(rows.bytes, number * SLOTS);
+      this.found.bytes[start + H] = hydrogens;
+      this.found.bytes[start + C] = carbons;
     }
+    return end - first + 1;
   }
 }
 
 export function findFragments(query: FragmentQuery, stop: Stop): Fragments | undefined {
   const poll = new Poll(stop);
-  const skeletons = new SkeletonList(query);
-  if (!skeletons.build(poll)) return undefined;
-  const found = new Rows();
+  const skeletons = listSkeletons(query, Math.max(-1, ...query.high), poll);
+  if (skeletons === undefined) return undefined;
+  const index = new ResidueIndex(skeletons, query);
+  const { found } = index;
   const first = new Int32Array(query.low.length + 1);
   for (let peak = 0; peak < query.low.length; peak++) {
-    for (let number = 0; number < skeletons.masses.length; number++) {
-      if (skeletons.masses[number] > query.high[peak]) continue;
-      complete(skeletons, number, peak, query, found);
-      if (found.count > query.limit) return undefined;
-    }
+    const work = query.low[peak] <= query.high[peak] ? index.complete(query.low[peak], query.high[peak]) : 0;
+    if (found.count > query.limit || poll.reachedAfter(work)) return undefined;
     first[peak + 1] = found.count;
-    if (poll.reachedAfter(skeletons.masses.length)) return undefined;
   }
   return { formulas: found.bytes.slice(0, found.count * SLOTS), first };
 }

@@ -7,10 +7,7 @@ export class SubformulaIndex {
   private readonly sets: Int32Array[] = [];
 
   /** Indexes the first `count` formulas. */
-  constructor(
-    private readonly formulas: Uint8Array,
-    count: number,
-  ) {
+  constructor(formulas: Uint8Array, count: number) {
     const words = Math.ceil(count / 32);
     this.matches = new Int32Array(words);
     for (let at = 0; at < count * SLOTS; at++) this.most[at % SLOTS] = Math.max(this.most[at % SLOTS], formulas[at]);
@@ -24,13 +21,13 @@ export class SubformulaIndex {
     }
   }
 
-  /** Writes the numbers of the subformulas of formula `whole` to `found`, in rising order, and returns how many. */
-  find(whole: number, found: Int32Array): number {
+  /** Writes the numbers of the subformulas of the row `whole` to `found`, in rising order, and returns how many. */
+  find(formulas: Uint8Array, whole: number, found: Int32Array): number {
     const { matches, most } = this;
     const words = matches.length;
     matches.fill(-1);
     for (let slot = 0; slot < SLOTS; slot++) {
-      const count = Math.min(this.formulas[whole * SLOTS + slot], most[slot]);
+      const count = Math.min(formulas[whole * SLOTS + slot], most[slot]);
       if (slot > 0 && count === most[slot]) continue;
       const sets = this.sets[slot];
       for (let word = 0, at = count * words; word < words; word++, at++) matches[word] &= sets[at];

@@ -6,6 +6,8 @@ const NEGLIGIBLE = 1e-3;
 /** Ranking alone would not mind if true fragments left the tree. So each that scores under the margin costs a little. */
 const KEEP_WEIGHT = 0.03;
 const KEEP_MARGIN = 1;
+/** An answer with less of the softmax than this is more likely a wrong label than a lesson. */
+const WRONG_LABELS = 1e-3;
 
 function evaluateSums({ first, indices, factors }: Example, weights: Float64Array): Float64Array {
   const sums = new Float64Array(first.length - 1);
@@ -26,20 +28,20 @@ function forEachBest(
 ): void {
   const { explanations } = example.rivals[rival];
   let [best, bestScore] = [0, -Infinity];
-  for (let place = 0; place < explanations.length; place++) {
-    const { peak, fragment, loss } = explanations[place];
-    const score = sums[2 * peak + 1] + sums[fragment] + sums[loss];
+  for (let place = 0; place < explanations.length; place += 3) {
+    const peak = explanations[place];
+    const score = sums[2 * peak + 1] + sums[explanations[place + 1]] + sums[explanations[place + 2]];
     if (score > bestScore) {
       best = place;
       bestScore = score;
     }
-    if (explanations[place + 1]?.peak === peak) continue;
+    if (place + 3 < explanations.length && explanations[place + 3] === peak) continue;
     visit(best, bestScore);
     bestScore = -Infinity;
   }
 }
 
-/** Returns −ln of the answer's share of a softmax over the rivals' scores, and adds its gradient. */
+/** Returns −ln of the answer's share of a softmax over the rivals' scores, and adds its weighted gradient. */
 export function addGradient(example: Example, weights: Float64Array, gradient: Float64Array): number {
   const { rivals, first, indices, factors } = example;
   const sums = evaluateSums(example, weights);
@@ -47,36 +49,39 @@ export function addGradient(example: Example, weights: Float64Array, gradient: F
   const shares = softmax(
     rivals.map(({ own, differences, explanations }, rival) => {
       let total = sums[own];
-      for (const { peak, sum } of differences) total += gains[peak] * sums[sum];
+      for (let at = 0; at < differences.length; at += 2) total += gains[differences[at]] * sums[differences[at + 1]];
       forEachBest(example, rival, sums, (place, score) => {
-        total += gains[explanations[place].peak] * Math.max(score, 0);
+        total += gains[explanations[place]] * Math.max(score, 0);
       });
       return total;
     }),
   );
 
+  const trust = (example.weight * shares[0]) / (shares[0] + WRONG_LABELS);
   const slopes = new Float64Array(sums.length);
   for (const [rival, { own, differences, explanations }] of rivals.entries()) {
-    const slope = shares[rival] - Number(rival === 0);
-    if (rival > 0 && slope < NEGLIGIBLE) continue;
+    if (rival > 0 && shares[rival] < NEGLIGIBLE) continue;
+    const slope = trust * (shares[rival] - Number(rival === 0));
     slopes[own] += slope;
-    for (const { peak, sum } of differences) {
+    for (let at = 0; at < differences.length; at += 2) {
+      const peak = differences[at];
+      const sum = differences[at + 1];
       slopes[sum] += slope * gains[peak];
       slopes[2 * peak] += slope * gains[peak] * sums[sum];
     }
     forEachBest(example, rival, sums, (place, score) => {
-      const { peak, fragment, loss } = explanations[place];
-      const keep = rival === 0 && score < KEEP_MARGIN ? KEEP_WEIGHT / Math.sqrt(example.peaks) : 0;
+      const peak = explanations[place];
+      const keep = rival === 0 && score < KEEP_MARGIN ? (trust * KEEP_WEIGHT) / Math.sqrt(example.peaks) : 0;
       const scoreSlope = (score > 0 ? slope * gains[peak] : 0) - keep;
       slopes[2 * peak] += slope * gains[peak] * Math.max(score, 0);
       slopes[2 * peak + 1] += scoreSlope;
-      slopes[fragment] += scoreSlope;
-      slopes[loss] += scoreSlope;
+      slopes[explanations[place + 1]] += scoreSlope;
+      slopes[explanations[place + 2]] += scoreSlope;
     });
   }
   for (let sum = 0; sum < slopes.length; sum++) {
     if (slopes[sum] === 0) continue;
     for (let at = first[sum]; at < first[sum + 1]; at++) gradient[indices[at]] += slopes[sum] * factors[at];
   }
-  return -Math.log(Math.max(shares[0], 1e-9));
+  return -Math.log(shares[0] + WRONG_LABELS);
 }

@@ -1,0 +1,92 @@
+import type { Entry, ScoredCandidates } from '../identify/ranking/scored-candidates.js';
+import { addFragment } from '../identify/scoring/fragment-terms.js';
+import { LostAtoms } from '../identify/scoring/loss-terms.js';
+import { Tally } from '../identify/scoring/tally.js';
+import type { Sample } from './sample.js';
+
+/** All numbers name sums, but for the peaks. */
+interface Rival {
+  readonly own: number;
+  /** Pairs of a peak and its difference to the root. */
+  readonly differences: Int32Array;
+  /**
+   * Triples of a peak, a fragment and its loss, by peak. Besides its tree, a rival has every peak's best edge from the
+   * root: the best may change with the weights.
+   */
+  readonly explanations: Int32Array;
+}
+
+/** One spectrum's best candidates, reduced to sums of weights. Rival 0 is the answer. */
+export interface Example {
+  readonly formula: string;
+  readonly weight: number;
+  /** Sum s has the terms first[s] … first[s + 1] − 1. Sum 2p is the log gain of peak p, and 2p + 1 its own score. */
+  readonly first: Int32Array;
+  readonly indices: Int32Array;
+  readonly factors: Float32Array;
+  readonly peaks: number;
+  readonly rivals: readonly Rival[];
+}
+
+/** The first of the entries is the answer. */
+export function recordExample(
+  { formula, weight }: Sample,
+  scored: ScoredCandidates,
+  entries: readonly Entry[],
+): Example {
+  const { vertices, peakTerms } = scored;
+  const { peakOf, firstRoot } = vertices;
+  const [first, indices, factors]: number[][] = [[0], [], []];
+  const tally = new Tally(vertices.conditions.model.weights, (index, factor) => {
+    indices.push(index);
+    factors.push(factor);
+  });
+  const record = (add: () => void): number => {
+    add();
+    return first.push(indices.length) - 2;
+  };
+  const known = new Map<number, number>();
+  const recordOnce = (key: number, add: () => void): number => {
+    if (!known.has(key)) known.set(key, record(add));
+    return known.get(key) as number;
+  };
+
+  const peaks = vertices.peaks.length;
+  for (let peak = 0; peak < peaks; peak++) {
+    record(() => peakTerms.addLogGain(tally, peak));
+    record(() => peakTerms.addPeak(tally, peak));
+  }
+  const lost = new LostAtoms(vertices);
+  const rivals = entries.map(({ hypothesis, state }) => {
+    const chosen = scored.choicesOf(state.root);
+    const own = record(() => scored.addOwn(tally, hypothesis, chosen));
+    const differences = chosen.flatMap((child) => [
+      peakOf[child],
+      record(() => lost.addDifference(tally, state.root, child)),
+    ]);
+    const links = Array.from(scored.linksOf(state)).concat(chosen.flatMap((child) => [firstRoot + state.root, child]));
+    const explanations = Array.from({ length: links.length / 2 }, (_, link) => {
+      const [parent, child] = [links[2 * link], links[2 * link + 1]];
+      const fragment = recordOnce(child, () => addFragment(tally, vertices, peakTerms, child));
+      return [
+        peakOf[child],
+        fragment,
+        recordOnce((parent + 1) * peakOf.length + child, () => lost.addLoss(tally, parent, child)),
+      ];
+    });
+    return {
+      own,
+      differences: new Int32Array(differences),
+      explanations: new Int32Array(explanations.sort((a, b) => a[0] - b[0]).flat()),
+    };
+  });
+  return {
+    formula,
+    weight,
+    first: new Int32Array(first),
+    indices: new Int32Array(indices),
+    factors: new Float32Array(factors),
+    peaks,
+    rivals,
+  };
+}

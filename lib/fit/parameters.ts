@@ -1,0 +1,186 @@
+import { LARGEST_GAIN_WEIGHT } from '../identify/model/check-model.js';
+import { CompiledModel } from '../identify/model/compiled.js';
+import {
+  BLOCK_WEIGHTS,
+  BLOCKS,
+  type Block,
+  CORE,
+  DIFFERENCE,
+  FAR_ERROR,
+  GAIN,
+  LOSS,
+  NOISE,
+  PARTNERS,
+} from '../identify/model/layout.js';
+import { TABLES, type TableName, type WholeModel } from '../identify/model/scoring-model.js';
+import { Adam } from './adam.js';
+import type { Census } from './census.js';
+
+/** The precisions of Gaussian priors, which draw the weights back to their start. */
+export interface Restraint {
+  readonly blocks: number;
+  /** On the steps between the knots of a curve. */
+  readonly smoothness: number;
+  readonly entries: number;
+  /** With these a and b, a table's entry starts at a + b · ln(its count in the census), and they are fitted too. */
+  readonly trends?: Readonly<Record<TableName, readonly [number, number]>>;
+}
+
+/**
+ * These weights, and the trend of the table of losses, stay as they start. Those of losses shape the trees more than the
+ * ranking, which would not care if trees stopped making chemical sense. Being level for all likely losses, they also keep
+ * the search's bounds tight. Libraries hold too few whole MS1 scans to fit the partners, and the core's is no addend.
+ */
+const KEPT: readonly Block[] = [
+  LOSS.size,
+  LOSS.elements,
+  LOSS.radical,
+  ...LOSS.traits,
+  ...DIFFERENCE.traits,
+  PARTNERS,
+  CORE,
+];
+/** A bonus for an odd difference would loosen the first bound of every candidate. */
+const PENALTIES: readonly Block[] = [FAR_ERROR, DIFFERENCE.elements, DIFFERENCE.radical];
+const ERROR_CURVES = BLOCKS.filter(({ name, from, to }) => from < to && /massError|calibration/i.test(name));
+
+interface TableEntry {
+  readonly table: TableName;
+  readonly key: string;
+  readonly index: number;
+  /** Where the table's a and b lie among the deviations. */
+  readonly trend: number;
+  readonly logCount: number;
+}
+
+/** The model with a place in its tables for all that the census counts. */
+function withEntries(model: WholeModel, census: Census): WholeModel {
+  const rarest = Math.min(0, ...Object.values(model.tables.adducts));
+  const extend = (table: TableName): Record<string, number> => ({
+    ...Object.fromEntries([...census[table].keys()].map((key) => [key, table === 'adducts' ? rarest : 0])),
+    ...model.tables[table],
+  });
+  return {
+    ...model,
+    tables: Object.fromEntries(TABLES.map((table) => [table, extend(table)])) as WholeModel['tables'],
+  };
+}
+
+/** The model's weights as deviations from their start, which is what the optimiser moves. */
+export class Parameters {
+  readonly weights: Float64Array;
+  /** By weight. The caller adds to it before each step. */
+  readonly gradient: Float64Array;
+  private readonly origin: CompiledModel;
+  private readonly entries: TableEntry[];
+  private readonly unused: number[];
+  private readonly deviations: Float64Array;
+  private readonly adam: Adam;
+
+  constructor(
+    start: WholeModel,
+    census: Census,
+    private readonly restraint: Restraint,
+  ) {
+    this.origin = new CompiledModel(withEntries(start, census));
+    this.weights = this.origin.weights.slice();
+    this.entries = TABLES.flatMap((table) =>
+      this.placesOf(table).map(([key, index]) => ({
+        table,
+        key,
+        index,
+        trend: this.trendOf(table),
+        logCount: Math.log(census[table].get(key) ?? 1),
+      })),
+    );
+    // A loss that only one of the two tables lists has a weight in both, but the other stays 0.
+    const isEntry = new Set(this.entries.map(({ index }) => index));
+    this.unused = [...this.weights.keys()].filter((index) => index >= BLOCK_WEIGHTS && !isEntry.has(index));
+    this.deviations = new Float64Array(this.weights.length + 2 * TABLES.length);
+    this.adam = new Adam(this.deviations);
+    this.gradient = this.adam.gradient;
+    this.updateWeights();
+  }
+
+  /** `share` is the part of the data that the gradient comes from. */
+  step(rate: number, share: number): void {
+    const { gradient, deviations, restraint } = this;
+    for (const { index, trend, logCount } of restraint.trends ? this.entries : []) {
+      gradient[trend] += gradient[index];
+      gradient[trend + 1] += gradient[index] * logCount;
+    }
+    for (let at = 0; at < deviations.length; at++) {
+      gradient[at] += share * deviations[at] * (at < BLOCK_WEIGHTS ? restraint.blocks : restraint.entries);
+    }
+    for (const { start, size, from, to } of BLOCKS) {
+      for (let at = start + 1; from < to && at < start + size; at++) {
+        const pull = share * restraint.smoothness * (deviations[at] - deviations[at - 1]);
+        gradient[at] += pull;
+        gradient[at - 1] -= pull;
+      }
+    }
+    for (const { start, size } of KEPT) gradient.fill(0, start, start + size);
+    for (const index of this.unused) gradient[index] = 0;
+    gradient.fill(0, this.trendOf('losses'), this.trendOf('losses') + 2);
+    this.adam.step(rate);
+    this.constrain();
+    this.updateWeights();
+  }
+
+  /** With the same places for all weights as every other model from this object. */
+  model(): WholeModel {
+    const weights = Object.fromEntries(
+      BLOCKS.map(({ name, start, size }) => [name, [...this.weights.subarray(start, start + size)]]),
+    );
+    const tables = structuredClone(this.origin.source.tables) as Record<TableName, Record<string, number>>;
+    for (const { table, key, index } of this.entries) tables[table][key] = this.weights[index];
+    return { ...this.origin.source, weights, tables };
+  }
+
+  private trendOf(table: TableName): number {
+    return this.weights.length + 2 * TABLES.indexOf(table);
+  }
+
+  private placesOf(table: TableName): [key: string, index: number][] {
+    const { origin } = this;
+    const listed = origin.source.tables[table];
+    if (table === 'adducts') return Object.keys(listed).map((name) => [name, origin.placeOfAdduct({ name })]);
+    const { keys, start } =
+      table === 'differences' ? { keys: origin.losses.keys, start: origin.differenceStart } : origin[table];
+    return keys.map((key, place): [string, number] => [key, start + place]).filter(([key]) => key in listed);
+  }
+
+  /** A larger mass error never scores more, and gains stay in the range of a model file. */
+  private constrain(): void {
+    const { deviations } = this;
+    const start = this.origin.weights;
+    const clamp = (at: number, least: number, most: number): void => {
+      deviations[at] = Math.min(Math.max(deviations[at], least - start[at]), most - start[at]);
+    };
+    for (const block of ERROR_CURVES) {
+      for (let at = block.start + 1; at < block.start + block.size; at++) {
+        const rise = Math.max(0, start[at] + deviations[at] - start[at - 1] - deviations[at - 1]);
+        deviations[at] -= rise / 2;
+        deviations[at - 1] += rise / 2;
+      }
+    }
+    for (const block of PENALTIES) {
+      for (let at = block.start; at < block.start + block.size; at++) clamp(at, -Infinity, Math.max(start[at], 0));
+    }
+    for (const block of [GAIN, NOISE.gain]) {
+      for (let at = block.start; at < block.start + block.size; at++)
+        clamp(at, -LARGEST_GAIN_WEIGHT, LARGEST_GAIN_WEIGHT);
+    }
+  }
+
+  private updateWeights(): void {
+    const { weights, deviations } = this;
+    const { trends } = this.restraint;
+    for (let at = 0; at < weights.length; at++) weights[at] = this.origin.weights[at] + deviations[at];
+    if (trends === undefined) return;
+    for (const { table, index, trend, logCount } of this.entries) {
+      const [level, slope] = trends[table];
+      weights[index] += level + deviations[trend] + (slope + deviations[trend + 1]) * logCount;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { formatFormula, parseStatedFormula } from '../chemistry/formula.js';
+import { SLOTS } from '../engine/chemistry-kernels.js';
+import { FIXED_SYMBOLS } from '../identify/candidates/element-slots.js';
+import { median } from '../identify/ranking/annotation.js';
+import { repairSpectrum } from '../identify/repair/repair.js';
+import type { Spectrum } from '../identify/spectrum/spectrum.js';
+import { onePpm } from '../identify/spectrum/tolerance.js';
+import { describeValue } from '../support/check.js';
+import { InputError } from '../support/errors.js';
+import { type Found, type Searcher, search } from './search.js';
+
+/** A spectrum with its answer, and what the answer's tree shows. */
+export interface Sample {
+  /** Repaired. */
+  readonly spectrum: Spectrum;
+  readonly formula: string;
+  readonly adduct: string;
+  /** How much it counts, beside 1 for most. */
+  readonly weight: number;
+  readonly calculatedMz: number;
+  /** The median error of its fragments in ppm; 0 if they are few. */
+  readonly offset: number;
+  /** Libraries often state calculated m/z, from which no mass errors can be learnt. */
+  readonly hasCalculatedPrecursor: boolean;
+  readonly hasCalculatedPeaks: boolean;
+  /** Rows of counts: the root, then the parent and the child of each edge. Empty with elements that no table lists. */
+  readonly tree: Uint8Array;
+}
+
+/** In Da: what rounding to four decimals, and the tables of masses, account for. */
+const CALCULATED_ERROR = 6e-5;
+const LEAST_FRAGMENTS = 3;
+
+function isRounding(stated: number, exact: number): boolean {
+  return [3, 4].some((decimals) => Number(exact.toFixed(decimals)) === stated) || Math.abs(stated - exact) < 1e-5;
+}
+
+function describe(spectrum: Spectrum, formula: string, { scored, best: [entry] }: Found): Sample {
+  const { slots, formulas, errors, mz, peakOf, firstRoot, precursor } = scored.vertices;
+  const root = firstRoot + entry.state.root;
+  if (Math.abs(errors[root]) > precursor.tolerance) {
+    const ppm = Math.round(Math.abs(errors[root]) / onePpm(precursor.mz));
+    throw new InputError(`${formula} as ${entry.adduct.name} is ${ppm} ppm from the precursor`);
+  }
+  const links = Array.from(scored.linksOf(entry.state));
+  const fragments = links.filter((_, place) => place % 2 === 1);
+  const exact = fragments.filter((vertex) => Math.abs(errors[vertex]) < CALCULATED_ERROR);
+  const areEnough = fragments.length >= LEAST_FRAGMENTS;
+  const vertices = slots.symbols.length > FIXED_SYMBOLS.length ? [] : [root, ...links];
+  const tree = new Uint8Array(vertices.length * SLOTS);
+  for (const [row, vertex] of vertices.entries())
+    tree.set(formulas.subarray(vertex * SLOTS, (vertex + 1) * SLOTS), row * SLOTS);
+  const calculatedMz = precursor.mz - errors[root];
+  return {
+    spectrum,
+    formula,
+    adduct: entry.adduct.name,
+    weight: 1,
+    calculatedMz,
+    offset: areEnough ? Number(median(fragments.map((vertex) => errors[vertex] / onePpm(mz[peakOf[vertex]])))) : 0,
+    hasCalculatedPrecursor: isRounding(precursor.mz, calculatedMz),
+    hasCalculatedPeaks: fragments.length > 0 && exact.length > 0.8 * fragments.length,
+    tree,
+  };
+}
+
+/** The record's own formula is its answer. Throws an InputError that says why the record is of no use. */
+export async function toSample(record: Spectrum, { model, options = {} }: Searcher): Promise<Sample> {
+  const stated = record.statedFormula ?? record.settings?.formula;
+  if (stated === undefined) throw new InputError('The record states no formula');
+  const atoms = parseStatedFormula(String(stated));
+  if (atoms === undefined) throw new InputError(`The formula ${describeValue(stated)} is not understood`);
+  const formula = formatFormula(atoms);
+  const open = { ...record, statedFormula: formula, settings: { ...record.settings, formula: undefined } };
+  const { spectrum, doubts } = repairSpectrum(open, options);
+  if (doubts.length > 0) throw new InputError(doubts[0]);
+  return search(spectrum, { model, options: { ...options, formula } }, 1, (found) => {
+    if (found.best.length > 0) return describe(spectrum, formula, found);
+    throw new InputError(`${formula} does not fit the precursor m/z ${spectrum.precursorMz}`);
+  });
+}

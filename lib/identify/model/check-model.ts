@@ -1,0 +1,114 @@
+import { MOST_ADDUCTS, parseAdduct } from '../../chemistry/adduct.js';
+import { formatFormula, parseFormula } from '../../chemistry/formula.js';
+import { MOST_ATOMS, NETWORK_SIZE } from '../../engine/chemistry-kernels.js';
+import { badOption, checkInteger, checkNumber } from '../../support/check.js';
+import { FIXED_SYMBOLS } from '../candidates/element-slots.js';
+import { BLOCKS, CLASS_SIZE, DOUBT_SIZE, INSTRUMENTS, REGIME_KEYS, REGIMES } from './layout.js';
+import { TABLES, type TableName, type WholeModel } from './scoring-model.js';
+
+const MOST_SHORTLIST = 100_000;
+const MOST_ENTRIES = 100_000;
+export const MOST_CLASSES = 4096;
+const LARGEST_PARAMETER = 1000;
+/** Gains are exponentials of sums of these. */
+export const LARGEST_GAIN_WEIGHT = 5;
+
+export function checkObject(name: string, value: unknown): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw badOption(name, 'an object', value);
+  return value as Record<string, unknown>;
+}
+
+function checkList(name: string, value: unknown, size: number, most = LARGEST_PARAMETER, least = -most): void {
+  if (!Array.isArray(value) || value.length !== size) throw badOption(name, `a list of ${size} numbers`, value);
+  for (let at = 0; at < size; at++) {
+    const isFine = typeof value[at] === 'number' && value[at] >= least && value[at] <= most;
+    if (!isFine) checkNumber(`${name}[${at}]`, value[at], least, most);
+  }
+}
+
+function isEmptyList(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 0;
+}
+
+function isStandardAdduct(key: string): boolean {
+  try {
+    return parseAdduct(key).adduct?.name === key;
+  } catch {
+    return false;
+  }
+}
+
+function isStandardFormula(key: string): boolean {
+  const formula = parseFormula(key);
+  if (formula === undefined || formatFormula(formula) !== key) return false;
+  return Object.entries(formula).every(([symbol, count]) => FIXED_SYMBOLS.includes(symbol) && count <= MOST_ATOMS);
+}
+
+function checkTable(name: TableName, table: unknown): void {
+  const path = `model.tables.${name}`;
+  const entries = Object.entries(checkObject(path, table));
+  if (entries.length > MOST_ENTRIES) throw badOption(path, `at most ${MOST_ENTRIES} entries`, entries.length);
+  for (const [key, value] of entries) {
+    if (name === 'adducts' && !isStandardAdduct(key)) throw badOption(path, 'adducts in their standard spelling', key);
+    if (name !== 'adducts' && !isStandardFormula(key)) {
+      throw badOption(path, `formulas in Hill order, of ${FIXED_SYMBOLS.join(', ')}`, key);
+    }
+    checkNumber(`${path}.${key}`, value, -LARGEST_PARAMETER, LARGEST_PARAMETER);
+  }
+}
+
+function checkUsualAdducts(names: readonly string[]): void {
+  const isList = Array.isArray(names) && names.length <= MOST_ADDUCTS && names.every(isStandardAdduct);
+  const hasMonomer = (sign: string): boolean => names.some((name) => name.startsWith('[M') && name.endsWith(sign));
+  if (isList && hasMonomer('+') && hasMonomer('-') && new Set(names).size === names.length) return;
+  throw badOption('model.usualAdducts', 'distinct adducts of both polarities, in their standard spelling', names);
+}
+
+function checkClasses(classes: WholeModel['classes']): void {
+  if (!Array.isArray(classes) || classes.length > MOST_CLASSES) {
+    throw badOption('model.classes', `a list of at most ${MOST_CLASSES} classes`, classes);
+  }
+  for (const [place, numbers] of classes.entries()) checkList(`model.classes[${place}]`, numbers, CLASS_SIZE, 100);
+}
+
+function checkIsotopes(isotopes: WholeModel['isotopes']): void {
+  for (const name of REGIMES) {
+    checkList(`model.isotopes.${name}`, isotopes[name], REGIME_KEYS.length, 100);
+    for (const [at, key] of REGIME_KEYS.entries()) {
+      if (/spread|ppm/i.test(key)) checkNumber(`model.isotopes.${name}[${at}]`, isotopes[name][at], 0.001, 100);
+    }
+  }
+  for (const name of INSTRUMENTS) {
+    if (isEmptyList(isotopes[name])) continue;
+    checkList(`model.isotopes.${name}`, isotopes[name], REGIMES.length, 1, 0);
+    const total = isotopes[name].reduce((sum, share) => sum + share, 0);
+    checkNumber(`the sum of model.isotopes.${name}`, total, 0, 0.9999);
+  }
+}
+
+/** Throws an OptionError that names the first wrong parameter. */
+export function checkModel(model: WholeModel): void {
+  checkInteger('model.shortlist', model.shortlist, 1, MOST_SHORTLIST);
+  checkUsualAdducts(model.usualAdducts);
+  for (const section of ['precursorPpm', 'fragmentPpm'] as const) {
+    for (const [key, ppm] of Object.entries(model[section])) checkNumber(`model.${section}.${key}`, ppm, 0.01, 100);
+  }
+  for (const { name, size } of BLOCKS) {
+    checkList(
+      `model.weights.${name}`,
+      model.weights[name],
+      size,
+      name.startsWith('gain') ? LARGEST_GAIN_WEIGHT : undefined,
+    );
+  }
+  for (const name of TABLES) checkTable(name, model.tables[name]);
+  for (const [name, weights] of Object.entries(model.networks))
+    checkList(`model.networks.${name}`, weights, NETWORK_SIZE);
+  checkClasses(model.classes);
+  checkIsotopes(model.isotopes);
+  const { temperature, tail, ceiling, network } = model.confidence;
+  checkNumber('model.confidence.temperature', temperature, 0.01, 100);
+  checkNumber('model.confidence.tail', tail, 0, 100);
+  checkNumber('model.confidence.ceiling', ceiling, 0, 1);
+  if (!isEmptyList(network)) checkList('model.confidence.network', network, DOUBT_SIZE);
+}

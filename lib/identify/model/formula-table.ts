@@ -1,0 +1,66 @@
+import { SLOTS } from '../../engine/chemistry-kernels.js';
+import { FormulaSet, massOf, WORDS } from '../../engine/ts/chemistry/formula.js';
+import { ElementSlots, FIXED_SYMBOLS } from '../candidates/element-slots.js';
+
+/** By the character codes of a symbol. */
+const SLOT_OF = new Map(
+  FIXED_SYMBOLS.map((symbol, slot) => [symbol.charCodeAt(0) * 256 + (symbol.charCodeAt(1) || 0), slot]),
+);
+const [ZERO, NINE, SMALL_A] = ['0', '9', 'a'].map((character) => character.charCodeAt(0));
+
+/** Reads a key that is known to be sound. Every command reads thousands, for which `parseFormula` is too slow. */
+function writeKey(key: string, rows: Uint8Array, start: number): void {
+  for (let at = 0; at < key.length; ) {
+    let code = key.charCodeAt(at++) * 256;
+    if (at < key.length && key.charCodeAt(at) >= SMALL_A) code += key.charCodeAt(at++);
+    let count = 0;
+    while (at < key.length && key.charCodeAt(at) <= NINE) count = 10 * count + key.charCodeAt(at++) - ZERO;
+    rows[start + (SLOT_OF.get(code) as number)] = count || 1;
+  }
+}
+
+/** Formulas by rising mass, whose weights lie side by side from `start` on. */
+export class FormulaTable {
+  readonly keys: readonly string[];
+  readonly rows: Uint8Array;
+  readonly masses: Float64Array;
+  private readonly set = new FormulaSet();
+
+  constructor(
+    keys: readonly string[],
+    readonly start: number,
+  ) {
+    const slots = ElementSlots.of([]);
+    const unsorted = new Uint8Array(keys.length * SLOTS);
+    const masses = keys.map((key, row) => {
+      writeKey(key, unsorted, row * SLOTS);
+      return massOf(unsorted, row * SLOTS, slots.masses);
+    });
+    const order = keys.map((_, row) => row).sort((a, b) => masses[a] - masses[b]);
+    this.keys = order.map((row) => keys[row]);
+    this.masses = new Float64Array(order.map((row) => masses[row]));
+    this.rows = new Uint8Array(unsorted.length);
+    const [from, to] = [new Int32Array(unsorted.buffer), new Int32Array(this.rows.buffer)];
+    for (let place = 0, at = 0; place < order.length; place++, at += WORDS) {
+      for (let word = 0; word < WORDS; word++) to[at + word] = from[order[place] * WORDS + word];
+      this.set.add(to[at], to[at + 1], to[at + 2], to[at + 3]);
+    }
+  }
+
+  /** The place of the first formula that weighs at least this much. */
+  firstFrom(mass: number): number {
+    let low = 0;
+    for (let high = this.masses.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.masses[middle] < mass) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The place in the table of one of the formulas in `words`, or −1. */
+  find(words: Int32Array, row: number): number {
+    const at = WORDS * row;
+    return this.set.find(words[at], words[at + 1], words[at + 2], words[at + 3]);
+  }
+}

@@ -1,0 +1,42 @@
+import type { Instrument, REGIMES } from './layout.js';
+
+export const MODEL_VERSION = 2;
+export const TABLES = ['cations', 'anions', 'losses', 'differences', 'adducts'] as const;
+export type TableName = (typeof TABLES)[number];
+export type NetworkName = 'molecule' | 'cation' | 'anion';
+
+/** The parameters of scoring. docs/scoring.md says what each one means. */
+export interface ScoringModel {
+  /** Of the file's format. A model without one is of version 1. */
+  readonly version?: number;
+  /** How many formulas, the most plausible ones that fit the precursor, are candidates. */
+  readonly shortlist: number;
+  /** What is tried for a record that states no adduct. */
+  readonly usualAdducts?: readonly string[];
+  /** The default for the largest mass error, in ppm. */
+  readonly precursorPpm: Readonly<Record<Instrument, number>>;
+  readonly fragmentPpm: Readonly<Record<Instrument, number>>;
+  readonly weights: Readonly<Record<string, readonly number[]>>;
+  /** Scores by formula, or by adduct. */
+  readonly tables: Readonly<Record<TableName, Readonly<Record<string, number>>>>;
+  readonly networks: Readonly<Record<NetworkName, readonly number[]>>;
+  /** The classes of molecules that make up the prior. Without any, the network `molecule` is the whole prior. */
+  readonly classes?: readonly (readonly number[])[];
+  /** The regimes of isotope patterns, and their shares by instrument. Without shares, the published term serves. */
+  readonly isotopes?: Readonly<Record<(typeof REGIMES)[number] | Instrument, readonly number[]>>;
+  readonly confidence: {
+    readonly temperature: number;
+    readonly tail: number;
+    readonly ceiling: number;
+    /** Judges whether any candidate is right. If it is empty, one is taken to be. */
+    readonly network?: readonly number[];
+  };
+}
+
+/** A model with the parts that version 2 added. They are optional above for the programs that were written without. */
+export interface WholeModel extends Required<ScoringModel> {
+  readonly confidence: Required<ScoringModel['confidence']>;
+}
+
+/** Each entry of a section replaces that entry of the shipped model; a table or a list is replaced as a whole. */
+export type ModelChanges = { readonly [Section in keyof ScoringModel]?: Partial<ScoringModel[Section]> };

@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { identify } from '../../lib/index.js';
+import { assertNear, CAFFEINE, peaksOf } from '../support/spectra.js';
+
+describe('identify: none of these', () => {
+  it('is what the listed confidences leave, and is small for a good spectrum', async () => {
+    for (const top of [1, 5, 9]) {
+      const { candidates, noneOfThese, warnings } = await identify(CAFFEINE, { top });
+      assertNear(
+        candidates.reduce((sum, { confidence }) => sum + confidence, noneOfThese),
+        1,
+        1e-12,
+      );
+      assert.ok(noneOfThese < 0.1);
+      assert.deepEqual(warnings, []);
+    }
+  });
+
+  it('is likely for noise, and the warning says so', async () => {
+    const peaks = peaksOf([58.41, 40], [77.83, 100], [96.52, 70], [121.37, 55], [150.66, 30]);
+    const { candidates, noneOfThese, warnings } = await identify({ ...CAFFEINE, peaks });
+    assert.ok(noneOfThese > 0.5 && candidates[0].confidence < 0.5);
+    assert.match(warnings.join(), /explains 0 % of the fragments/);
+  });
+
+  it('is likely under the wrong polarity', async () => {
+    assert.ok((await identify({ ...CAFFEINE, adduct: '[M-H]-', polarity: 'negative' })).noneOfThese > 0.5);
+  });
+
+  it('names a formula that lies just outside the tolerance', async () => {
+    const spectrum = {
+      ...CAFFEINE,
+      precursorMz: CAFFEINE.precursorMz + 0.0031,
+      peaks: CAFFEINE.peaks.slice(1),
+      instrument: 'orbitrap',
+    };
+    const { candidates, warnings } = await identify(spectrum);
+    assert.ok(candidates.every(({ confidence }) => confidence < 0.5));
+    assert.match(warnings.join(), /C8H10N4O2 as \[M\+H\]\+ explains the fragments, but is 16 ppm from the precursor/);
+  });
+
+  it('does not apply to a given formula', async () => {
+    assert.equal((await identify(CAFFEINE, { formula: 'C8H10N4O2' })).noneOfThese, null);
+  });
+});
