@@ -4,10 +4,11 @@
 //   npm run test:million -- [count] [first seed]
 import { isDeepStrictEqual } from 'node:util';
 import { type Graph, generateGraph, type SolveOptions, type SolveResult, solve } from '../lib/index.js';
+import { Stop } from '../lib/support/stop.js';
 
 interface Support {
   readonly FORCED: Record<string, object>;
-  solveForced(graph: Graph, options: SolveOptions, forced: object): Promise<SolveResult>;
+  solveForced(graph: Graph, options: SolveOptions, forced: object, stop: Stop): Promise<SolveResult>;
   variedGraph(seed: number): Graph;
   bruteForce(graph: Graph): number;
   faultOf(result: SolveResult, optimum: number, method?: string): string | undefined;
@@ -17,8 +18,13 @@ interface Support {
 // The tests' helpers have no types.
 const helpers = await Promise.all(['forced-paths', 'graphs'].map((name) => import(`../test/support/${name}.js`)));
 const { FORCED, solveForced, variedGraph, bruteForce, faultOf, stepsOf }: Support = Object.assign({}, ...helpers);
-const PATHS = Object.entries(FORCED);
+// A solve on HiGHS takes as long as dozens of others, so its paths have fewer turns.
+const PATHS = Object.entries(FORCED).flatMap((path) =>
+  Array<typeof path>('lastPatience' in path[1] || 'sparseColors' in path[1] ? 1 : 9).fill(path),
+);
 const LARGER_EVERY = 499;
+/** A search that does not end is a fault, too. */
+const MOST_SECONDS = 60;
 
 async function caseOf(seed: number): Promise<{ graph: Graph; optimum: number }> {
   if (seed % LARGER_EVERY !== 0) {
@@ -39,8 +45,14 @@ for (let seed = first; seed < first + count; seed++) {
   const { graph, optimum } = await caseOf(seed);
   const [path, forced] = PATHS[seed % PATHS.length];
   const method = 'smallEdges' in forced ? 'heuristic' : 'auto';
-  const result = await solveForced(graph, { method, engine: 'native', threads: seed % 101 === 0 ? 2 : 1 }, forced);
-  const twin = seed % 10 === 0 ? await solveForced(graph, { method, engine: 'ts' }, forced) : result;
+  const result = await solveForced(
+    graph,
+    { method, engine: 'native', threads: seed % 101 === 0 ? 2 : 1 },
+    forced,
+    new Stop(MOST_SECONDS),
+  );
+  const twin =
+    seed % 10 === 0 ? await solveForced(graph, { method, engine: 'ts' }, forced, new Stop(MOST_SECONDS)) : result;
   const differs = !isDeepStrictEqual(stepsOf(twin), stepsOf(result));
   const fault = faultOf(result, optimum, method) ?? (differs ? 'the engines differ' : undefined);
   if (fault !== undefined) console.error(`Seed ${seed}, ${path}: ${fault}`);

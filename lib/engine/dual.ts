@@ -65,8 +65,10 @@ export interface Outcome<I extends Instance = Instance> {
   readonly dual: Dual<I>;
   /** Rounding errors included; Infinity if stopped, and −Infinity if there is no tree. */
   readonly bound: number;
-  /** As input edges. */
-  readonly tree: Int32Array | undefined;
+  /** As input edges; empty if none was looked for. */
+  readonly tree: ArrayLike<number>;
+  /** How far the price of a colour is at most above its best gain: the way that it must fall before any edge has a share. */
+  readonly lag: number;
   /** What the sweeps cost, in stored prices read. */
   readonly work: number;
   /** The size of the dual: its stored prices, its edges, and roughly its memory. */

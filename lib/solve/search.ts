@@ -95,7 +95,7 @@ export class Search {
     for (let index = 0; index < tree.length; index++) weights.push(this.graph.weights[tree[index]]);
     const weight = accurateSum(weights);
     if (!(weight > this.weight)) return false;
-    this.tree = Int32Array.from(tree);
+    this.tree = new Int32Array(tree);
     this.weight = weight;
     this.whole?.search.offer(tree);
     this.report();

@@ -68,6 +68,11 @@ std::span<const double> Call::doubles(std::size_t position) const {
   return typedArray<double>(position, napi_float64_array, "a Float64Array");
 }
 
+std::span<double> Call::output(std::size_t position, std::size_t size) const {
+  if (doubles(position).size() < size) refuse(position, "room for " + std::to_string(size) + " numbers");
+  return {info_[position].As<Napi::Float64Array>().Data(), size};
+}
+
 const std::any* Call::find(std::size_t position) const {
   if (!info_[position].IsNumber()) return nullptr;
   const auto& objects = handlesOf(env()).objects;

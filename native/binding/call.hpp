@@ -41,6 +41,8 @@ class Call {
   std::span<const std::uint8_t> bytes(std::size_t position) const;
   std::span<const Index> indices(std::size_t position) const;
   std::span<const double> doubles(std::size_t position) const;
+  // The first `size` numbers of a Float64Array that the caller has given for results: making arrays is slow.
+  std::span<double> output(std::size_t position, std::size_t size) const;
 
   template <class T>
   std::shared_ptr<T> object(std::size_t position) const {

@@ -11,6 +11,7 @@ namespace {
 
 constexpr Index kMostThreads = 1024;
 constexpr std::size_t kArgumentsPerRound = 10;
+constexpr std::size_t kFieldsPerOutcome = 8;
 
 double positive(const Call& call, std::size_t position) {
   const double value = call.number(position);
@@ -25,17 +26,13 @@ Napi::Value start(const Call& call) {
 
 Napi::Value edgeCount(const Call& call) { return call.result(call.object<Dual>(0)->graph.edgeCount()); }
 
-void append(const Call& call, Napi::Array& list, std::initializer_list<double> numbers) {
-  std::uint32_t size = list.Length();
-  for (const double number : numbers) list.Set(size++, call.result(number));
-}
-
 Napi::Value shape(const Call& call) {
   const auto dual = call.object<Dual>(0);
-  Napi::Array list = Napi::Array::New(call.env());
-  append(call, list,
-         {static_cast<double>(dual->graph.vertexCount()), static_cast<double>(dual->graph.colorCount), dual->unit});
-  return list;
+  const std::span<double> fields = call.output(1, 3);
+  fields[0] = dual->graph.vertexCount();
+  fields[1] = dual->graph.colorCount;
+  fields[2] = dual->unit;
+  return call.env().Undefined();
 }
 
 Napi::Value doubtfulVertices(const Call& call) {
@@ -67,31 +64,38 @@ Round roundAt(const Call& call, std::size_t first) {
   return round;
 }
 
-// Takes a crew, a stop, and the fields of each round. Returns the fields of each outcome, in one list.
+// Takes a crew, a stop, room for the outcomes, and the fields of each round. An outcome is the handle of a new dual or
+// 0, six figures, the size of the tree, and its edges.
 Napi::Value rounds(const Call& call) {
   const auto threads = call.object<Crew>(0);
   const Stop stop = call.stop(1);
   std::vector<Round> all;
-  for (std::size_t first = 3; first < call.size(); first += kArgumentsPerRound) {
+  std::size_t room = 0;
+  for (std::size_t first = 4; first < call.size(); first += kArgumentsPerRound) {
     Round round = roundAt(call, first);
     for (const Round& other : all) {
       const bool isOnlyRead = !round.decisions.empty() && !other.decisions.empty();
       if (other.dual == round.dual && !isOnlyRead) call.refuse(first, "a dual that is in no other round");
     }
+    room += kFieldsPerOutcome + round.dual->graph.colorCount;
     all.push_back(std::move(round));
   }
+  auto field = call.output(3, room).begin();
   runRounds(all, *threads, stop);
 
-  Napi::Array list = Napi::Array::New(call.env());
   for (const Round& round : all) {
     const Dual& dual = *round.dual;
-    list.Set(list.Length(), round.decisions.empty() ? call.env().Undefined() : call.handle(round.dual));
-    list.Set(list.Length(), round.tree.empty() ? call.env().Undefined() : call.array(round.tree));
-    append(call, list,
-           {round.bound, dual.work, static_cast<double>(dual.prices.size()),
-            static_cast<double>(dual.graph.edgeCount()), static_cast<double>(dual.bytes())});
+    *field++ = round.decisions.empty() ? 0 : call.handle(round.dual).As<Napi::Number>().DoubleValue();
+    *field++ = round.bound;
+    *field++ = dual.work;
+    *field++ = dual.prices.size();
+    *field++ = dual.graph.edgeCount();
+    *field++ = static_cast<double>(dual.bytes());
+    *field++ = dual.lag;
+    *field++ = static_cast<double>(round.tree.size());
+    field = std::copy(round.tree.begin(), round.tree.end(), field);
   }
-  return list;
+  return call.env().Undefined();
 }
 
 const Area area{

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kStepPerPrice = 5;
 constexpr double kMostSteps = 50;
+constexpr Index kSweepsPerPacking = 16;
 
 // Prices of 0 and no flows; the trial values are left to resetTrials.
 Dual emptyDual(Instance graph) {
@@ -35,7 +36,7 @@ void carryRowsOver(const Dual& dual, Dual& result, std::span<const Index> oldVer
     if (edge.share == 0) continue;
     const Row head = old.rows[oldVertex[edge.head]];
     for (Index place = 0; place < std::min(head.size, edge.flowCount); ++place) {
-      if (dual.flow[edge.firstFlow + place] > 0) newPlace[head.begin + place] = 0;
+      newPlace[head.begin + place] &= dual.flow[edge.firstFlow + place] > 0 ? 0 : kNone;
     }
   }
   Index total = kGroup;
@@ -43,8 +44,10 @@ void carryRowsOver(const Dual& dual, Dual& result, std::span<const Index> oldVer
     const Row row = old.rows[oldVertex[vertex]];
     Index size = 0;
     for (Index entry = row.begin; entry < row.end(); ++entry) {
-      const bool stays = (old.anchor[entry] > 0 || newPlace[entry] == 0) && newColor[old.color[entry]] != kNone;
-      newPlace[entry] = stays ? size++ : kNone;
+      const Index isUsed = static_cast<Index>(old.anchor[entry] > 0) | static_cast<Index>(newPlace[entry] == 0);
+      const Index stays = isUsed & static_cast<Index>(newColor[old.color[entry]] != kNone);
+      newPlace[entry] = size | (stays - 1);  // kNone unless it stays, without a branch.
+      size += stays;
     }
     prices.rows[vertex] = {total, size, padded(size)};
     total += padded(size);
@@ -177,7 +180,8 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::
 
 void setStep(Dual& dual, double step) {
   dual.step = step;
-  if (dual.trialColorPrice.empty()) return resetTrials(dual);  // Fresh from restrictDual, and so packed already.
+  if (dual.sweepsSincePacking < kSweepsPerPacking) return resetTrials(dual);
+  dual.sweepsSincePacking = 0;
   Buffer<Index> same(std::max(dual.graph.vertexCount(), dual.graph.colorCount));
   std::iota(same.begin(), same.end(), 0);
   Dual packed;

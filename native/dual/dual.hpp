@@ -56,11 +56,13 @@ struct Dual {
   Buffer<WorkingEdge> working;  // In the order of the graph's edges.
   Buffer<double> flow;          // How much of the path to each colour runs through an edge.
   Index sweeps = 0;             // Counts round and round, for the edges that rest.
-  double work = 0;              // Of the last call of `sweep`, in entries read.
+  Index sweepsSincePacking = 0;
+  double work = 0;  // Of the last call of `sweep`, in entries read.
 
   // From the last complete pricing, valid until edges are deleted.
   bool isPriced = false;
   double bound = kInfinity;
+  double lag = 0;           // The most that a colour's price is above its best gain.
   Buffer<double> gain;      // Per edge; may be too high, never too low.
   Buffer<Index> nearEdges;  // Those whose gain is within reach of their colour's price, in order.
   Buffer<double> bestGain;  // Per colour: its term of the bound.
@@ -76,8 +78,9 @@ std::optional<Dual> startDual(const Instance& graph, Stop stop = {});
 
 // The further an edge's gain is below its colour's price, the less often the sweeps look at it.
 inline Index restFor(const Dual& dual, double deficit) {
-  const double steps = 3 * deficit / dual.step;
-  return (steps > 1 ? 1 : 0) + (steps > 2 ? 2 : 0) + (steps > 4 ? 4 : 0) + (steps > 8 ? 8 : 0);
+  const double far = 3 * deficit;
+  const double step = dual.step;
+  return (far > step ? 1 : 0) + (far > 2 * step ? 2 : 0) + (far > 4 * step ? 4 : 0) + (far > 8 * step ? 8 : 0);
 }
 
 // A copy on fewer edges, without the vertices and colours that fall out of reach. The prices and flows carry over;
@@ -86,7 +89,7 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::
 
 // Computes the steps and the trial values from the anchors, shares and flows.
 void resetTrials(Dual& dual);
-// Also drops the entries that have neither a price nor a flow. O(entries).
+// Every so many sweeps, it also drops the entries that have neither a price nor a flow. O(entries).
 void setStep(Dual& dual, double step);
 void sweep(Dual& dual, int count, Stop stop);
 
@@ -103,7 +106,7 @@ void deleteEdges(Dual& dual, std::span<const std::uint8_t> deleted);
 // Chooses the edges that the next sweeps visit. Needs a pricing.
 void renewWorkingSet(Dual& dual, Index perColor, double reach);
 
-// A good tree near the fractional one, as input edges.
+// A good tree near the fractional one.
 Buffer<Index> readTree(const Dual& dual, int moves, Stop stop);
 
 // A vertex that the fractional tree holds in part.

@@ -175,6 +175,10 @@ double priceEdges(Dual& dual, double reach, Crew& crew, Stop stop) {
     total += best;
     absoluteTotal += std::abs(best);
   }
+  dual.lag = 0;
+  for (Index color = 1; color < colorCount; ++color) {
+    dual.lag = std::max(dual.lag, dual.colorPrice[color] - dual.bestGain[color]);
+  }
   const Index roundings = colorCount / kGroup + 7;
   dual.bound = total + 0x1p-52 * colorCount * (roundings * magnitude + absoluteTotal);
   dual.isPriced = true;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 
 #include "support/block.hpp"
 #include "support/buffer.hpp"
@@ -20,6 +21,9 @@ using Group = Block<std::min<int>(W, kGroup), kGroup>;
 
 // Neither the prices nor the flows of one Dual hold more entries than this. Beyond it, further prices stay 0.
 inline constexpr Index kMostEntries = Index{1} << 24;
+
+// The trial value of entry 0.
+inline constexpr double kAbsent = -std::numeric_limits<double>::infinity();
 
 struct Row {
   Index begin = 0;
@@ -60,6 +64,7 @@ class RowIndex {
  public:
   RowIndex(Prices& prices, Index colorCount, double step) : prices_(prices), entry_(colorCount, 0), step_(step) {
     prices.step[0] = 0;
+    prices.trial[0] = kAbsent;
   }
 
   const Index* entries() const { return entry_.data(); }

@@ -52,9 +52,7 @@ Buffer<Arc> arcsWorthTrying(const Dual& dual, const Buffer<Index>& holder) {
 Buffer<Index> readTree(const Dual& dual, int moves, Stop stop) {
   Buffer<Index> holder = roundShares(dual);
   const Buffer<Arc> arcs = arcsWorthTrying(dual, holder);
-  Buffer<Index> tree = localSearch(dual.graph.color, arcs, std::move(holder), moves, stop);
-  for (Index& edge : tree) edge = dual.graph.inputEdge[edge];
-  return tree;
+  return localSearch(dual.graph.color, arcs, std::move(holder), moves, stop);
 }
 
 }  // namespace fragtree

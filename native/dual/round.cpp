@@ -31,7 +31,11 @@ void run(Round& round, Crew& crew, Stop stop) {
   round.bound = priceEdges(dual, round.reach, crew, stop);
   if (round.bound <= round.cutoff) return;
   if (round.moves != kNone) round.tree = readTree(dual, round.moves, stop);
-  if (dual.isPriced) renewWorkingSet(dual, round.perColor, round.reach);
+  double weight = 0;
+  for (Index& edge : round.tree) weight += dual.graph.weight[std::exchange(edge, dual.graph.inputEdge[edge])];
+  // The caller has the last word, but all but certainly asks for no further round.
+  const bool isProven = round.bound <= weight * (1 + 1e-10);
+  if (dual.isPriced && !isProven) renewWorkingSet(dual, round.perColor, round.reach);
 }
 
 }  // namespace

@@ -16,11 +16,8 @@
 namespace fragtree {
 namespace {
 
-// A colour may stay empty, so its price stops at 0, unless a branch requires it.
-double goingRate(const Dual& dual, Index color) {
-  return dual.required[color] != 0 ? dual.trialColorPrice[color] : std::max(dual.trialColorPrice[color], 0.0);
-}
-
+// Among fewer working edges, rest saves little, and prices overshoot while an edge that they call for is resting.
+constexpr std::size_t kEdgesPerColorForRest = 4;
 // Counted work, in entries of a row: what a visit to an edge costs besides, and how often one with a share reads them.
 constexpr Index kWorkPerVisit = 12;
 constexpr Index kPassesWithShare = 3;
@@ -33,17 +30,20 @@ class Sweeper {
         prices_(dual.prices),
         tail_(dual.prices, dual.graph.colorCount, dual.step),
         pull_(padded(dual.graph.colorCount)),
+        tailTrial_(pull_.size()),
         tailStep_(pull_.size()),
         stiffness_(pull_.size()),
         isMoved_(dual.graph.vertexCount(), 0) {}
 
   void sweep() {
-    const Index number = dual_.sweeps;
-    dual_.sweeps = (number + 1) & 0xff;
+    const bool allowsRest = dual_.working.size() > kEdgesPerColorForRest * dual_.graph.colorCount;
+    const Index number = allowsRest ? dual_.sweeps : 0;
+    dual_.sweeps = (dual_.sweeps + 1) & 0xff;
     for (WorkingEdge& edge : dual_.working) {
       if ((edge.rest & number) == 0) visit(edge);
     }
     moveAnchors();
+    ++dual_.sweepsSincePacking;
     dual_.work += static_cast<double>(std::exchange(work_, 0) + dual_.working.size());
   }
 
@@ -62,28 +62,39 @@ class Sweeper {
     }
   };
 
-  static double positive(double value) { return value > 0 ? value : 0; }
+  // In a vector register, since compilers turn the scalar form into a branch that nothing predicts.
+  static double positive(double value) {
+    using Pair = Block<std::min(W, 2), 2>;
+    std::array<double, 2> lanes;
+    larger(Pair::gather([&](int /*lane*/) { return value; }), Pair::all(0)).store(lanes.data());
+    return lanes[0];
+  }
+
+  // A colour may stay empty, so its price stops at 0, unless a branch requires it.
+  double goingRate(Index color) const {
+    const double trial = dual_.trialColorPrice[color];
+    return dual_.required[color] != 0 ? trial : positive(trial);
+  }
 
   // The tail's values for the colours of a group of the head's entries.
   Lanes atTail(const Buffer<double>& values, Index entry) const {
     return Lanes::gather([&](int lane) { return values[tail_[prices_.color[entry + lane]]]; });
   }
 
-  Lanes rise(Index entry) const {
-    return larger(Lanes::load(&prices_.trial[entry]), Lanes::all(0)) -
-           larger(atTail(prices_.trial, entry), Lanes::all(0));
+  Lanes rise(const Lanes& tailTrial, Index entry) const {
+    return larger(Lanes::load(&prices_.trial[entry]), Lanes::all(0)) - larger(tailTrial, Lanes::all(0));
   }
 
   void visit(WorkingEdge& edge) {
     tail_.turnTo(edge.tail);
     const Index color = dual_.graph.color[edge.head];
     const Row head = prices_.rows[edge.head];
-    const double surplus = edge.weight - positive(prices_.trial[tail_[color]]) - goingRate(dual_, color);
+    const double surplus = edge.weight - positive(prices_.trial[tail_[color]]) - goingRate(color);
     if (edge.share == 0) {
       work_ += kWorkPerVisit + head.size;
       Lanes rises = Lanes::all(0);
       for (Index entry = head.begin; entry < head.end(); entry += kGroup) {
-        rises = rises + larger(rise(entry), Lanes::all(0));
+        rises = rises + larger(rise(atTail(prices_.trial, entry), entry), Lanes::all(0));
       }
       const double gain = surplus + rises.sum();
       edge.rest = restFor(dual_, -gain);
@@ -113,7 +124,9 @@ class Sweeper {
     for (Index place = 0; place < head.size; place += kGroup) {
       const Lanes tailStep = atTail(prices_.step, head.begin + place);
       const Lanes stiffness = tailStep + Lanes::load(&prices_.step[head.begin + place]);
-      const Lanes pull = rise(head.begin + place) + stiffness * Lanes::load(flow + place);
+      const Lanes tailTrial = atTail(prices_.trial, head.begin + place);
+      const Lanes pull = rise(tailTrial, head.begin + place) + stiffness * Lanes::load(flow + place);
+      tailTrial.store(&tailTrial_[place]);
       tailStep.store(&tailStep_[place]);
       stiffness.store(&stiffness_[place]);
       pull.store(&pull_[place]);
@@ -122,6 +135,7 @@ class Sweeper {
     const double ownStiffness = prices_.step[tail_[dual_.graph.color[edge.head]]] + dual_.step;
     const double ownPull = surplus + ownStiffness * edge.share;
     const double guess = positive(ownPull + payers.pull.sum()) / (ownStiffness + payers.stiffness.sum());
+    if (head.size == 0) return guess;
     payers = {};
     for (Index place = 0; place < head.size; place += kGroup) {
       payers.add(Lanes::load(&pull_[place]), Lanes::load(&stiffness_[place]), guess);
@@ -135,7 +149,9 @@ class Sweeper {
     double* flow = dual_.flow.data() + edge.firstFlow;
     double* trial = prices_.trial.data();
     const Index* color = prices_.color.data() + head.begin;
+    const Index* atTail = tail_.entries();
     double* change = pull_.data();
+    Lanes unbooked = Lanes::all(0);
     for (Index place = 0; place < head.size; place += kGroup) {
       const Index entry = head.begin + place;
       const Lanes wanted = Lanes::load(&pull_[place]) / Lanes::load(&stiffness_[place]);
@@ -144,12 +160,14 @@ class Sweeper {
       next.store(flow + place);
       more.store(change + place);
       (Lanes::load(trial + entry) - Lanes::load(&prices_.step[entry]) * more).store(trial + entry);
-      std::array<double, kGroup> reaction;
-      (Lanes::load(&tailStep_[place]) * more).store(reaction.data());
-      for (Index lane = 0; lane < kGroup; ++lane) trial[tail_[color[place + lane]]] += reaction[lane];
+      const Lanes tailTrial = Lanes::load(&tailTrial_[place]);
+      unbooked = unbooked + ifAbove(tailTrial, Lanes::all(kAbsent), Lanes::all(0), more);
+      std::array<double, kGroup> reacted;
+      (tailTrial + Lanes::load(&tailStep_[place]) * more).store(reacted.data());
+      // What the tail has no entry for goes to the blank entry 1, so that reading entry 0 never waits for a store.
+      for (Index lane = 0; lane < kGroup; ++lane) trial[std::max(atTail[color[place + lane]], 1)] = reacted[lane];
     }
-    // What the tail has no entry for has landed in entry 0.
-    if (std::exchange(trial[0], 0) != 0) {
+    if (edge.tail != 0 && unbooked.sum() != 0) {
       for (Index place = 0; place < head.size; ++place) {
         const Index lacking = prices_.color[head.begin + place];
         if (tail_[lacking] == 0) tail_.add(lacking, change[place]);
@@ -178,7 +196,7 @@ class Sweeper {
     }
     for (Index color = 1; color < dual_.graph.colorCount; ++color) {
       const double excess = dual_.trialColorPrice[color] - dual_.colorPrice[color];
-      dual_.colorPrice[color] = goingRate(dual_, color);
+      dual_.colorPrice[color] = goingRate(color);
       dual_.trialColorPrice[color] = dual_.colorPrice[color] + excess;
     }
   }
@@ -188,6 +206,7 @@ class Sweeper {
   RowIndex tail_;
   // Per entry of the head of the edge in hand.
   Buffer<double> pull_;
+  Buffer<double> tailTrial_;
   Buffer<double> tailStep_;
   Buffer<double> stiffness_;
   Buffer<std::uint8_t> isMoved_;

@@ -1,5 +1,5 @@
 // The sweeps visit only the edges that have a share, and those of each colour that are closest to getting one.
-// The choice affects speed alone. O(m) and a few sorted insertions.
+// The choice affects speed alone. O(m), and O(perColor) for each edge that displaces another.
 
 #include <algorithm>
 #include <bit>
@@ -9,9 +9,14 @@
 namespace fragtree {
 namespace {
 
-// One bit per edge: the `perColor` near edges of highest gain into each colour.
+// One bit per edge: the `perColor` near edges of highest gain into each colour, or all if they are few.
 Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reach) {
   const Instance& graph = dual.graph;
+  Buffer<std::uint64_t> chosen(graph.edgeCount() / 64 + 1, 0);
+  if (2 * dual.nearEdges.size() <= static_cast<std::size_t>(graph.colorCount) * perColor) {
+    for (const Index edge : dual.nearEdges) chosen[edge / 64] |= std::uint64_t{1} << edge % 64;
+    return chosen;
+  }
   Buffer<double> threshold(graph.colorCount);
   for (Index color = 0; color < graph.colorCount; ++color) {
     threshold[color] = std::min(dual.colorPrice[color], dual.bestGain[color]) - reach;
@@ -22,17 +27,23 @@ Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reac
   };
   Buffer<Entry> ranking(static_cast<std::size_t>(graph.colorCount) * perColor);
   Buffer<Index> count(graph.colorCount, 0);
+  Buffer<Index> weakest(graph.colorCount);
   for (const Index edge : dual.nearEdges) {
     const Index color = graph.color[graph.head[edge]];
     const double gain = dual.gain[edge];
     if (gain <= threshold[color]) continue;
     Entry* best = ranking.data() + static_cast<std::size_t>(color) * perColor;
-    Index place = count[color] < perColor ? count[color]++ : perColor - 1;
-    for (; place > 0 && best[place - 1].gain < gain; --place) best[place] = best[place - 1];
-    best[place] = {gain, edge};
-    if (count[color] == perColor) threshold[color] = best[perColor - 1].gain;
+    best[count[color] < perColor ? count[color]++ : weakest[color]] = {gain, edge};
+    if (count[color] < perColor) continue;
+    Index place = 0;
+    double least = best[0].gain;
+    for (Index other = 1; other < perColor; ++other) {
+      place = best[other].gain < least ? other : place;
+      least = std::min(least, best[other].gain);
+    }
+    weakest[color] = place;
+    threshold[color] = least;
   }
-  Buffer<std::uint64_t> chosen(graph.edgeCount() / 64 + 1, 0);
   for (Index color = 0; color < graph.colorCount; ++color) {
     for (const Entry& entry : std::span(ranking.data() + static_cast<std::size_t>(color) * perColor, count[color])) {
       chosen[entry.edge / 64] |= std::uint64_t{1} << entry.edge % 64;

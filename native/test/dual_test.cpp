@@ -82,8 +82,7 @@ TEST_CASE("a tree read off the dual is colourful, connected and no heavier than 
     std::vector<Index> holder(graph.colorCount, kNone);
     holder[0] = 0;
     double weight = 0;
-    for (const Index inputEdge : readTree(dual, 8, {})) {
-      const Index edge = std::find(graph.inputEdge.begin(), graph.inputEdge.end(), inputEdge) - graph.inputEdge.begin();
+    for (const Index edge : readTree(dual, 8, {})) {
       const Index tail =
           std::upper_bound(graph.firstOut.begin(), graph.firstOut.end(), edge) - graph.firstOut.begin() - 1;
       CHECK(holder[graph.color[tail]] == tail);

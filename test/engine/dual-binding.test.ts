@@ -16,6 +16,7 @@ describe('the binding of instances and duals', () => {
     const random = seededRandom(1);
     const pick = (list) => list[Math.floor(random() * list.length)];
     const crew = native.dualCrew(2);
+    const outcomes = new Float64Array(64);
     const anyOr = (value) => (random() < 0.97 ? value : pick(values));
     const decisions = () => pick([undefined, undefined, Int32Array.of(~0), Int32Array.of(0, 9, ~9), Int32Array.of(20)]);
     const extreme = () => pick([1, 1, 1, 0.3, 1e308, 5e-324]);
@@ -30,8 +31,8 @@ describe('the binding of instances and duals', () => {
       const name = pick(names);
       try {
         if (name === 'dualRounds') {
-          const [child] = native[name](anyOr(crew), Infinity, undefined, ...round(), ...(call % 2 ? round() : []));
-          if (child !== undefined) duals.push(child);
+          native[name](anyOr(crew), Infinity, undefined, anyOr(outcomes), ...round(), ...(call % 2 ? round() : []));
+          if (outcomes[0] !== 0) duals.push(outcomes[0]);
           if (call % 16 === 0) duals.push(native.startDual(instance.handle, Infinity));
           rounds++;
         } else {

@@ -67,6 +67,11 @@ describe('the paths of large graphs, forced on small ones', () => {
     assert.ok(better > 0);
   });
 
+  it('end where the weights that matter are far larger than the typical one', async () => {
+    const graph = variedGraph(199);
+    assert.equal(faultOf(await solveForced(graph, {}, FORCED['early splits']), bruteForce(graph)), undefined);
+  });
+
   it('keep a valid bound wherever they are stopped', async () => {
     class CountingStop extends Stop {
       polls = 0;

@@ -9,7 +9,7 @@ export const FORCED = {
   'as shipped': {},
   'early splits': { window: 0 },
   'little memory': { window: 0, keptBytes: 30_000 },
-  'no memory': { window: 0, keptBytes: 0 },
+  'no memory': { window: 1, keptBytes: 0 },
   'stuck subproblems': { window: 0, lastPatience: 0 },
   'the route of sparse graphs': { sparseColors: 0 },
   'the heuristic of large graphs': { smallEdges: 0 },

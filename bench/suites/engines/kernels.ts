@@ -48,7 +48,7 @@ function sampleDual(engine: Engine, instance: Instance, sample: Sample): void {
   for (let count = 0; count < DUAL_ROUNDS; count++) {
     const round = plainRound(dual, count === 0 ? 0 : 8);
     const [{ bound, tree }] = sample.time('dual: rounds', () => crew.run([round], NO_STOP));
-    sample.answers.push(bound, tree ?? new Int32Array(0));
+    sample.answers.push(bound, Array.from(tree));
   }
   crew.dispose();
   dual.dispose();

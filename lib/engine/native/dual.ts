@@ -4,31 +4,46 @@ import { addon, type Handle } from './addon.js';
 import { NativeInstance } from './instance.js';
 
 type Field = number | Int32Array | undefined;
-type OutcomeFields = [Handle | undefined, Int32Array | undefined, number, number, number, number, number];
-const FIELDS_PER_OUTCOME = 7;
+const FIELDS_PER_OUTCOME = 8;
+/** Where the addon writes its results, unless they need more room. */
+const scratch = new Float64Array(4096);
 
 interface Functions {
   startDual(instance: Handle, seconds: number, cancel?: Int32Array): Handle | undefined;
   dualEdgeCount(dual: Handle): number;
-  dualShape(dual: Handle): [vertices: number, colors: number, unit: number];
+  dualShape(dual: Handle, fields: Float64Array): void;
   dualDoubts(dual: Handle, most: number): Float64Array;
   dualInstance(dual: Handle): Handle;
   dualCrew(threads: number): Handle;
-  dualRounds(crew: Handle, seconds: number, cancel: Int32Array | undefined, ...rounds: Field[]): Field[];
+  dualRounds(
+    crew: Handle,
+    seconds: number,
+    cancel: Int32Array | undefined,
+    outcomes: Float64Array,
+    ...rounds: Field[]
+  ): void;
 }
 
 class NativeDual implements Dual<NativeInstance> {
   private readonly native = addon<Functions>();
 
-  constructor(readonly handle: Handle) {}
+  /** No tree of it has more edges. */
+  readonly mostEdges: number;
+
+  constructor(
+    readonly handle: Handle,
+    parent?: NativeDual,
+  ) {
+    this.mostEdges = parent?.mostEdges ?? this.shape().colors;
+  }
 
   edgeCount(): number {
     return this.native.dualEdgeCount(this.handle);
   }
 
   shape(): Shape {
-    const [vertices, colors, unit] = this.native.dualShape(this.handle);
-    return { vertices, colors, unit };
+    this.native.dualShape(this.handle, scratch);
+    return { vertices: scratch[0], colors: scratch[1], unit: scratch[2] };
   }
 
   doubts(most: number): Doubt[] {
@@ -52,6 +67,7 @@ class NativeDual implements Dual<NativeInstance> {
 class NativeCrew implements Crew<NativeInstance> {
   private readonly native = addon<Functions>();
   private size = 1;
+  private fields = scratch;
   private handle = this.native.dualCrew(this.size);
 
   constructor(private readonly threads: () => number) {}
@@ -63,23 +79,24 @@ class NativeCrew implements Crew<NativeInstance> {
       [this.size, this.handle] = [size, this.native.dualCrew(size)];
     }
     const given: Field[] = [];
+    let room = 0;
     for (const { dual, decisions, cutoff, deleteUpTo, compactBelow, step, sweeps, reach, perColor, moves } of rounds) {
-      const { handle } = dual as NativeDual;
+      const { handle, mostEdges } = dual as NativeDual;
+      room += FIELDS_PER_OUTCOME + mostEdges;
       given.push(handle, decisions, cutoff, deleteUpTo, compactBelow, step, sweeps, reach, perColor, moves);
     }
-    const fields = this.native.dualRounds(this.handle, stop.secondsLeft(), stop.cancel, ...given);
-    return rounds.map((round, index) => {
-      const own = fields.slice(index * FIELDS_PER_OUTCOME, (index + 1) * FIELDS_PER_OUTCOME) as OutcomeFields;
-      const [handle, tree, bound, work, prices, edges, bytes] = own;
-      return {
-        dual: handle === undefined ? round.dual : new NativeDual(handle),
-        bound,
-        tree,
-        work,
-        prices,
-        edges,
-        bytes,
-      };
+    if (room > this.fields.length) this.fields = new Float64Array(room);
+    const { fields } = this;
+    this.native.dualRounds(this.handle, stop.secondsLeft(), stop.cancel, fields, ...given);
+    let next = 0;
+    return rounds.map((round) => {
+      const handle = fields[next++];
+      const dual = handle === 0 ? round.dual : new NativeDual(handle, round.dual as NativeDual);
+      const [bound, work, prices] = [fields[next++], fields[next++], fields[next++]];
+      const [edges, bytes, lag] = [fields[next++], fields[next++], fields[next++]];
+      const tree: number[] = [];
+      for (let left = fields[next++]; left > 0; left--) tree.push(fields[next++] | 0);
+      return { dual, bound, tree, lag, work, prices, edges, bytes };
     });
   }
 

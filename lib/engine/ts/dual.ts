@@ -38,7 +38,7 @@ function runRound(round: Round<TsInstance>, stop: Stop): Outcome<TsInstance> {
   const { bound, tree } = improve(state, round, stop);
   const [prices, edges] = [state.prices.size, dual.edgeCount()];
   const bytes = 28 * (prices + edges) + 8 * state.flowSize + 44 * state.working.length;
-  return { dual, bound, tree, work: state.work, prices, edges, bytes };
+  return { dual, bound, tree, lag: state.lag, work: state.work, prices, edges, bytes };
 }
 
 class TsCrew implements Crew<TsInstance> {

@@ -9,9 +9,12 @@ import { PseudoCosts } from './pseudo-costs.js';
 const LANES = { first: 4, most: 16, nodesForOneMore: 32 };
 /** Dives get about this share of all sweeps. */
 const DIVE_SHARE = 0.1;
-/** Sweeps are slow to tell apart many trees that nearly tie, whereas the simplex method does so at once. */
-const NEAR_TIES = { nodes: 100, gap: 0.003 };
-const MOST_STUCK_SUBPROBLEMS = 16;
+/**
+ * Sweeps are slow to tell apart many trees that nearly tie, whereas the simplex method does so at once. After so many
+ * splits within this gap, it gets all further such subproblems, or the whole if that is one.
+ */
+const NEAR_TIES = { splits: 32, gap: 0.003 };
+const MOST_LEFTOVERS = 256;
 
 /** Edges that hold all trees of a subproblem that the dual could not close, and a bound on those trees. */
 export interface Leftover {
@@ -39,6 +42,7 @@ export class Branching {
   /** The fork whose dual the dive has yet to read. */
   private diveOrigin: Fork | undefined;
   private diveSweeps = 0;
+  private nearTieSplits = 0;
 
   /** The root's dual stays the caller's, unchanged. Subproblems that get stuck are added to `leftovers`. */
   constructor(
@@ -52,13 +56,13 @@ export class Branching {
 
   /** Returns whether the leftovers are all that is still open: not if time is up, or the search gets nowhere. */
   run({ bound, pace }: Descent, doubts: readonly Doubt[]): boolean {
-    const { search, shape } = this.setting;
+    const { search } = this.setting;
     try {
       this.frontier.add({ origin: undefined, doubt: this.costs.choose(doubts), bound, pace });
       this.dive = new Dive(this.setting, this.root);
       for (this.startTasks(); this.tasks.length > 0; this.startTasks()) {
-        const isLost = search.stats.nodes >= NEAR_TIES.nodes && bound - search.cutoff() < NEAR_TIES.gap * shape.unit;
-        if (isLost || this.leftovers.length > MOST_STUCK_SUBPROBLEMS || search.stop.reached()) return false;
+        if (this.isLostInNearTies(bound) || this.leftovers.length > MOST_LEFTOVERS || search.stop.reached())
+          return false;
         this.runRounds();
         this.tasks = this.tasks.filter((task) => !this.finish(task));
       }
@@ -68,6 +72,14 @@ export class Branching {
       this.dive?.dispose();
       this.frontier.dispose();
     }
+  }
+
+  private isNearTie(bound: number): boolean {
+    return bound - this.setting.search.cutoff() < NEAR_TIES.gap * this.setting.shape.unit;
+  }
+
+  private isLostInNearTies(bound: number): boolean {
+    return this.nearTieSplits >= NEAR_TIES.splits && this.isNearTie(bound);
   }
 
   private startTasks(): void {
@@ -116,7 +128,8 @@ export class Branching {
     this.costs.learn(branch, branch.fork.bound - Math.max(bound, search.cutoff()));
     let isKept = false;
     if (isClosed) search.discard(bound);
-    else if (doubts.length === 0) this.leftovers.push({ instance: dual.instance(), bound });
+    else if (doubts.length === 0 || this.isLostInNearTies(bound))
+      this.leftovers.push({ instance: dual.instance(), bound });
     else isKept = this.split({ origin: branch, doubt: this.costs.choose(doubts), bound, pace: descent.pace }, descent);
     this.owned.delete(dual);
     if (!isKept) dual.dispose();
@@ -128,6 +141,7 @@ export class Branching {
     const last = descent.last as Standing;
     const isDiveDue = !this.dive?.round && this.diveSweeps < DIVE_SHARE * this.setting.search.stats.iterations;
     const dive = isDiveDue ? new Dive(this.setting, last) : undefined;
+    if (this.isNearTie(fork.bound)) this.nearTieSplits++;
     this.frontier.add(fork);
     const isKept = this.frontier.keep(fork, last.outcome.dual, last.outcome.bytes, dive?.round ? 3 : 2);
     if (isKept && dive?.round) [this.dive, this.diveOrigin] = [dive, fork];

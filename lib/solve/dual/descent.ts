@@ -6,15 +6,18 @@ import type { Thresholds } from './thresholds.js';
 const STEP = { first: 0.3, most: 0.4, least: 3e-7, afterFall: 1.25, afterRise: 0.5 };
 /** Near ties are settled sooner by a step that shrinks with the gap, but prices must still be able to cross it. */
 const STEP_PER_GAP = { most: 4, least: 0.05 };
-const REACH = 1.2;
-const SWEEPS = { least: 8, most: 32 };
+const REACH = 0.8;
+const SWEEPS = { least: 6, most: 32 };
 /** What the rest of a round costs, in the steps that sweeps count. */
 const UPKEEP = { perEdge: 4, perPrice: 14 };
-const SWEEP_WORK_PER_UPKEEP = 2;
+const SWEEP_WORK_PER_UPKEEP = 1.5;
 /** Deleting by slack costs about as much as a pricing, and finds next to nothing while the gap is wider. */
 const WIDEST_GAP_FOR_DELETION = 8;
-/** Descending goes on while a window of rounds closes this share of the gap. A wide gap mostly shows a poor tree. */
-const PROGRESS = { share: 0.15, widestGap: 3 };
+/**
+ * Descending goes on while a window of rounds closes this share of the gap. A wide gap mostly shows a poor tree, so only
+ * part of it counts; but always some share, so that the gap falls geometrically and the descent ends.
+ */
+const PROGRESS = { share: 0.2, widestGap: 3, leastShareOfGap: 0.1 };
 const MOST_DOUBTS = 32;
 
 /** What all subproblems of one solve share. */
@@ -109,6 +112,9 @@ export class Descent {
     }
     const fittingStep = STEP_PER_GAP.most * (this.bound - cutoff);
     if (fittingStep < this.step / 2) this.step = Math.max(fittingStep, this.step / 16);
+    // The bound can be all but closed while a colour's price is still far too high, and stays put until that has fallen.
+    if (last !== undefined && last.lag > gap)
+      this.step = Math.max(this.step, Math.min(last.lag / 2, STEP.first * shape.unit));
     this.step = Math.max(this.step, STEP.least * shape.unit, Number.MIN_VALUE);
     const looksForTree = this.sweeps > 0 && this.rounds >= this.nextTreeRound;
     return {
@@ -122,7 +128,7 @@ export class Descent {
       reach: Math.max(REACH * shape.unit, Number.MIN_VALUE),
       moves: looksForTree ? 8 + Math.min(shape.colors >> 4, 32) : -1,
       // In a large graph, pricing is dear and a colour has many contenders, so more of them are taken on at once.
-      perColor: Math.min(256, 12 + Math.floor((last?.edges ?? this.edgesAtLastCompaction) / 10_000)),
+      perColor: Math.min(256, 32 + Math.floor((last?.edges ?? this.edgesAtLastCompaction) / 10_000)),
     };
   }
 
@@ -155,13 +161,13 @@ export class Descent {
   private balanceSweeps(round: Round, { edges, prices, work }: Outcome): void {
     const upkeep = UPKEEP.perEdge * edges + UPKEEP.perPrice * prices;
     const balanced = (SWEEP_WORK_PER_UPKEEP * upkeep * round.sweeps) / (work + 1);
-    this.sweeps = Math.max(SWEEPS.least, Math.min(SWEEPS.most, 4 * Math.round(balanced / 4)));
+    this.sweeps = Math.max(SWEEPS.least, Math.min(SWEEPS.most, Math.round(balanced)));
     this.work += work + upkeep;
   }
 
   /** The more trees in a row were no better, the more rounds pass before the next. */
-  private offer(tree: Int32Array | undefined): void {
-    this.treesInVain = tree !== undefined && this.setting.search.offer(tree) ? 0 : this.treesInVain + 1;
+  private offer(tree: ArrayLike<number>): void {
+    this.treesInVain = this.setting.search.offer(tree) ? 0 : this.treesInVain + 1;
     this.nextTreeRound = this.rounds + Math.min(3, this.treesInVain >> 1);
   }
 
@@ -169,6 +175,8 @@ export class Descent {
     if (this.rounds <= window) return false;
     const { search, shape } = this.setting;
     const [before, now] = [this.history[this.rounds - 1 - window], this.history[this.rounds - 1]];
-    return !(before - now > PROGRESS.share * Math.min(before - search.cutoff(), PROGRESS.widestGap * shape.unit));
+    const gap = before - search.cutoff();
+    const counted = Math.max(Math.min(gap, PROGRESS.widestGap * shape.unit), PROGRESS.leastShareOfGap * gap);
+    return !(before - now > PROGRESS.share * counted);
   }
 }

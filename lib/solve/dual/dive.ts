@@ -31,7 +31,7 @@ export class Dive {
     this.dispose();
     this.own = outcome.dual;
     search.stats.iterations += round.sweeps;
-    if (outcome.tree !== undefined) search.offer(outcome.tree);
+    search.offer(outcome.tree);
     this.round = this.after({ round, outcome }, -Infinity);
     if (this.round === undefined) this.dispose();
   }

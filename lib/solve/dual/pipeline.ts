@@ -10,7 +10,7 @@ import type { Thresholds } from './thresholds.js';
 /** The most that HiGHS takes, as in lp/relaxation.ts, which loads only when it is needed. */
 const MOST_LP_VERTICES = 200_000;
 const SPARSE = { edgesPerColor: 8, verticesPerColor: 1.1 };
-const HEURISTIC = { leastRounds: 5, mostRounds: 16, goodGap: 0.005, leastWork: 5e7, workPerEdge: 300 };
+const HEURISTIC = { leastSweeps: 28, mostRounds: 16, goodGap: 0.005, leastWork: 5e7, workPerEdge: 300 };
 
 function runRound(descent: Descent, crew: Crew, search: Search): void {
   const round = descent.plan();
@@ -129,7 +129,8 @@ export function solveRoughly(
       isLarge && !search.shouldStop() && search.weight < (1 - HEURISTIC.goodGap) * search.upperBound;
     const root = new Descent(setting, { dual, bound: search.upperBound });
     const hasWorkLeft = (): boolean => root.work < HEURISTIC.leastWork + HEURISTIC.workPerEdge * edges;
-    while (root.rounds < HEURISTIC.leastRounds && hasWorkLeft() && !search.shouldStop()) runRound(root, crew, search);
+    while (search.stats.iterations < HEURISTIC.leastSweeps && hasWorkLeft() && !search.shouldStop())
+      runRound(root, crew, search);
     while (root.rounds < HEURISTIC.mostRounds && hasWorkLeft() && wantsMore()) runRound(root, crew, search);
     if (wantsMore() && !suitsCuts(setting, edges)) diveOnce(setting, crew, root.last as Standing);
     if (wantsMore()) await (await import('../lp/greedy.js')).offerGreedyTree(instance, search);

@@ -6,6 +6,7 @@ import { GROUP, leastStep, Prices, padded, RowIndex } from './prices.js';
 
 const STEP_PER_PRICE = 5;
 const MOST_STEPS = 50;
+const SWEEPS_PER_PACKING = 16;
 
 export class WorkingEdge {
   // A fraction from the start, so that the field is laid out as a double.
@@ -32,7 +33,6 @@ export class DualState {
   readonly largestWeight: number;
 
   prices: Prices;
-  hasTrials = false;
   readonly colorPrice: Float64Array;
   readonly trialColorPrice: Float64Array;
 
@@ -40,10 +40,12 @@ export class DualState {
   flow = new Float64Array(0);
   flowSize = 0;
   sweeps = 0;
+  sweepsSincePacking = 0;
   work = 0;
 
   isPriced = false;
   bound = Infinity;
+  lag = 0;
   readonly gain: Float64Array;
   readonly nearEdges: Int32Array;
   nearCount = 0;
@@ -66,16 +68,15 @@ export class DualState {
 }
 
 /** The further an edge's gain is below its colour's price, the less often the sweeps look at it. */
-export function restFor(dual: DualState, deficit: number): number {
-  const steps = (3 * deficit) / dual.step;
-  return (steps > 1 ? 1 : 0) + (steps > 2 ? 2 : 0) + (steps > 4 ? 4 : 0) + (steps > 8 ? 8 : 0);
+export function restFor({ step }: DualState, deficit: number): number {
+  const far = 3 * deficit;
+  return (far > step ? 1 : 0) + (far > 2 * step ? 2 : 0) + (far > 4 * step ? 4 : 0) + (far > 8 * step ? 8 : 0);
 }
 
 /** Computes the steps and the trial values from the anchors, shares and flows. */
 function resetTrials(dual: DualState): void {
   const { prices, step, graph } = dual;
   const { rowBegin, rowSize } = prices;
-  dual.hasTrials = true;
   prices.trial.set(prices.anchor);
   const stepPerPrice = (STEP_PER_PRICE * step) / dual.unit;
   for (let vertex = 1; vertex < rowBegin.length; vertex++) {
@@ -157,10 +158,13 @@ function countTo(count: number): Int32Array {
   return numbers;
 }
 
-/** Also drops the entries that have neither a price nor a flow. */
+/** Every so many sweeps, it also drops the entries that have neither a price nor a flow. */
 export function setStep(dual: DualState, step: number): void {
   dual.step = step;
-  if (dual.hasTrials) carryRowsOver(dual, dual, countTo(dual.graph.vertexCount()), countTo(dual.graph.colorCount));
+  if (dual.sweepsSincePacking >= SWEEPS_PER_PACKING) {
+    dual.sweepsSincePacking = 0;
+    carryRowsOver(dual, dual, countTo(dual.graph.vertexCount()), countTo(dual.graph.colorCount));
+  }
   resetTrials(dual);
 }
 

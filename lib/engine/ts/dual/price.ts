@@ -81,6 +81,10 @@ export function priceEdges(dual: DualState, reach: number, stop: Stop): number {
     total += best;
     absoluteTotal += Math.abs(best);
   }
+  dual.lag = 0;
+  for (let color = 1; color < bestGain.length; color++) {
+    dual.lag = Math.max(dual.lag, dual.colorPrice[color] - bestGain[color]);
+  }
   const roundings = Math.floor(bestGain.length / GROUP) + 7;
   dual.bound = total + Number.EPSILON * bestGain.length * (roundings * magnitude + absoluteTotal);
   dual.isPriced = true;

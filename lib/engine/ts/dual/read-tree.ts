@@ -41,7 +41,7 @@ function arcsWorthTrying({ graph, working }: DualState, holder: Int32Array): Arc
 }
 
 export function readTree(dual: DualState, moves: number, stop: Stop): Int32Array {
-  const { color, inputEdge } = dual.graph;
+  const { color } = dual.graph;
   const holder = roundShares(dual);
-  return localSearch(color, arcsWorthTrying(dual, holder), holder, moves, stop).map((edge) => inputEdge[edge]);
+  return localSearch(color, arcsWorthTrying(dual, holder), holder, moves, stop);
 }

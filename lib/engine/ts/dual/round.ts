@@ -26,8 +26,10 @@ export function improve(dual: DualState, round: Round, stop: Stop): Pick<Outcome
   setStep(dual, round.step);
   if (!dual.isInfeasible) sweep(dual, round.sweeps, stop);
   const bound = priceEdges(dual, round.reach, stop);
-  if (bound <= round.cutoff) return { bound, tree: undefined };
-  const tree = round.moves === NONE ? undefined : readTree(dual, round.moves, stop);
-  if (dual.isPriced) renewWorkingSet(dual, round.perColor, round.reach);
-  return { bound, tree };
+  if (bound <= round.cutoff) return { bound, tree: [] };
+  const { inputEdge, weight } = dual.graph;
+  const edges = round.moves === NONE ? new Int32Array(0) : readTree(dual, round.moves, stop);
+  const isProven = bound <= edges.reduce((sum, edge) => sum + weight[edge], 0) * (1 + 1e-10);
+  if (dual.isPriced && !isProven) renewWorkingSet(dual, round.perColor, round.reach);
+  return { bound, tree: edges.map((edge) => inputEdge[edge]) };
 }

@@ -4,6 +4,7 @@ import { MOST_DUAL_ENTRIES } from '../../dual.js';
 import { type DualState, restFor, type WorkingEdge } from './dual.js';
 import { GROUP, RowIndex, takeSum, withRoom } from './prices.js';
 
+const EDGES_PER_COLOR_FOR_REST = 4;
 const WORK_PER_VISIT = 12;
 const PASSES_WITH_SHARE = 3;
 
@@ -17,7 +18,7 @@ function positive(value: number): number {
 /** A colour may stay empty, so its price stops at 0, unless a branch requires it. */
 function goingRate(dual: DualState, color: number): number {
   const trial = dual.trialColorPrice[color];
-  return dual.required[color] !== 0 ? trial : Math.max(trial, 0);
+  return dual.required[color] !== 0 ? trial : positive(trial);
 }
 
 class Sweeper {
@@ -36,10 +37,11 @@ class Sweeper {
 
   sweep(): void {
     const { dual } = this;
-    const number = dual.sweeps;
-    dual.sweeps = (number + 1) & 0xff;
+    const number = dual.working.length > EDGES_PER_COLOR_FOR_REST * dual.graph.colorCount ? dual.sweeps : 0;
+    dual.sweeps = (dual.sweeps + 1) & 0xff;
     for (const edge of dual.working) if ((edge.rest & number) === 0) this.visit(edge);
     this.moveAnchors();
+    dual.sweepsSincePacking++;
     dual.work += dual.working.length;
   }
 
@@ -108,6 +110,7 @@ class Sweeper {
     const { flow } = dual;
     const { trial, step, color } = dual.prices;
     const change = pull;
+    let isUnbooked = false;
     for (let place = 0; place < size; place++) {
       const wanted = positive(pull[place] / stiffness[place]);
       const next = share > wanted ? wanted : share;
@@ -117,11 +120,10 @@ class Sweeper {
       const tailEntry = tail.entry[color[begin + place]];
       flow[edge.firstFlow + place] = next;
       trial[begin + place] -= step[begin + place] * more;
-      trial[tailEntry] += step[tailEntry] * more;
+      if (tailEntry !== 0) trial[tailEntry] += step[tailEntry] * more;
+      else isUnbooked = true;
     }
-    // What the tail has no entry for has landed in entry 0.
-    if (trial[0] !== 0) {
-      trial[0] = 0;
+    if (isUnbooked && edge.tail !== 0) {
       for (let place = 0; place < size; place++) {
         if (tail.entry[color[begin + place]] === 0) tail.add(color[begin + place], change[place]);
       }

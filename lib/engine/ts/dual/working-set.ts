@@ -2,21 +2,29 @@
 import { NONE } from '../graph/instance.js';
 import { type DualState, restFor, WorkingEdge } from './dual.js';
 
-/** The `perColor` near edges of highest gain into each colour, padded with NONE. */
+/** The `perColor` near edges of highest gain into each colour, padded with NONE; or all if they are few. */
 function closestEdges(dual: DualState, perColor: number, reach: number): Int32Array {
   const { gain, nearEdges, graph } = dual;
+  if (2 * dual.nearCount <= graph.colorCount * perColor) {
+    return nearEdges.subarray(0, dual.nearCount).filter((edge) => gain[edge] > -Infinity);
+  }
   const threshold = dual.colorPrice.map((price, color) => Math.min(price, dual.bestGain[color]) - reach);
   const ranking = new Int32Array(graph.colorCount * perColor).fill(NONE);
   const count = new Int32Array(graph.colorCount);
+  const weakest = new Int32Array(graph.colorCount);
   for (let index = 0; index < dual.nearCount; index++) {
     const edge = nearEdges[index];
     const color = graph.color[graph.head[edge]];
     if (gain[edge] <= threshold[color]) continue;
     const first = color * perColor;
-    let place = first + (count[color] < perColor ? count[color]++ : perColor - 1);
-    for (; place > first && gain[ranking[place - 1]] < gain[edge]; place--) ranking[place] = ranking[place - 1];
-    ranking[place] = edge;
-    if (count[color] === perColor) threshold[color] = gain[ranking[first + perColor - 1]];
+    ranking[count[color] < perColor ? first + count[color]++ : weakest[color]] = edge;
+    if (count[color] < perColor) continue;
+    let place = first;
+    for (let other = first + 1; other < first + perColor; other++) {
+      if (gain[ranking[other]] < gain[ranking[place]]) place = other;
+    }
+    weakest[color] = place;
+    threshold[color] = gain[ranking[place]];
   }
   return ranking;
 }
