@@ -59,7 +59,7 @@ describe('fragtree identify, on raw runs', () => {
   });
 
   it('writes the graph of the precursor that it used', async () => {
-    for (const precursorMz of [195.1, 195.1123]) {
+    for (const precursorMz of [195.1, 195.1012]) {
       const { results } = identify(mgf({ ...CAFFEINE, precursorMz }), '--top', '1', '--graphs', `${precursorMz}`);
       const [file] = readdirSync(path(`${precursorMz}`)).filter((name) => name.endsWith('C8H10N4O2.txt'));
       const { weight } = await solve(parseGraph(readFileSync(path(`${precursorMz}`, file))));

@@ -4,8 +4,8 @@ import type { Findings, Rival } from './findings.js';
 
 /** What is left of each confidence under a doubt. */
 const DOUBTED_SHARE = 0.3;
-/** What a rival reading must score more, in natural-log units: records are right far more often than not. */
-const RIVAL_LEAD = { castsDoubt: 0.5, wins: 5 };
+/** What a rival reading must score more, in natural-log units. Those of right records seldom lead at all. */
+const RIVAL_LEAD = { castsDoubt: 0.5, wins: 1.5 };
 /** No wrong formula explains as much of a spectrum that is noise, or has unit resolution. */
 const WELL_EXPLAINED = { peaks: 4, intensity: 0.7 };
 
