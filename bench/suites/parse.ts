@@ -6,7 +6,7 @@ import { parseGraph } from '../../lib/formats/graph/parse-graph.js';
 import { generateGraph } from '../../lib/graph/generate.js';
 import { parseSuiteArguments } from '../support/arguments.js';
 import { graphFiles } from '../support/graphs.js';
-import { markdownTable } from '../support/table.js';
+import { Report } from '../support/report.js';
 import { fastest } from '../support/timing.js';
 
 /** The speed of both graph parsers, with all checks, from bytes in memory. */
@@ -24,5 +24,8 @@ export async function run(args: string[]): Promise<void> {
     const megabytes = bytes.length / 1e6;
     rows.push([name, megabytes, megabytes / native.seconds, megabytes / ts.seconds]);
   }
-  console.log(markdownTable(['Graph', 'MB', 'Native MB/s', 'TypeScript MB/s'], rows));
+  const report = new Report('parse', 'Reading graphs', args);
+  report.paragraph('`parseGraph` with all its checks, from bytes in memory. Both parsers must give the same graph.');
+  report.table(['Graph', 'MB', 'Native MB/s', 'TypeScript MB/s'], rows);
+  report.finish();
 }
