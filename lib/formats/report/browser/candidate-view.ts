@@ -26,10 +26,12 @@ const PEAK_COLUMNS: readonly Column<PeakRow>[] = [
   { title: 'ppm', style: 'number', html: ({ fragment }) => (fragment?.loss ? signed(fragment.massErrorPpm, 1) : '') },
 ];
 
+/** The weightiest first: not all fit without scrolling. */
 function termsHtml(...groups: ScoreTerms[]): string {
   const chips = groups
     .flatMap((terms) => Object.entries(terms))
     .filter(([, value]) => Math.abs(value) >= 0.005)
+    .sort(([, a], [, b]) => Math.abs(b) - Math.abs(a))
     .map(
       ([name, value]) =>
         `<span class="term${value < 0 ? ' negative' : ''}">${escapeMarkup(name)} ${signed(value, 2)}</span>`,
