@@ -1,16 +1,15 @@
 import { type Command, Option } from 'commander';
 import { type FitOptions, type FitProgress, type FitResult, fit, type SkippedRecord } from '../fit/fit.js';
 import { formatModel } from '../fit/model-text.js';
-import { printable } from '../formats/drawing/markup.js';
 import { readSpectra, type SpectrumRecord } from '../formats/spectra/read.js';
 import { POLARITIES } from '../identify/options.js';
 import { InputError } from '../support/errors.js';
 import { engineFlag, outputFlag, parseNumber } from './flags.js';
 import { readModelFile } from './identify/model-file.js';
-import { say } from './identify/summary.js';
 import { checkWritable, writeDocument } from './output.js';
 import { checkNotAnInput, checkStandardInputOnce } from './overwrite.js';
-import { createBar, showsProgress } from './progress.js';
+import { createBar, REDRAW_MILLISECONDS, showsProgress } from './progress.js';
+import { say } from './say.js';
 
 interface FitFlags extends Omit<FitOptions, 'model'> {
   readonly model?: string;
@@ -18,8 +17,6 @@ interface FitFlags extends Omit<FitOptions, 'model'> {
 }
 
 type Display = Required<Pick<FitOptions, 'onProgress' | 'onSkip'>> & { close(): void };
-
-const REDRAW_MILLISECONDS = 200;
 
 /** A file that cannot be read counts as one skipped record. */
 async function* readLibraries(files: readonly string[]): AsyncGenerator<SpectrumRecord> {
@@ -56,7 +53,7 @@ async function openDisplay(): Promise<Display> {
   }
   function onSkip({ id, message }: SkippedRecord): void {
     bar?.stop();
-    say(printable(`skipped${id === null ? '' : ` ${id}`}: ${message}`));
+    say(`skipped${id === null ? '' : ` ${id}`}: ${message}`);
   }
   return { onProgress, onSkip, close: () => bar?.stop() };
 }

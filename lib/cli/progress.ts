@@ -1,7 +1,7 @@
 import type { SingleBar } from 'cli-progress';
 import { printable } from '../formats/drawing/markup.js';
 
-const REDRAW_MILLISECONDS = 200;
+export const REDRAW_MILLISECONDS = 200;
 /** An item is named once it has taken so long. */
 const SLOW_SECONDS = 3;
 const LONGEST_LABEL = 32;

@@ -7,11 +7,8 @@ import {
 } from '../service/queue/worker.js';
 import { VERSION } from '../support/version.js';
 import { parseNumber } from './flags.js';
+import { say } from './say.js';
 import { untilInterrupted } from './signals.js';
-
-function say(notice: string): void {
-  console.error(`fragtree: ${notice}`);
-}
 
 async function work(options: QueueWorkerOptions): Promise<void> {
   const worker = await startQueueWorker(options, say);

@@ -5,7 +5,7 @@ import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from
 export const METHODS = ['auto', 'cuts', 'classic', 'heuristic'] as const;
 export type Method = (typeof METHODS)[number];
 
-const MOST_THREADS = 1024;
+export const MOST_THREADS = 1024;
 
 export interface Progress {
   /** The weight of the best tree so far. */

@@ -1,19 +1,10 @@
 // Safari's engine, as Debian builds it, steered through WebDriver.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { installMissing } from '../../scripts/release/tools.js';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+import { freePort } from '../service/support/processes.js';
 
 /** Opens a file, and gives what `script`, an expression, resolves to in it. */
 export async function evaluateInWebKit(file, script) {

@@ -10,8 +10,9 @@ import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';
 import { makeDirectory, withOutput, writeFileWhole } from '../output.js';
 import { checkNotAnInput, checkStandardInputOnce, fileIdentity } from '../overwrite.js';
+import { say } from '../say.js';
 import { readModelFile } from './model-file.js';
-import { Summary, say } from './summary.js';
+import { Summary } from './summary.js';
 
 export interface Destinations {
   readonly format: 'text' | 'tsv' | 'json';

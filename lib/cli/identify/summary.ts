@@ -1,13 +1,9 @@
-import { printable } from '../../formats/drawing/markup.js';
 import { counted } from '../../formats/drawing/wording.js';
 import type { Outline } from '../../service/batch/rows.js';
+import { say } from '../say.js';
 
 /** Of each kind. The output has them all. */
 const MOST_MESSAGES = 10;
-
-export function say(message: string): void {
-  console.error(`fragtree: ${printable(message)}`);
-}
 
 /** Tells on standard error what went wrong in a batch, without flooding it. */
 export class Summary {

@@ -1,4 +1,5 @@
 import { holdsIsotopePattern } from '../../identify/repair/levels.js';
+import { differ } from '../../identify/spectrum/spectrum.js';
 import { isPlaceholder } from './fields.js';
 import { FEATURE_WINDOW } from './limits.js';
 import type { Draft } from './record.js';
@@ -13,10 +14,6 @@ const MOST_REMEMBERED = 20_000;
 
 function featureIdOf(draft: Draft): string | undefined {
   return draft.standsAlone ? undefined : draft.header.featureId;
-}
-
-function differ<T>(a: T | undefined, b: T | undefined): boolean {
-  return a !== undefined && b !== undefined && a !== b;
 }
 
 function precursorsDiffer(a: number | undefined, b: number | undefined): boolean {

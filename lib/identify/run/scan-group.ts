@@ -7,7 +7,7 @@ import { recordedPolarity } from '../repair/polarity.js';
 import { MOST_PEAKS } from '../spectrum/check-spectrum.js';
 import { instrumentOf } from '../spectrum/instrument.js';
 import { joinScans, splitScans, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
-import type { Polarity, Spectrum } from '../spectrum/spectrum.js';
+import { differ, type Polarity, type Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
 import { type PackedPeaks, pack, RECORD_SIZE, unpack } from './held-peaks.js';
 import { type Fingerprint, fingerprintOf, likeness } from './likeness.js';
@@ -71,10 +71,6 @@ export function labelsOf({ scans, id, source }: Spectrum): readonly string[] {
   if (Array.isArray(scans) && scans.length > 0) return scans;
   if (id !== undefined) return [id];
   return source?.line === undefined ? [] : [`line ${source.line}`];
-}
-
-function differ<T>(a: T | undefined, b: T | undefined): boolean {
-  return a !== undefined && b !== undefined && a !== b;
 }
 
 /** Whether the records state things that cannot both hold for one compound, or be put into one record. */

@@ -76,7 +76,7 @@ export interface Spectrum {
   readonly retentionTime?: number;
   /** From the readers of whole runs, for `mergeScans`. */
   readonly elution?: Elution;
-  /** A formula that a library record states. It is shown beside the answer, and serves only to check the precursor. */
+  /** A formula that a library record states. It checks the precursor and opens the search to its elements, but gets no favour. */
   readonly statedFormula?: string;
   /** Settings of this compound alone, as a `.ms` file gives them. */
   readonly settings?: { readonly formula?: string; readonly elements?: string; readonly ppm?: number };
@@ -86,6 +86,11 @@ export interface Spectrum {
   readonly warnings?: readonly string[];
   /** Why the record could not be read, with file and line. `identify` turns it into this compound's failure. */
   readonly error?: string;
+}
+
+/** Whether two records both state a field, and disagree. */
+export function differ<T>(a: T | undefined, b: T | undefined): boolean {
+  return a !== undefined && b !== undefined && a !== b;
 }
 
 /** Takes a note for the compound's warnings. */

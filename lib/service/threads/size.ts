@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
+import { MOST_THREADS } from '../../solve/options.js';
 import { checkInteger } from '../../support/check.js';
-
-const MOST_THREADS = 1024;
 
 /** One per core by default. */
 export function checkThreads(threads: number = availableParallelism()): number {
