@@ -80,3 +80,14 @@ export function checkOptima({ name, expected }: BenchGraph, weights: readonly nu
   if (Math.max(highest, least) - Math.min(lowest, most) <= tolerance) return;
   throw new Error(`${name}: the optima differ: ${weights.join(', ')}; known to lie from ${least} to ${most}`);
 }
+
+/** Throws if one result's tree beats another's bound, or the known optimum lies outside one. They need not be proven. */
+export function checkBrackets(
+  { name, expected }: BenchGraph,
+  results: readonly { readonly weight: number; readonly upperBound: number }[],
+): void {
+  const { optimum, optimum_least: least = optimum ?? -Infinity, optimum_most: most = optimum ?? Infinity } = expected;
+  const heaviest = Math.max(least, ...results.map(({ weight }) => weight));
+  const tightest = Math.min(most, ...results.map(({ upperBound }) => upperBound));
+  if (heaviest - tightest > 1e-9 * (1 + heaviest)) throw new Error(`${name}: ${heaviest} beats the bound ${tightest}`);
+}

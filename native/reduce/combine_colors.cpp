@@ -19,8 +19,14 @@ Buffer<Index> fedColors(const Instance& graph) {
     Index& own = fed[graph.color[vertex]];
     own = (own == kNone || own == target) && graph.color[graph.head[end - 1]] == target ? target : kNoFeeder;
   }
+  if (std::all_of(fed.begin(), fed.end(), [](Index target) { return target < 0; })) return fed;
+  // Negative edges mark the root, which none enters: a branch on the sign would often be mispredicted.
+  Buffer<Index> isPaidFor(graph.vertexCount(), 0);
   for (Index edge = 0; edge < graph.edgeCount(); ++edge) {
-    if (graph.weight[edge] >= 0) fed[graph.color[graph.head[edge]]] = kNoFeeder;
+    isPaidFor[graph.head[edge] & -static_cast<Index>(graph.weight[edge] >= 0)] = 1;
+  }
+  for (Index vertex = 1; vertex < graph.vertexCount(); ++vertex) {
+    if (isPaidFor[vertex] != 0) fed[graph.color[vertex]] = kNoFeeder;
   }
   return fed;
 }

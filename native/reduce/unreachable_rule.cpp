@@ -1,3 +1,5 @@
+#include <array>
+
 #include "reduce/kernels.hpp"
 
 namespace fragtree::reduce {
@@ -13,7 +15,12 @@ Outcome unreachableRule(Reducer& reducer, Stop& /*stop*/) {
     const Index first = graph.firstOut[vertex];
     const Index end = graph.firstOut[vertex + 1];
     if (reached[vertex] != 0) {
-      for (Index edge = first; edge < end; ++edge) reached[head[edge]] = 1;
+      Index edge = first;
+      for (; edge + 4 <= end; edge += 4) {
+        const std::array heads{head[edge], head[edge + 1], head[edge + 2], head[edge + 3]};
+        for (const Index next : heads) reached[next] = 1;
+      }
+      for (; edge < end; ++edge) reached[head[edge]] = 1;
     } else if (first < end) {
       marks.resize(graph.edgeCount(), 0);
       std::fill(marks.begin() + first, marks.begin() + end, 1);
