@@ -33,13 +33,14 @@ async function withDual(
   engine: Engine,
   instance: Instance,
   search: Search,
-  work: (dual: Dual, crew: Crew) => Promise<void>,
+  thresholds: Thresholds,
+  work: (setting: Setting, dual: Dual, crew: Crew) => Promise<void>,
 ): Promise<void> {
   const dual = engine.startDual(instance, search.stop);
   if (dual === undefined) return;
   const crew = engine.startCrew(() => search.threads);
   try {
-    await work(dual, crew);
+    await work({ search, shape: dual.shape(), thresholds }, dual, crew);
   } finally {
     crew.dispose();
     dual.dispose();
@@ -85,8 +86,7 @@ export function solveExactly(
   search: Search,
   thresholds: Thresholds,
 ): Promise<void> {
-  return withDual(engine, instance, search, async (dual, crew) => {
-    const setting = { search, shape: dual.shape(), thresholds };
+  return withDual(engine, instance, search, thresholds, async (setting, dual, crew) => {
     const leftovers: Leftover[] = [];
     try {
       const isComplete = !suitsCuts(setting, dual.edgeCount()) && descendAndBranch(setting, dual, crew, leftovers);
@@ -121,8 +121,7 @@ export function solveRoughly(
   search: Search,
   thresholds: Thresholds,
 ): Promise<void> {
-  return withDual(engine, instance, search, async (dual, crew) => {
-    const setting = { search, shape: dual.shape(), thresholds };
+  return withDual(engine, instance, search, thresholds, async (setting, dual, crew) => {
     const edges = dual.edgeCount();
     const isLarge = edges > thresholds.smallEdges || setting.shape.colors > thresholds.smallColors;
     const wantsMore = (): boolean =>
