@@ -134,7 +134,12 @@ describeWithShared('a glance at real spectra', () => {
 
   it('shows that the lipid run is off, and the calibrated sets are not', async () => {
     assertNear(await glance('spectra', 'lab', 'lipid-run.mgf'), -11, 4);
-    for (const file of ['spectra/dev.mgf', 'spectra/lab/gnps-dev.mgf', 'spectra/lab/pfas.mgf', 'runs/DOM_b.mzXML'])
+    for (const file of [
+      'spectra/dev.mgf',
+      'spectra/lab/gnps-dev.mgf',
+      'spectra/lab/casmi2016-ms1.mgf',
+      'runs/DOM_b.mzXML',
+    ])
       assert.equal(await glance(file), undefined, file);
   });
 });

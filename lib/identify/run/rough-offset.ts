@@ -27,7 +27,7 @@ const REACH = 15;
 /** Of the votes within three times the reach, of which chance puts a third within it. */
 const LEAST_SUPPORT = { share: 0.55, weight: 8 };
 /** A run is clearly off from this many ppm on, if that many standard errors do not reach back to it. */
-const CLEARLY_OFF = { ppm: 5, errors: 1.5, spectra: 5, mz: 190 };
+const CLEARLY_OFF = { ppm: 5, errors: 1.5, spectra: 5 };
 
 interface LightIon {
   readonly mass: number;
@@ -103,18 +103,11 @@ export class RoughOffset {
     return likeliest && confirm(voters, likeliest.ppm);
   }
 
-  /** The offset in ppm, if it is beyond doubt large enough to cost right answers. */
+  /** The offset in ppm, if it is beyond doubt large enough to cost right answers or confidence in them. */
   clearOffset(): number | undefined {
-    const isClear = ({ ppm, uncertainty }: Centre): boolean =>
-      Math.abs(ppm) - CLEARLY_OFF.errors * uncertainty >= CLEARLY_OFF.ppm;
     const centre = this.sample.items().length >= CLEARLY_OFF.spectra ? this.estimate() : undefined;
-    if (!centre || !isClear(centre)) return undefined;
-    // The tolerance is wide for light ions, so an error that fades towards the heavier ones does little harm.
-    const heavier = confirm(
-      this.voters().filter((mass) => mass >= CLEARLY_OFF.mz),
-      centre.ppm,
-    );
-    return !heavier || Math.abs(heavier.ppm) >= CLEARLY_OFF.ppm ? centre.ppm : undefined;
+    const isClear = centre && Math.abs(centre.ppm) - CLEARLY_OFF.errors * centre.uncertainty >= CLEARLY_OFF.ppm;
+    return isClear ? centre.ppm : undefined;
   }
 
   private voters(): number[] {
