@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { MZML_END, massBank, mgf, msp, mzmlScan, mzmlStart, siriusMs } from './spectrum-files.js';
+import { MZML_END, massBank, mgf, msp, mzmlScan, mzmlStart, mzxmlScan, siriusMs } from './spectrum-files.js';
 
 const peaks = (count) =>
   Array.from({ length: count }, (_, at) => [Number((50 + at * 2.37131).toFixed(5)), 1000.5 + ((at * 7919) % 9973)]);
@@ -19,6 +19,11 @@ export const LARGE_FILES = {
   ms: ['', siriusMs(BIG), ''],
   massbank: ['', massBank(BIG), ''],
   mzml: [mzmlStart(), mzmlScan({ id: 'survey NUMBER', peaks: peaks(1000) }) + mzmlScan(BIG), MZML_END],
+  mzxml: [
+    '<mzXML><msRun>',
+    mzxmlScan({ id: 'survey NUMBER', peaks: peaks(1000) }) + mzxmlScan(BIG),
+    '</msRun></mzXML>',
+  ],
 };
 
 /** Streams about `bytes` of a generated file, and counts what it made in `made`. */
