@@ -21,7 +21,9 @@ template <int N>
 void sortByFallingGain(std::span<Child> children) {
   const auto count = static_cast<Index>(children.size());
   if (count > kLongestRanking) {
-    std::sort(children.begin(), children.end(), [](const Child& a, const Child& b) { return a.gain > b.gain; });
+    std::sort(children.begin(), children.end(), [](const Child& a, const Child& b) {
+      return a.gain > b.gain || (a.gain == b.gain && a.firstColor < b.firstColor);
+    });
     return;
   }
   Child unsorted[kLongestRanking];
