@@ -26,7 +26,7 @@ const ACID_SEQUENCE = ['H', 'D', ...SEQUENCE];
 export function customaryFormula(hill: string): string {
   const customary = CUSTOMARY.get(hill);
   if (customary !== undefined) return customary;
-  const parts = [...hill.matchAll(/([A-Z][a-z]?)\d*/g)].map(([text, element]) => ({ text, element }));
+  const parts = [...hill.matchAll(/(?:\[\d+)?([A-Z][a-z]?)]?\d*/g)].map(([text, element]) => ({ text, element }));
   const has = (symbol: string): boolean => parts.some(({ element }) => element === symbol);
   if (has('C') || parts.map(({ text }) => text).join('') !== hill) return hill;
   const sequence = has('O') ? ACID_SEQUENCE : SEQUENCE;

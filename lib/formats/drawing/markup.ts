@@ -24,10 +24,18 @@ export function spansOf(label: Label): readonly Span[] {
   return typeof label === 'string' ? [{ text: label }] : label;
 }
 
-/** A formula or an adduct: counts of atoms go down, and the sign of an ion goes up. */
+/** What a count follows: an element, a group, or an isotope such as [13C]. The M of [2M] is no element. */
+const COUNTED = /(?:[A-Za-z)]|\[\d+(?!M])[A-Z][a-z]?])$/;
+const AFTER_MASS_NUMBER = /^(?!M])[A-Z][a-z]?]/;
+
+/** A formula or an adduct: counts of atoms go down, and mass numbers and the sign of an ion go up. */
 export function formulaLabel(formula: string): Span[] {
   return (formula.match(/\d+|[+-]$|[^\d+-]+|./g) ?? []).map((text, at, parts): Span => {
-    if (/^\d/.test(text) && /[A-Za-z)]$/.test(parts[at - 1] ?? '')) return { text, shift: 'sub' };
+    if (/^\d/.test(text)) {
+      const before = parts.slice(Math.max(0, at - 3), at).join('');
+      if (COUNTED.test(before)) return { text, shift: 'sub' };
+      if (before.endsWith('[') && AFTER_MASS_NUMBER.test(parts[at + 1] ?? '')) return { text, shift: 'sup' };
+    }
     if (/^[+-]$/.test(text) && at === parts.length - 1) return { text: text === '-' ? '−' : text, shift: 'sup' };
     return { text: text === '-' ? '−' : text };
   });
