@@ -1,6 +1,7 @@
 import type { Crew, Doubt, Dual } from '../../engine/dual.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Instance } from '../../engine/instance.js';
+import { reduceInstance } from '../../reduce/run.js';
 import type { Search } from '../search.js';
 import { Branching, type Leftover } from './branching.js';
 import { Descent, type Setting, type Standing } from './descent.js';
@@ -89,12 +90,16 @@ export function solveExactly(
   return withDual(engine, instance, search, thresholds, async (setting, dual, crew) => {
     const leftovers: Leftover[] = [];
     try {
-      const isComplete = !suitsCuts(setting, dual.edgeCount()) && descendAndBranch(setting, dual, crew, leftovers);
+      const isSparse = suitsCuts(setting, dual.edgeCount());
+      const isComplete = !isSparse && descendAndBranch(setting, dual, crew, leftovers);
       if (search.shouldStop()) return;
       if (!isComplete) {
         for (const leftover of leftovers.splice(0)) leftover.instance.dispose();
         leftovers.push({ instance: dual.instance(), bound: Infinity });
       }
+      // As in the method `cuts`. It finds a little more than the pruning on load, at a fraction of the cost of one LP.
+      if (isSparse)
+        search.stats.edgesRemoved += reduceInstance(engine, leftovers[0].instance, 'r1', search.stop).edgesRemoved;
       await cutLeftovers(engine, leftovers, search);
     } finally {
       for (const leftover of leftovers) leftover.instance.dispose();
