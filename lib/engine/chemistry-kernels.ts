@@ -162,13 +162,13 @@ export interface GraphInput extends Ions, FragmentScores {
 }
 
 /**
- * What `screen` gives per formula: for a root, a bound on its best tree plus its `differences`; the gains times the
+ * What `screen` gives per formula: for a root, bounds on its best tree and on its `differences`; the gains times the
  * best scores of its subformulas, where they are positive; how many peaks have a subformula; and their intensity.
  */
-export const [BOUND, VALUE, EXPLAINED, INTENSITY, SCREEN_VALUES] = [0, 1, 2, 3, 4];
+export const [BOUND, DIFFERENCE_BOUND, VALUE, EXPLAINED, INTENSITY, SCREEN_VALUES] = [0, 1, 2, 3, 4, 5];
 
 /**
- * What `glance` writes: a bound on the root's trees; the scores of its choices' differences times the gains; per peak
+ * What `glance` writes: the bound on the root's trees so far; the scores of its choices' differences times the gains; per peak
  * the choice, which is the fragment whose edge from the root and difference to it score best together, or −1; and per
  * peak the score of that edge before the gain, or −∞.
  */

@@ -20,6 +20,7 @@ import { fitWeights, PASSES, shuffled, unlessRefused } from './weights.js';
 const HELD_OUT = 0.2;
 const RESTRAINT: Restraint = { blocks: 150, smoothness: 150, entries: 10 };
 const RATE = 0.004;
+const EPOCHS = 4;
 const HIDE_ADDUCT = 0.25;
 /** The classes of the model weigh as much as this many formulas of the library. */
 const KNOWN_FORMULAS = 1500;
@@ -55,7 +56,7 @@ export async function adapt(
   given: FitOptions,
 ): Promise<FitResult> {
   const { model: changes, adduct, polarity, instrument, ppm, engine, seed = 1, onProgress } = given;
-  const options = { model: changes, adduct, polarity, instrument, ppm, engine };
+  const options = { adduct, polarity, instrument, ppm, engine };
   const start = { model: compileModel(changes), options };
   const random = new Random(seed);
   const counter = (stage: 'fitting' | 'measuring', total: number): (() => void) => {
@@ -81,6 +82,7 @@ export async function adapt(
     samples,
     disguise,
     rate: RATE,
+    epochs: EPOCHS,
     random,
     options,
     onStep: counter('fitting', PASSES * samples.length),

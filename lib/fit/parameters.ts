@@ -26,6 +26,9 @@ export interface Restraint {
   readonly trends?: Readonly<Record<TableName, readonly [number, number]>>;
 }
 
+/** The knots for differences that have more hydrogen than any molecule. */
+const OVERSATURATED: Block = { ...DIFFERENCE.traits[0], size: 3 };
+
 /**
  * These weights, and the trend of the table of losses, stay as they start. Those of losses shape the trees more than the
  * ranking, which would not care if trees stopped making chemical sense. Being level for all likely losses, they also keep
@@ -36,12 +39,17 @@ const KEPT: readonly Block[] = [
   LOSS.elements,
   LOSS.radical,
   ...LOSS.traits,
-  ...DIFFERENCE.traits,
   PARTNERS,
   CORE,
+  {
+    ...DIFFERENCE.traits[0],
+    start: OVERSATURATED.start + OVERSATURATED.size,
+    size: DIFFERENCE.traits[0].size - OVERSATURATED.size,
+  },
+  ...DIFFERENCE.traits.slice(1),
 ];
 /** A bonus for an odd difference would loosen the first bound of every candidate. */
-const PENALTIES: readonly Block[] = [FAR_ERROR, DIFFERENCE.elements, DIFFERENCE.radical];
+const PENALTIES: readonly Block[] = [FAR_ERROR, DIFFERENCE.elements, DIFFERENCE.radical, OVERSATURATED];
 const ERROR_CURVES = BLOCKS.filter(({ name, from, to }) => from < to && /massError|calibration/i.test(name));
 
 interface TableEntry {

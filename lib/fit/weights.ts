@@ -15,7 +15,6 @@ const RIVALS = 10;
 export const PASSES = 2;
 const CHUNKS = 3;
 const BATCH = 32;
-const [EPOCHS, LAST_EPOCHS] = [1, 4];
 /** Shortlists are cut for speed: a rival from further down is rare. */
 const SHORTLIST = 600;
 
@@ -24,6 +23,8 @@ export interface Training {
   /** The spectrum that stands for a sample this time. */
   readonly disguise: (sample: Sample) => Spectrum;
   readonly rate: number;
+  /** Of the last spell; the others have one. */
+  readonly epochs: number;
   readonly random: Random;
   readonly options?: IdentifyOptions;
   /** Is called after each search: `PASSES` times per sample. */
@@ -84,7 +85,7 @@ export async function fitWeights(parameters: Parameters, training: Training): Pr
       if (example !== undefined) examples.push(example);
       training.onStep?.();
     }
-    descend(parameters, examples, spell === PASSES * CHUNKS - 1 ? LAST_EPOCHS : EPOCHS, training);
+    descend(parameters, examples, spell === PASSES * CHUNKS - 1 ? training.epochs : 1, training);
   }
   return examples;
 }

@@ -51,6 +51,10 @@ export interface IdentifyOptions {
   readonly model?: ModelChanges;
 }
 
+/** For the package's own callers: a table shows no tree but the first, and writing out the others takes time. */
+export const FIRST_TREE_ONLY = Symbol('first tree only');
+export type RankOptions = IdentifyOptions & { readonly [FIRST_TREE_ONLY]?: boolean };
+
 /** The distinct adducts of the option. `fallback` is the charge of one that implies none. */
 export function readAdductOption(option: unknown, fallback?: Charge): Adduct[] {
   const texts: unknown = typeof option === 'string' ? [option] : option;

@@ -1,13 +1,14 @@
 // The bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the sum,
 // over the peaks, of the best such edge or 0.
 // - `screen` scores no edge: it adds each peak's hope to the best of the root's fragments. O(its fragments).
-// - `glance` scores the edges from the root too, in a few times as long.
-// - `refine` scores the others until their hopes are too low: mostly a few per fragment, and all at worst.
+// - `refine` scores the edges into one peak after another, and of those only the ones whose hopes are high enough:
+//   mostly a few per fragment, and all at worst.
 #include "chemistry/scored_graph.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
+#include <utility>
 
 #include "chemistry/narrowing.hpp"
 #include "support/dispatch.hpp"
@@ -23,10 +24,11 @@ ScoredGraph::ScoredGraph(const GraphInput& input)
     : scorer_(input),
       index_(input.ions.formulas.first(static_cast<std::size_t>(scorer_.fragmentCount) * kSlots)),
       gains_(input.gains.begin(), input.gains.end()),
-      intensities_(input.intensities.begin(), input.intensities.end()) {
+      intensities_(input.intensities.begin(), input.intensities.end()),
+      refinedAt_(rootCount(), kNone) {
   for (Index peak = 0; peak < peaks(); peak++) {
     const auto pairs = scorer_.pairsInto(peak);
-    hopes_.push_back(pairs.empty() ? -kInfinity : pairs[0].hope);
+    hopes_.push_back(std::max(pairs.empty() ? -kInfinity : pairs[0].hope, scorer_.pairFromRoots(peak).hope));
   }
 }
 
@@ -49,18 +51,19 @@ Buffer<double> ScoredGraph::screen(std::span<const std::uint8_t> formulas, Stop&
       }
       const unsigned elements = whole.elements();
       double bound = 0;
+      double differences = 0;
       double value = 0;
       double explained = 0;
       double intensity = 0;
       for (Index peak = 0; peak < peaks(); peak++) {
         if (best[peak] == -kInfinity) continue;
-        const double edge = best[peak] + std::max(hopes_[peak], scorer_.pairFromRoots(peak).hope);
-        bound += gains_[peak] * (std::max(edge, 0.0) + scorer_.differenceHope(elements, peak));
+        bound += gains_[peak] * std::max(best[peak] + hopes_[peak], 0.0);
+        differences += gains_[peak] * scorer_.differenceHope(elements, peak);
         value += gains_[peak] * std::max(best[peak], 0.0);
         explained++;
         intensity += intensities_[peak];
       }
-      result.insert(result.end(), {bound, value, explained, intensity});
+      result.insert(result.end(), {bound, differences, value, explained, intensity});
       if (stop.reachedAfter(std::ssize(members) + scorer_.fragmentCount / 64)) break;
     }
   });
@@ -73,41 +76,61 @@ double ScoredGraph::edgeFromRoot(const Vertex& top, Index member) const {
   return scorer_.scores[member] + scorer_.edge(top, child, pair, scorer_.lossBetween(top, child, pair));
 }
 
+inline void ScoredGraph::select(Index root) {
+  if (selected_ == root) return;
+  selected_ = root;
+  hasGlance_ = false;
+  members_.assign(scorer_, index_.find(rootVertex(root).formula));
+  leaders_.assign(peaks(), kNone);
+  hoped_.assign(peaks(), 0);
+  open_ = refinedAt_[root] == kNone ? peaks() : 0;
+  if (open_ < peaks()) std::copy_n(&refined_[refinedAt_[root]], peaks(), hoped_.begin());
+  for (Index peak = 0; peak < open_; peak++) {
+    double best = -kInfinity;
+    Index leader = kNone;
+    for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
+      const double score = scorer_.scores[members_.vertices[place]];
+      leader = score > best ? place : leader;
+      best = std::max(best, score);
+    }
+    leaders_[peak] = leader;
+    if (leader != kNone) hoped_[peak] = std::max(best + hopes_[peak], 0.0);
+  }
+}
+
+double ScoredGraph::boundSoFar() const {
+  double bound = 0;
+  for (Index peak = 0; peak < peaks(); peak++) bound += gains_[peak] * hoped_[peak];
+  return bound;
+}
+
 inline void ScoredGraph::glanceAt(Index root) {
-  if (glanced_ == root) return;
-  glanced_ = root;
+  select(root);
+  glance_.bound = boundSoFar();
+  if (std::exchange(hasGlance_, true)) return;
   const Vertex& top = rootVertex(root);
-  members_.assign(scorer_, index_.find(top.formula));
   glance_.choices.assign(peaks(), kNone);
   glance_.directScores.assign(peaks(), -kInfinity);
-  reached_.assign(peaks(), 0);
-  hoped_.assign(peaks(), 0);
-  glance_.bound = glance_.differences = 0;
+  glance_.differences = 0;
+  direct_.resize(members_.size());
   for (Index peak = 0; peak < peaks(); peak++) {
     const PeakPair& pair = scorer_.pairFromRoots(peak);
-    double best = -kInfinity;
     double direct = -kInfinity;
     double difference = 0;
-    double reached = 0;
     Index choice = kNone;
     for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
       const Index member = members_.vertices[place];
       const Vertex& child = scorer_.vertices[member];
       const Loss loss = scorer_.lossBetween(top, child, pair);
-      const double score = scorer_.scores[member] + scorer_.edge(top, child, pair, loss);
+      const double score = direct_[place] = scorer_.scores[member] + scorer_.edge(top, child, pair, loss);
       const double lacking = scorer_.difference(loss);
       const bool isBetter = score + lacking > direct + difference;
       choice = isBetter ? member : choice;
       direct = isBetter ? score : direct;
       difference = isBetter ? lacking : difference;
-      reached = std::max(reached, score);
-      best = std::max(best, scorer_.scores[member]);
     }
     glance_.choices[peak] = choice;
     glance_.directScores[peak] = direct;
-    reached_[peak] = reached;
-    hoped_[peak] = std::max(reached, best + hopes_[peak]);
-    glance_.bound += gains_[peak] * hoped_[peak];
     glance_.differences += gains_[peak] * difference;
   }
 }
@@ -117,35 +140,48 @@ const Glance& ScoredGraph::glance(Index root) {
   return glance_;
 }
 
-inline double ScoredGraph::refineAt(double floor, Stop& stop) {
-  double bound = 0;
-  for (Index peak = 0; peak < peaks(); peak++) bound += gains_[peak] * hoped_[peak];
+// Or 0. The fragment that scores best on its own goes first, since a good edge cuts the look at the others short.
+inline double ScoredGraph::bestEdgeInto(Index peak) const {
+  const double rootHope = scorer_.pairFromRoots(peak).hope;
+  const Index first = members_.first[peak];
+  double best = 0;
+  for (Index step = first; step < members_.first[peak + 1]; step++) {
+    const Index place = step == first ? leaders_[peak] : step - static_cast<Index>(step <= leaders_[peak]);
+    const Index member = members_.vertices[place];
+    members_.forEachEdgeInto(scorer_, place, best, [&](Index /*parent*/, double score) { best = score; });
+    if (scorer_.scores[member] + rootHope > best) best = std::max(best, edgeFromRoot(rootVertex(selected_), member));
+  }
+  return best;
+}
+
+inline double ScoredGraph::refineAt(Index root, double floor, Stop& stop) {
+  select(root);
+  double bound = boundSoFar();
   // Heavy peaks have the fewest parents to try.
-  for (Index peak = peaks() - 1; peak >= 0 && bound >= floor; peak--) {
-    if (hoped_[peak] <= reached_[peak]) continue;
+  for (; open_ > 0 && bound >= floor; open_--) {
+    const Index peak = open_ - 1;
+    if (!(hoped_[peak] > 0)) continue;
     if (stop.reachedAfter(members_.size())) break;
-    double best = reached_[peak];
-    for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
-      members_.forEachEdgeInto(scorer_, place, best, [&](Index /*parent*/, double score) { best = score; });
-    }
+    const double best = bestEdgeInto(peak);
     bound -= gains_[peak] * (hoped_[peak] - best);
-    reached_[peak] = hoped_[peak] = best;
+    hoped_[peak] = best;
+  }
+  if (open_ == 0 && refinedAt_[root] == kNone && bound >= floor) {
+    refinedAt_[root] = static_cast<Index>(refined_.size());
+    refined_.insert(refined_.end(), hoped_.begin(), hoped_.end());
   }
   return bound;
 }
 
 double ScoredGraph::refine(Index root, double floor, Stop& stop) {
-  glance(root);
-  return vectorized([&](auto /*width*/) { return refineAt(floor, stop); });
+  return vectorized([&](auto /*width*/) { return refineAt(root, floor, stop); });
 }
 
 Narrowed ScoredGraph::narrow(Index root, double floor, Index mostEdges, Stop& stop) {
   refine(root, -kInfinity, stop);
-  Buffer<double> direct(members_.size());
-  for (Index place = 0; place < members_.size(); place++) {
-    direct[place] = edgeFromRoot(rootVertex(root), members_.vertices[place]);
-  }
-  return narrowGraph({scorer_, members_, scorer_.fragmentCount + root, direct, gains_, hoped_}, floor, mostEdges, stop);
+  glance(root);
+  return narrowGraph({scorer_, members_, scorer_.fragmentCount + root, direct_, gains_, hoped_}, floor, mostEdges,
+                     stop);
 }
 
 // The root is in every tree, and contains every fragment of the tree. So a fragment whose edge is no better than the

@@ -10,7 +10,7 @@
 namespace fragtree::chemistry {
 
 // lib/engine/chemistry-kernels.ts describes these results.
-inline constexpr int kScreenValues = 4;
+inline constexpr int kScreenValues = 5;
 
 struct Glance {
   double bound = 0;
@@ -51,11 +51,12 @@ class ScoredGraph {
   Index peaks() const { return scorer_.peaks; }
   Index rootCount() const { return static_cast<Index>(scorer_.vertices.size()) - scorer_.fragmentCount; }
 
-  // Four bounds on a root's best tree, each tighter and dearer than the last.
+  // Three bounds on a root's best tree, each tighter and dearer than the last.
   Buffer<double> screen(std::span<const std::uint8_t> formulas, Stop& stop);
-  const Glance& glance(Index root);
   double refine(Index root, double floor, Stop& stop);
   Narrowed narrow(Index root, double floor, Index mostEdges, Stop& stop);
+
+  const Glance& glance(Index root);
 
   // The roots, then their fragments; and all edges but those that an edge from the root can replace at no loss.
   Subgraph extract(std::span<const Index> roots, Index mostEdges, Stop& stop);
@@ -63,20 +64,32 @@ class ScoredGraph {
  private:
   const Vertex& rootVertex(Index root) const { return scorer_.vertices[scorer_.fragmentCount + root]; }
   double edgeFromRoot(const Vertex& top, Index member) const;
+  inline void select(Index root);
+  double boundSoFar() const;
   inline void glanceAt(Index root);
-  inline double refineAt(double floor, Stop& stop);
+  inline double bestEdgeInto(Index peak) const;
+  inline double refineAt(Index root, double floor, Stop& stop);
 
   EdgeScorer scorer_;
   SubformulaIndex index_;
   Buffer<double> gains_, intensities_;
-  // Per peak: no edge from another fragment scores more than this plus the score of its head.
+  // Per peak: no edge scores more than this plus the score of its head.
   Buffer<double> hopes_;
+  // The best edges into the peaks, for each root that was refined to the end; and per root, where its own start.
+  Buffer<double> refined_;
+  Buffer<Index> refinedAt_;
 
-  // These belong to the root that was glanced at last. The best edge into a peak, or 0, lies from reached_ to hoped_.
-  Index glanced_ = kNone;
+  // These belong to the root that was looked at last.
+  Index selected_ = kNone;
   Members members_;
+  // Per peak: a bound on its best edge, or 0, which is exact from peak `open_` on; and its best member's place.
+  Buffer<double> hoped_;
+  Index open_ = 0;
+  Buffer<Index> leaders_;
+  bool hasGlance_ = false;
   Glance glance_;
-  Buffer<double> reached_, hoped_;
+  // Per member, the score of its edge from the root.
+  Buffer<double> direct_;
 };
 
 }  // namespace fragtree::chemistry

@@ -157,7 +157,9 @@ TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing 
   for (Index root = 0; root < graph.rootCount(); root++) {
     const double optimum = optimumOf(graph.extract(std::span(&root, 1), 1'000'000, stop), all.first);
     const Glance glance = graph.glance(root);
-    CHECK(screened[static_cast<std::size_t>(root) * kScreenValues] >= glance.bound + glance.differences - 1e-9);
+    const auto hopes = std::span(screened).subspan(static_cast<std::size_t>(root) * kScreenValues);
+    CHECK(hopes[0] >= glance.bound - 1e-9);
+    CHECK(hopes[1] >= glance.differences - 1e-9);
     const double refined = graph.refine(root, -kInfinity, stop);
     CHECK(glance.bound >= refined - 1e-9);
     CHECK(refined >= optimum - 1e-9);

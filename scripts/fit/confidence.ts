@@ -55,7 +55,7 @@ export async function gatherOutcomes(
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   for (const sample of unseen) {
-    const spectrum = disguise(sample, searcher.model.source, random);
+    const spectrum = disguise(sample, unseen, searcher.model.source, random);
     const real = search(spectrum, searcher, RIVALS + 1, (found) => {
       const others = found.best.filter(({ hypothesis }) => formulaOf(found.scored, hypothesis) !== sample.formula);
       outcomes.push(...outcomeOf(found, found.best, 'real', sample), ...outcomeOf(found, others, 'struck', sample));

@@ -14,9 +14,10 @@ import { fitIonNetwork, fitMoleculePrior } from './priors.js';
 import { RESTRAINT, TEXTBOOK_LOSSES } from './start.js';
 import { clusterSamples, disguise } from './variants.js';
 
-const RATE = 0.02;
+const RATE = 0.04;
+const EPOCHS = 8;
 const FOLDS = 3;
-const FOLD_EPOCHS = 5;
+const FOLD_EPOCHS = 7;
 
 export interface Ranking {
   readonly model: WholeModel;
@@ -48,7 +49,13 @@ export async function fitRanking(start: WholeModel, samples: readonly Sample[]):
   const census = { ...counted, losses: new Map([...textbook, ...counted.losses]) };
   const fresh = (): Parameters =>
     new Parameters({ ...start, tables: { ...start.tables, losses: {} } }, census, RESTRAINT);
-  const training = { samples, disguise: (sample: Sample) => disguise(sample, start, random), rate: RATE, random };
+  const training = {
+    samples,
+    disguise: (sample: Sample) => disguise(sample, samples, start, random),
+    rate: RATE,
+    epochs: EPOCHS,
+    random,
+  };
   const parameters = fresh();
   const examples = await fitWeights(parameters, training);
   const folds = Array.from({ length: FOLDS }, (_, fold) => {

@@ -67,7 +67,7 @@ function startingWeights(): Record<string, number[]> {
 }
 
 export const RESTRAINT: Restraint = {
-  blocks: 2,
+  blocks: 1,
   smoothness: 6,
   entries: 1.5,
   trends: { cations: [0, 0.2], anions: [0, 0.2], losses: [0.2, 0.2], differences: [0.3, 0.05], adducts: [-7, 1] },

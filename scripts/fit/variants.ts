@@ -21,6 +21,9 @@ const CHANCES = {
   noAdduct: 0.45,
   noInstrument: 0.15,
   recalibrated: 0.4,
+  namedInstrument: 0.35,
+  bent: 0.18,
+  noisy: 0.15,
   pattern: 0.12,
   noFragments: 0.015,
   highEnergy: 0.2,
@@ -31,6 +34,10 @@ const CHANCES = {
 /** How often a run is off as a whole, and its deviation then in ppm. */
 const DRIFT = { orbitrap: [0.06, 2.5], qtof: [0.15, 7], unknown: [0.08, 4] };
 const ACETATE_MZ = ionMz({ C: 2, H: 3, O: 2 }, -1);
+const BEND = { ppm: 4, mz: 150 };
+const MOST_NOISE_PEAKS = 50;
+/** In ppm. A raw scan that is more exact may pass for an Orbitrap's. */
+const ORBITRAP_OFFSET = 1.5;
 const LEAST_PEAKS = 4;
 const FORMATE_MZ = ionMz({ C: 1, H: 1, O: 2 }, -1);
 
@@ -95,6 +102,29 @@ function atHighEnergy(spectrum: Spectrum, random: Random): Spectrum {
   return peaks.length < LEAST_PEAKS ? spectrum : { ...spectrum, peaks, scanSizes: undefined };
 }
 
+/** Light fragments are off by a fraction of a mDa, as they are below an Orbitrap's calibrated range. */
+function bent(spectrum: Spectrum, random: Random): Spectrum {
+  const ppm = BEND.ppm * random.normal();
+  const move = (mz: number): number => mz + ppm * onePpm(mz) * Math.min(1, (BEND.mz / mz) ** 2);
+  return { ...spectrum, peaks: movePeaks(spectrum.peaks, move) };
+}
+
+/** With weak peaks of no compound, and some of a neighbour that was isolated too. */
+function noisy(spectrum: Spectrum, neighbour: Spectrum, random: Random): Spectrum {
+  const heaviest = (spectrum.precursorMz as number) - 1;
+  const tallest = ({ peaks }: Spectrum): number =>
+    peaks.reduce((most, { intensity }) => Math.max(most, intensity), 1e-9);
+  const level = tallest(spectrum) * 10 ** (-1 - 1.5 * random.uniform());
+  const noise = Array.from({ length: random.below(MOST_NOISE_PEAKS) }, () => ({
+    mz: 50 + (heaviest - 50) * random.uniform() ** 2,
+    intensity: level * (0.7 + 0.5 * random.uniform()),
+  }));
+  const scale = (random.uniform() < 0.5 ? 4 * level : 0) / tallest(neighbour);
+  const foreign = neighbour.peaks.map(({ mz, intensity }) => ({ mz, intensity: scale * intensity }));
+  const added = [...noise, ...foreign].filter(({ mz, intensity }) => mz < heaviest && intensity >= 0.7 * level);
+  return { ...spectrum, peaks: [...spectrum.peaks, ...added], scanSizes: undefined };
+}
+
 function shifted(spectrum: Spectrum, ppm: number): Spectrum {
   const move = (mz: number): number => mz + ppm * onePpm(mz);
   const { precursorMz, peaks, ms1 } = spectrum;
@@ -106,10 +136,22 @@ function shifted(spectrum: Spectrum, ppm: number): Spectrum {
   };
 }
 
-/** A sample as some laboratory might have recorded it. */
-export function disguise(sample: Sample, model: WholeModel, random: Random): Spectrum {
+/** One of the samples as some laboratory might have recorded it. */
+export function disguise(sample: Sample, samples: readonly Sample[], model: WholeModel, random: Random): Spectrum {
   const happens = (chance: number): boolean => random.uniform() < chance;
   let spectrum = asMeasured(sample, random);
+  if (instrumentOf(spectrum.instrument) === 'unknown' && happens(CHANCES.namedInstrument)) {
+    spectrum = { ...spectrum, instrument: Math.abs(sample.offset) < ORBITRAP_OFFSET ? 'orbitrap' : 'qtof' };
+  }
+  if (happens(CHANCES.noisy)) {
+    const neighbour = samples[random.below(samples.length)];
+    spectrum = noisy(
+      spectrum,
+      neighbour.adduct.at(-1) === sample.adduct.at(-1) ? neighbour.spectrum : { peaks: [] },
+      random,
+    );
+  }
+  if (happens(CHANCES.bent)) spectrum = bent(spectrum, random);
   const [driftChance, deviation] = DRIFT[instrumentOf(spectrum.instrument)];
   if (happens(CHANCES.recalibrated) && !sample.hasCalculatedPrecursor)
     spectrum = shifted(spectrum, -0.7 * sample.offset);

@@ -11,7 +11,9 @@ import { readAnswered } from '../../scripts/fit/data.js';
 import { IDENTIFY, useIdentifyCommand } from '../support/identify-command.js';
 import { describeWithShared, sharedPath } from '../support/shared.js';
 import { assertNear, CAFFEINE, simulateSpectrum } from '../support/spectra.js';
-import { mgf } from '../support/spectrum-files.js';
+import { mgf as mgfOfPairs, pairs } from '../support/spectrum-files.js';
+
+const mgf = (spectrum, headers) => mgfOfPairs({ ...spectrum, peaks: pairs(spectrum.peaks) }, headers);
 
 /** Synthetic: a family that the shipped prior finds odd, with few fragments to go by. */
 const ODD_FORMULAS = Array.from(

@@ -87,6 +87,8 @@ export function perModel<T>(make: (model: CompiledModel) => T): (model: Compiled
 let shipped: CompiledModel | undefined;
 let lastChanged: { readonly text: string; readonly model: CompiledModel } | undefined;
 
+const pinned = new WeakMap<object, CompiledModel>();
+
 function textOf(changes: unknown): string | undefined {
   try {
     return JSON.stringify(changes);
@@ -101,9 +103,16 @@ export function compileModel(changes?: unknown): CompiledModel {
     shipped ??= new CompiledModel(SHIPPED_MODEL);
     return shipped;
   }
+  const known = pinned.get(changes as object);
+  if (known !== undefined) return known;
   const text = textOf(changes);
   if (lastChanged === undefined || lastChanged.text !== text) {
     lastChanged = { text: text ?? '', model: new CompiledModel(structuredClone(changedModel(changes))) };
   }
   return lastChanged.model;
+}
+
+/** For changes that nobody will touch again. Comparing a whole model's text takes longer than most compounds do. */
+export function pinModel(changes: object | undefined): void {
+  if (changes !== undefined) pinned.set(changes, compileModel(changes));
 }

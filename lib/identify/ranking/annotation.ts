@@ -57,17 +57,29 @@ function predictedPattern(
   return toTallest(peaks.map(({ shift, abundance }) => ({ mz: mz + shift, intensity: abundance })));
 }
 
-/** Entries in their order, as results show them, but without a confidence. */
-export function annotateCandidates(scored: ScoredCandidates, entries: readonly Entry[]): Candidate[] {
+/** Entries in their order, as results show them, but without a confidence. Past the first `inDetail`, trees end at the root. */
+export function annotateCandidates(
+  scored: ScoredCandidates,
+  entries: readonly Entry[],
+  inDetail = Infinity,
+): Candidate[] {
   const { vertices } = scored;
-  const { slots, peaks } = vertices;
+  const { slots, peaks, peakOf, errors, mz } = vertices;
   const nodes = new TreeNodes(scored);
   return entries.map((entry, place) => {
     const { state } = entry;
     const chosen = scored.choicesOf(state.root);
-    const tree = nodes.treeOf(entry, chosen);
+    const links = scored.linksOf(state);
+    const tree = nodes.treeOf(entry, chosen, place < inDetail ? links : []);
     const root = tree[0];
-    const fragments = tree.slice(1).reverse();
+    const fragments = new Int32Array(links.length / 2).map((_, link) => links[2 * link + 1]).sort();
+    const errorsPpm: number[] = [];
+    let intensity = 0;
+    for (let at = 0; at < fragments.length; at++) {
+      const peak = peakOf[fragments[at]];
+      errorsPpm.push(Math.abs((mz[peak] / (mz[peak] - errors[fragments[at]]) - 1) * 1e6));
+      intensity += peaks[peak].relativeIntensity;
+    }
     return {
       rank: place + 1,
       formula: slots.format(scored.hypotheses.molecules, entry.hypothesis),
@@ -84,10 +96,10 @@ export function annotateCandidates(scored: ScoredCandidates, entries: readonly E
       upperBound: ceilingOf(entry),
       confidence: null,
       explainedPeaks: fragments.length,
-      explainedIntensity: peaks.length === 0 ? null : totalIntensity(fragments) / totalIntensity(peaks),
-      medianFragmentErrorPpm: median(fragments.map(({ massErrorPpm }) => Math.abs(massErrorPpm))),
+      explainedIntensity: peaks.length === 0 ? null : intensity / totalIntensity(peaks),
+      medianFragmentErrorPpm: median(errorsPpm),
       tree,
-      unexplained: unexplainedPeaks(vertices, chosen, tree),
+      unexplained: place < inDetail ? unexplainedPeaks(vertices, chosen, tree) : [],
     };
   });
 }

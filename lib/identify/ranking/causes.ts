@@ -24,7 +24,7 @@ async function findJustOutside(
 ): Promise<Candidate | undefined> {
   const { precursor, conditions, peaks } = preparation;
   const isWellExplained = (candidate?: Candidate): boolean => (candidate?.explainedIntensity ?? 0) >= EXPLAINED.well;
-  if (peaks.length === 0 || isWellExplained(best) || 2 * conditions.precursorPpm > MOST_PPM) return undefined;
+  if (peaks.length === 0 || 2 * conditions.precursorPpm > MOST_PPM) return undefined;
   const wider = {
     ...preparation,
     precursor: { ...precursor, tolerance: 2 * precursor.tolerance },
@@ -42,7 +42,7 @@ async function findJustOutside(
   }
 }
 
-/** A warning if a formula just outside the precursor's tolerance explains the fragments, and `best` does not. */
+/** A warning if a formula just outside the precursor's tolerance explains the fragments, and outscores `best`. */
 export async function toleranceCause(
   preparation: Preparation,
   best: Candidate | undefined,

@@ -1,5 +1,6 @@
 // What speaks for the best candidate on its own account. Scores tell only which candidate is better than another.
 import { I, P, SLOTS } from '../../engine/chemistry-kernels.js';
+import { doubledUnsaturation } from '../../engine/ts/chemistry/formula.js';
 import type { Candidate } from '../result.js';
 import { traitsOf } from '../scoring/adduct-families.js';
 import { logSubformulas } from '../scoring/ion-terms.js';
@@ -29,9 +30,6 @@ function fromSpectrum({ vertices: { conditions, precursor, prepared, peaks }, co
     Number(prepared.precursor !== null),
     Number(precursor.pattern.length > 0),
     Number(conditions.adducts.length > 1),
-    Number(conditions.instrument === 'orbitrap'),
-    Number(conditions.instrument === 'qtof'),
-    conditions.charge / 2,
   ];
 }
 
@@ -59,6 +57,36 @@ function fromTree({ vertices, peakTerms: { gains } }: ScoredCandidates, best: Ca
     Math.asinh(best.treeScore / 5) - 2,
     Math.sqrt((best.medianFragmentErrorPpm ?? 2) * conditions.errorScale) - 1.5,
     ...FRAGMENT_TERMS.map((name) => Math.asinh((2 * (best.terms[name] ?? 0)) / (gained + 0.3))),
+  ];
+}
+
+/** The fragments of a wrong precursor still explain each other, but what they lack of it makes no sense. */
+function fromRoot(scored: ScoredCandidates, { state }: Entry, best: Candidate): number[] {
+  const { formulas, bonds, peakOf, firstRoot, prepared } = scored.vertices;
+  const { gains } = scored.peakTerms;
+  const unsaturationOf = (vertex: number): number => doubledUnsaturation(formulas, vertex * SLOTS, bonds);
+  const links = scored.linksOf(state);
+  let total = 0.3;
+  let oversaturated = 0;
+  let worst = 0;
+  for (let at = 1; at < links.length; at += 2) {
+    // A saturated molecule, such as water, is a loss with none of this excess.
+    const excess = Math.min(unsaturationOf(links[at]) - unsaturationOf(firstRoot + state.root) - 2, 6);
+    total += gains[peakOf[links[at]]];
+    if (excess > 0) oversaturated += gains[peakOf[links[at]]] * excess;
+    worst = Math.max(worst, excess);
+  }
+  const firstLosses = best.tree
+    .filter(({ parent }) => parent === 0)
+    .map(
+      ({ peak, lossTerms }) =>
+        (lossTerms.lossFormula + (lossTerms.commonLoss ?? 0)) / gains[prepared.usable.indexOf(peak as number)],
+    );
+  return [
+    2 * Math.sqrt(oversaturated / total),
+    worst / 2,
+    Math.asinh(firstLosses[0] ?? 0),
+    Math.asinh(Math.max(-1, ...firstLosses) - 1),
   ];
 }
 
@@ -91,6 +119,7 @@ export function evidenceFor(scored: ScoredCandidates, ranking: readonly Entry[],
     leadOver(RIVALS - 1),
     ...fromSpectrum(scored),
     ...fromTree(scored, best),
+    ...fromRoot(scored, ranking[0], best),
     ...fromCandidate(scored, ranking[0], best),
   ];
 }

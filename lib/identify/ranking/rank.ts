@@ -3,7 +3,7 @@ import { formatFormula } from '../../chemistry/formula.js';
 import { resolveEngine } from '../../engine/select.js';
 import { LimitError } from '../../support/errors.js';
 import type { Stop } from '../../support/stop.js';
-import { DEFAULT_TOP, type IdentifyOptions } from '../options.js';
+import { DEFAULT_TOP, FIRST_TREE_ONLY, type IdentifyOptions, type RankOptions } from '../options.js';
 import type { Candidate, IdentifyResult, IdentifySettings } from '../result.js';
 import { polarityOf } from '../spectrum/adducts.js';
 import { annotateCandidates, toTallest } from './annotation.js';
@@ -66,7 +66,7 @@ function total(chances: readonly number[], count: number): number {
 async function rank(
   preparation: Preparation,
   scored: ScoredCandidates,
-  options: IdentifyOptions,
+  options: RankOptions,
   stop: Stop,
 ): Promise<Outcome> {
   const { conditions, precursor } = preparation;
@@ -79,7 +79,7 @@ async function rank(
 
   const ranking = ranker.ranking(Math.max(top, RIVALS));
   const listed = ranking.slice(0, top);
-  const candidates = annotateCandidates(scored, listed);
+  const candidates = annotateCandidates(scored, listed, options[FIRST_TREE_ONLY] ? 1 : top);
   const [best] = candidates;
   const { bound, isProven } = ranker.judge(listed);
   const isOpen = conditions.formula === undefined;
@@ -108,7 +108,7 @@ async function rank(
 }
 
 /** Ranks the candidates of a prepared compound. Throws a LimitError if it is too large. */
-export async function rankCompound(preparation: Preparation, options: IdentifyOptions, stop: Stop): Promise<Outcome> {
+export async function rankCompound(preparation: Preparation, options: RankOptions, stop: Stop): Promise<Outcome> {
   const peaks = preparation.prepared.all.length;
   if (peaks * (options.top ?? DEFAULT_TOP) > MOST_LISTED_PEAKS) {
     throw new LimitError(`${peaks} peaks are too many to list for each candidate; lower top`);

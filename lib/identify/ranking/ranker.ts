@@ -190,7 +190,8 @@ export class Ranker {
     for (const hypothesis of rest) {
       if (ceilings[hypothesis] < this.floor - MARGIN) continue;
       if (this.stop.reached()) return;
-      if (this.scored.glanceAt(hypothesis) >= this.floor - MARGIN) this.consider(hypothesis, count);
+      if (this.scored.refine(hypothesis, this.floor - MARGIN, this.stop) >= this.floor - MARGIN)
+        this.consider(hypothesis, count);
     }
   }
 

@@ -1,6 +1,7 @@
 import type { Adduct } from '../../chemistry/adduct.js';
 import {
   BOUND,
+  DIFFERENCE_BOUND,
   DIFFERENCES,
   EXPLAINED,
   FIRST_CHOICE,
@@ -113,7 +114,7 @@ export class ScoredCandidates {
   private readonly adductTerms: AdductTerms[];
   private readonly screened: Float64Array;
   private readonly earlyScores: number[] = [];
-  /** Bounds on the own scores, but for the differences. */
+  /** Bounds on the own scores. */
   private readonly ownHopes: number[] = [];
   private readonly states = new Map<number, RootState>();
   private readonly tally: Tally;
@@ -145,11 +146,10 @@ export class ScoredCandidates {
     this.complete = hypotheses.complete && this.count === hypotheses.adductOf.length;
   }
 
-  /** Lowers a ceiling by the edges from the root, and returns it. */
-  glanceAt(hypothesis: number): number {
-    const { seen } = this;
-    this.graph.glance(this.roots.rootOf[hypothesis], seen);
-    this.ceilings[hypothesis] = this.ownHopes[hypothesis] + seen[DIFFERENCES] + seen[TREE_BOUND];
+  /** Lowers a ceiling by the best edges into the peaks, as far as it takes to get below `floor`, and returns it. */
+  refine(hypothesis: number, floor: number, stop: Stop): number {
+    const hope = this.ownHopes[hypothesis];
+    this.ceilings[hypothesis] = hope + this.graph.refine(this.roots.rootOf[hypothesis], floor - hope, stop);
     return this.ceilings[hypothesis];
   }
 
@@ -238,7 +238,7 @@ export class ScoredCandidates {
       const late = this.ionTerms.lateHope(root, explained) + adductTerms[adductOf[hypothesis]].fragmentHope(explained);
       this.earlyScores.push(early);
       this.estimates.push(early + screened[at + VALUE]);
-      this.ownHopes.push(early + late + ROUNDING_MARGIN);
+      this.ownHopes.push(early + late + screened[at + DIFFERENCE_BOUND] + ROUNDING_MARGIN);
       this.ceilings.push(this.ownHopes[hypothesis] + screened[at + BOUND]);
       count++;
     }

@@ -25,14 +25,13 @@ export class TreeNodes {
     this.lost = new LostAtoms(scored.vertices);
   }
 
-  /** `chosen` are the root's choices. */
-  treeOf(entry: Entry, chosen: readonly number[]): TreeNode[] {
+  /** `chosen` are the root's choices, and `links` pairs of parent and child. */
+  treeOf(entry: Entry, chosen: readonly number[], links: ArrayLike<number>): TreeNode[] {
     const { adduct, state } = entry;
     const { peakOf, peaks, firstRoot, slots } = this.scored.vertices;
     const carriers = CARRIERS[adduct.charge > 0 ? 'positive' : 'negative']
       .filter((symbol) => adduct.change[symbol] > 0)
       .map((symbol) => slots.symbols.indexOf(symbol));
-    const links = this.scored.linksOf(state);
     const linkInto: number[] = new Array(peaks.length).fill(-1);
     for (let at = 0; at < links.length; at += 2) linkInto[peakOf[links[at + 1]]] = at;
 

@@ -1,5 +1,6 @@
 import { identifyUntil } from '../../identify/identify.js';
-import type { IdentifyOptions } from '../../identify/options.js';
+import { pinModel } from '../../identify/model/compiled.js';
+import { FIRST_TREE_ONLY, type IdentifyOptions } from '../../identify/options.js';
 import { Stop } from '../../support/stop.js';
 import { type Entry, loadWriters, type MakeRows, type RowPlan } from '../batch/rows.js';
 import type { JobContext } from '../threads/host.js';
@@ -26,9 +27,15 @@ let known: { readonly setup: BatchSetup; readonly makeRows: MakeRows } | undefin
 export async function run(job: BundleJob, { cancel, report }: Pick<JobContext, 'cancel' | 'report'>): Promise<number> {
   if (known?.setup.id !== job.setup.id) known = { setup: job.setup, makeRows: await loadWriters(job.setup.plan) };
   const { setup, makeRows } = known;
+  pinModel(setup.options.model);
+  const { format, withReport, withTrees, withCompound } = setup.plan;
+  const options = {
+    ...setup.options,
+    [FIRST_TREE_ONLY]: format !== 'json' && !withReport && !withTrees && !withCompound,
+  };
   const start = performance.now();
   for (const entry of job.entries) {
-    const result = await identifyUntil(entry.spectrum, setup.options, new Stop(setup.options.timeLimit, cancel));
+    const result = await identifyUntil(entry.spectrum, options, new Stop(options.timeLimit, cancel));
     report?.(makeRows(entry, result));
     if (performance.now() - start >= job.milliseconds) break;
   }

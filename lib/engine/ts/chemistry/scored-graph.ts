@@ -25,23 +25,28 @@ export class TsScoredGraph implements ScoredGraph {
   private readonly index: SubformulaIndex;
   private readonly found: Int32Array;
   private readonly hopes: number[];
+  private readonly refined = new Map<number, Float64Array>();
 
-  /** These belong to the root that was glanced at last. */
-  private glanced = -1;
+  /** These belong to the root that was looked at last. */
+  private selected = -1;
   private readonly members: Members;
-  private readonly seen: Float64Array;
-  private readonly reached: Float64Array;
   private readonly hoped: Float64Array;
+  private open = 0;
+  private readonly leaders: Int32Array;
+  private hasGlance = false;
+  private readonly seen: Float64Array;
+  private readonly direct: Float64Array;
 
   constructor(private readonly input: GraphInput) {
     this.scorer = new EdgeScorer(input);
-    const { peaks, fragmentCount, pairsInto } = this.scorer;
+    const { peaks, fragmentCount, pairsInto, pairsFromRoots } = this.scorer;
     this.index = new SubformulaIndex(input.formulas, fragmentCount);
     this.found = new Int32Array(fragmentCount);
-    this.hopes = pairsInto.map((pairs) => pairs[0]?.hope ?? -Infinity);
+    this.hopes = pairsInto.map((pairs, peak) => Math.max(pairs[0]?.hope ?? -Infinity, pairsFromRoots[peak].hope));
     this.members = new Members(this.scorer, fragmentCount);
     this.seen = new Float64Array(FIRST_CHOICE + 2 * peaks);
-    this.reached = new Float64Array(peaks);
+    this.direct = new Float64Array(fragmentCount);
+    this.leaders = new Int32Array(peaks);
     this.hoped = new Float64Array(peaks);
   }
 
@@ -60,16 +65,16 @@ export class TsScoredGraph implements ScoredGraph {
         best[peak] = Math.max(best[peak], scores[found[place]]);
       }
       const elements = elementSet(words, row * WORDS);
-      let [bound, value, explained, intensity] = [0, 0, 0, 0];
+      let [bound, differences, value, explained, intensity] = [0, 0, 0, 0, 0];
       for (let peak = 0; peak < scorer.peaks; peak++) {
         if (best[peak] === -Infinity) continue;
-        const edge = best[peak] + Math.max(this.hopes[peak], scorer.pairsFromRoots[peak].hope);
-        bound += gains[peak] * (Math.max(edge, 0) + scorer.differenceHope(elements, peak));
+        bound += gains[peak] * Math.max(best[peak] + this.hopes[peak], 0);
+        differences += gains[peak] * scorer.differenceHope(elements, peak);
         value += gains[peak] * Math.max(best[peak], 0);
         explained++;
         intensity += intensities[peak];
       }
-      result.push(bound, value, explained, intensity);
+      result.push(bound, differences, value, explained, intensity);
       if (poll.reachedAfter(count + (scorer.fragmentCount >> 6))) break;
     }
     return new Float64Array(result);
@@ -81,30 +86,28 @@ export class TsScoredGraph implements ScoredGraph {
   }
 
   refine(root: number, floor: number, stop: Stop): number {
-    const { members, reached, hoped } = this;
+    const { members, hoped } = this;
     const { gains } = this.input;
     const poll = new Poll(stop);
-    this.glanceAt(root);
-    let bound = 0;
-    for (let peak = 0; peak < gains.length; peak++) bound += gains[peak] * hoped[peak];
-    for (let peak = gains.length - 1; peak >= 0 && bound >= floor; peak--) {
-      if (hoped[peak] <= reached[peak]) continue;
+    this.select(root);
+    let bound = this.boundSoFar();
+    for (; this.open > 0 && bound >= floor; this.open--) {
+      const peak = this.open - 1;
+      if (!(hoped[peak] > 0)) continue;
       if (poll.reachedAfter(members.size)) break;
-      let best = reached[peak];
-      for (let place = members.first[peak]; place < members.first[peak + 1]; place++) {
-        best = members.forEachEdgeInto(place, best, raise);
-      }
+      const best = this.bestEdgeInto(peak);
       bound -= gains[peak] * (hoped[peak] - best);
-      reached[peak] = hoped[peak] = best;
+      hoped[peak] = best;
     }
+    if (this.open === 0 && !this.refined.has(root) && bound >= floor) this.refined.set(root, hoped.slice());
     return bound;
   }
 
   narrow(number: number, floor: number, mostEdges: number, stop: Stop): Narrowed {
-    const { scorer, members, hoped: hopes } = this;
+    const { scorer, members, direct, hoped: hopes } = this;
     this.refine(number, -Infinity, stop);
+    this.glanceAt(number);
     const root = scorer.fragmentCount + number;
-    const direct = new Float64Array(members.size).map((_, place) => scorer.edgeFromRoot(root, members.vertices[place]));
     return narrowGraph(
       { scorer, members, root, direct, gains: this.input.gains, hopes },
       floor,
@@ -153,37 +156,73 @@ export class TsScoredGraph implements ScoredGraph {
 
   dispose(): void {}
 
-  private glanceAt(root: number): void {
-    if (this.glanced === root) return;
-    this.glanced = root;
-    const { scorer, members, seen, reached, hoped } = this;
-    const { gains, formulas } = this.input;
-    const top = scorer.fragmentCount + root;
-    members.group(this.index.find(formulas, top, members.vertices));
-    seen[TREE_BOUND] = seen[DIFFERENCES] = 0;
-    for (let peak = 0; peak < scorer.peaks; peak++) {
+  private select(root: number): void {
+    if (this.selected === root) return;
+    this.selected = root;
+    this.hasGlance = false;
+    const { scorer, members, hoped, leaders } = this;
+    members.group(this.index.find(this.input.formulas, scorer.fragmentCount + root, members.vertices));
+    const refined = this.refined.get(root);
+    this.open = refined ? 0 : scorer.peaks;
+    if (refined) hoped.set(refined);
+    for (let peak = 0; peak < this.open; peak++) {
       let best = -Infinity;
+      for (let place = members.first[peak]; place < members.first[peak + 1]; place++) {
+        const score = scorer.scores[members.vertices[place]];
+        if (score > best) leaders[peak] = place;
+        best = Math.max(best, score);
+      }
+      hoped[peak] = Math.max(best + this.hopes[peak], 0);
+    }
+  }
+
+  private boundSoFar(): number {
+    let bound = 0;
+    for (let peak = 0; peak < this.hoped.length; peak++) bound += this.input.gains[peak] * this.hoped[peak];
+    return bound;
+  }
+
+  private bestEdgeInto(peak: number): number {
+    const { scorer, members } = this;
+    const rootHope = scorer.pairsFromRoots[peak].hope;
+    const first = members.first[peak];
+    const leader = this.leaders[peak];
+    let best = 0;
+    for (let step = first; step < members.first[peak + 1]; step++) {
+      const place = step === first ? leader : step - Number(step <= leader);
+      const member = members.vertices[place];
+      best = members.forEachEdgeInto(place, best, raise);
+      if (scorer.scores[member] + rootHope > best)
+        best = Math.max(best, scorer.edgeFromRoot(scorer.fragmentCount + this.selected, member));
+    }
+    return best;
+  }
+
+  private glanceAt(root: number): void {
+    const { scorer, members, seen } = this;
+    this.select(root);
+    seen[TREE_BOUND] = this.boundSoFar();
+    if (this.hasGlance) return;
+    this.hasGlance = true;
+    seen[DIFFERENCES] = 0;
+    for (let peak = 0; peak < scorer.peaks; peak++) {
       let direct = -Infinity;
       let difference = 0;
       let choice = -1;
-      reached[peak] = 0;
       for (let place = members.first[peak]; place < members.first[peak + 1]; place++) {
         const member = members.vertices[place];
-        const score = scorer.edge(top, member, scorer.pairsFromRoots[peak]);
+        const score = scorer.edge(scorer.fragmentCount + root, member, scorer.pairsFromRoots[peak]);
         const lacking = scorer.lastDifference();
+        this.direct[place] = score;
         if (score + lacking > direct + difference) {
           choice = member;
           direct = score;
           difference = lacking;
         }
-        reached[peak] = Math.max(reached[peak], score);
-        best = Math.max(best, scorer.scores[member]);
       }
       seen[FIRST_CHOICE + peak] = choice;
       seen[FIRST_CHOICE + scorer.peaks + peak] = direct;
-      hoped[peak] = Math.max(reached[peak], best + this.hopes[peak]);
-      seen[TREE_BOUND] += gains[peak] * hoped[peak];
-      seen[DIFFERENCES] += gains[peak] * difference;
+      seen[DIFFERENCES] += this.input.gains[peak] * difference;
     }
   }
 }
