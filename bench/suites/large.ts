@@ -3,7 +3,7 @@ import type { SolveOptions, SolveResult } from '../../lib/index.js';
 import { parseSuiteArguments } from '../support/arguments.js';
 import { type Library, measureCommand, openBuild } from '../support/builds.js';
 import { type BenchGraph, checkBrackets, checkOptima, selectGraphs } from '../support/graphs.js';
-import { formatRatio, formatSeconds, geometricMean } from '../support/numbers.js';
+import { describeTime, formatRatio, formatSeconds, geometricMean } from '../support/numbers.js';
 import { Report } from '../support/report.js';
 import { fastest } from '../support/timing.js';
 
@@ -41,10 +41,6 @@ async function measure(input: BenchGraph, own: Library, against: Library | undef
     if (first !== second) throw new Error(`${input.name}: the tree depends on the threads`);
   }
   return { input, one, two, other };
-}
-
-function describeTime({ result, seconds }: Run): string {
-  return result.status === 'optimal' ? formatSeconds(seconds) : `open at ${formatSeconds(seconds)}`;
 }
 
 function gainOnOther({ one, other }: Row): number {

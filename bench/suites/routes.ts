@@ -1,18 +1,14 @@
 // Whether `auto` keeps up with the better of `cuts` and `classic`, on graphs of any shape.
-import { type SolveResult, solve } from '../../lib/index.js';
+import { solve } from '../../lib/index.js';
 import { parseSuiteArguments } from '../support/arguments.js';
 import { checkBrackets, selectGraphs } from '../support/graphs.js';
-import { formatSeconds } from '../support/numbers.js';
+import { describeTime } from '../support/numbers.js';
 import { Report } from '../support/report.js';
 import { fastest } from '../support/timing.js';
 
 const PEERS = ['cuts', 'classic'] as const;
 /** `auto` keeps up if it takes at most this factor, plus these seconds, of the time of the faster peer. */
 const ALLOWED = { factor: 1.25, seconds: 0.05 };
-
-function describeTime({ result, seconds }: { result: SolveResult; seconds: number }): string {
-  return result.status === 'optimal' ? formatSeconds(seconds) : `open at ${formatSeconds(seconds)}`;
-}
 
 export async function run(args: string[]): Promise<void> {
   const { files, timeLimit = 15 } = parseSuiteArguments(args);

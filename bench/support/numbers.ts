@@ -33,3 +33,8 @@ export function formatRatio(ratio: number): string {
 export function formatPercent(share: number): string {
   return `${(100 * share).toFixed(1)} %`;
 }
+
+/** The time to a proof, or how long a solve ran without one. */
+export function describeTime({ result, seconds }: { result: { status: string }; seconds: number }): string {
+  return result.status === 'optimal' ? formatSeconds(seconds) : `open at ${formatSeconds(seconds)}`;
+}
