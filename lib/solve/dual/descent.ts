@@ -7,7 +7,8 @@ const STEP = { first: 0.3, most: 0.4, least: 3e-7, afterFall: 1.25, afterRise: 0
 /** Near ties are settled sooner by a step that shrinks with the gap, but prices must still be able to cross it. */
 const STEP_PER_GAP = { most: 4, least: 0.05 };
 const REACH = 0.8;
-const SWEEPS = { least: 6, most: 32 };
+/** Prices settle more slowly among many colours, and a trend over too few sweeps would split too early. */
+const SWEEPS = { least: 6, leastPerColor: 1 / 32, most: 32 };
 /** What the rest of a round costs, in the steps that sweeps count. */
 const UPKEEP = { perEdge: 4, perPrice: 14 };
 const SWEEP_WORK_PER_UPKEEP = 1.5;
@@ -161,7 +162,8 @@ export class Descent {
   private balanceSweeps(round: Round, { edges, prices, work }: Outcome): void {
     const upkeep = UPKEEP.perEdge * edges + UPKEEP.perPrice * prices;
     const balanced = (SWEEP_WORK_PER_UPKEEP * upkeep * round.sweeps) / (work + 1);
-    this.sweeps = Math.max(SWEEPS.least, Math.min(SWEEPS.most, Math.round(balanced)));
+    const least = Math.max(SWEEPS.least, SWEEPS.leastPerColor * this.setting.shape.colors);
+    this.sweeps = Math.min(SWEEPS.most, Math.round(Math.max(least, balanced)));
     this.work += work + upkeep;
   }
 
