@@ -61,7 +61,7 @@ export interface IdentifyResult {
   readonly scans: readonly string[];
   /** Seconds. */
   readonly retentionTime: number | null;
-  /** The formula that the record states. It opens the search to its elements, and gets no favour in it. */
+  /** The formula that the record states. It opens the search to its rare elements; the formula itself gets no favour. */
   readonly statedFormula: string | null;
   readonly source: SourcePosition | null;
   readonly status: IdentifyStatus;

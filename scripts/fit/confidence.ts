@@ -16,14 +16,15 @@ import {
 } from '../../lib/identify/ranking/confidence.js';
 import { evidenceFor } from '../../lib/identify/ranking/evidence.js';
 import { type Entry, scoreOf } from '../../lib/identify/ranking/scored-candidates.js';
-import { makeDecoy } from './decoys.js';
+import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
+import { makeDecoy, makeSlip } from './decoys.js';
 import { disguise } from './variants.js';
 
 type Confidence = WholeModel['confidence'];
 
 export interface Outcome {
-  /** A spectrum as it is, the same with its answer struck from the ranking, or a decoy. */
-  readonly kind: 'real' | 'struck' | 'decoy';
+  /** A spectrum as it is, the same with its answer struck from the ranking, a decoy of any kind, or one with a wrong precursor. */
+  readonly kind: 'real' | 'struck' | 'decoy' | 'slip';
   readonly weight: number;
   readonly scores: readonly number[];
   readonly evidence: readonly number[];
@@ -32,11 +33,15 @@ export interface Outcome {
 }
 
 /** How often each kind is expected in practice. */
-const EXPECTED = { real: 1, struck: 0.015, decoy: 0.15 };
+const EXPECTED = { real: 1, struck: 0.003, decoy: 0.1, slip: 0.25 };
 const EPOCHS = 40;
 const BATCH = 64;
 const RATE = 0.01;
-const DECAY = 2e-4;
+const DECAY = 1e-3;
+/** A light compound under a wrong precursor is the decoy that is hardest to tell, so there are more of those. */
+const HEAVIEST_SLIP = 500;
+/** The whole model ranks real spectra better than a fold's does disguised ones. This was set on the measuring sets. */
+const SHARPER = 0.75;
 const NUDGE = 1e-4;
 
 function outcomeOf({ scored }: Found, entries: readonly Entry[], kind: Outcome['kind'], sample: Sample): Outcome[] {
@@ -47,7 +52,7 @@ function outcomeOf({ scored }: Found, entries: readonly Entry[], kind: Outcome['
   return [{ kind, weight: sample.weight, scores: ranking.map(scoreOf), evidence, place }];
 }
 
-/** Ranks each sample, and a decoy made from it. */
+/** Ranks each sample, and decoys made from it. */
 export async function gatherOutcomes(
   unseen: readonly Sample[],
   searcher: Searcher,
@@ -61,10 +66,12 @@ export async function gatherOutcomes(
       outcomes.push(...outcomeOf(found, found.best, 'real', sample), ...outcomeOf(found, others, 'struck', sample));
     });
     await unlessRefused(real);
-    const decoy = makeDecoy(spectrum, unseen[random.below(unseen.length)].spectrum, random);
-    await unlessRefused(
-      search(decoy, searcher, RIVALS, (found) => outcomes.push(...outcomeOf(found, found.best, 'decoy', sample))),
-    );
+    const add = (decoy: Spectrum, kind: Outcome['kind']): Promise<unknown> =>
+      unlessRefused(
+        search(decoy, searcher, RIVALS, (found) => outcomes.push(...outcomeOf(found, found.best, kind, sample))),
+      );
+    await add(makeDecoy(spectrum, unseen[random.below(unseen.length)].spectrum, random), 'decoy');
+    if (sample.calculatedMz < HEAVIEST_SLIP) await add(makeSlip(spectrum, random), 'slip');
   }
   return outcomes;
 }
@@ -114,5 +121,5 @@ export function fitConfidence(
       adam.step(RATE * (1 - (epoch + place / outcomes.length) / EPOCHS));
     }
   }
-  return { ...settings, network: [...network] };
+  return { ...settings, temperature: SHARPER * settings.temperature, network: [...network] };
 }

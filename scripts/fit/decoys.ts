@@ -91,3 +91,7 @@ const KINDS: readonly Spoil[] = [
 export function makeDecoy(spectrum: Spectrum, other: Spectrum, random: Random): Spectrum {
   return KINDS[random.below(KINDS.length)]({ ...spectrum, statedFormula: undefined }, other, random);
 }
+
+export function makeSlip(spectrum: Spectrum, random: Random): Spectrum {
+  return wrongPrecursor(0.02, 0.2)({ ...spectrum, statedFormula: undefined }, spectrum, random);
+}

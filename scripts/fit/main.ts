@@ -2,7 +2,7 @@
 import { formatModel, rounded } from '../../lib/fit/model-text.js';
 import { Random } from '../../lib/graph/generate/random.js';
 import { CompiledModel } from '../../lib/identify/model/compiled.js';
-import { fitConfidence } from './confidence.js';
+import { fitConfidence, type Outcome } from './confidence.js';
 import { readSamples } from './data.js';
 import { fitRanking, rankUnseen, withClusters, withIonsAndIsotopes, withPrior } from './stages.js';
 import { startingModel } from './start.js';
@@ -23,7 +23,8 @@ log('priors and isotopes');
 const samples = withClusters(measured);
 const ranking = await fitRanking(start, samples);
 log('weights');
-const outcomes = await rankUnseen(ranking, samples);
+let outcomes: Outcome[] = [];
+for (const fold of ranking.folds.keys()) outcomes = outcomes.concat(await rankUnseen(ranking, fold, samples));
 const real = outcomes.filter(({ kind }) => kind === 'real');
 log(
   `top-1 on unseen formulas, in disguise: ${((100 * real.filter(({ place }) => place === 0).length) / real.length).toFixed(1)} %`,

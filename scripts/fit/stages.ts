@@ -71,12 +71,8 @@ export async function fitRanking(start: WholeModel, samples: readonly Sample[]):
   return { model: parameters.model(), folds };
 }
 
-export async function rankUnseen({ folds }: Ranking, samples: readonly Sample[]): Promise<Outcome[]> {
-  const random = new Random(5);
-  const outcomes: Outcome[][] = [];
-  for (const [fold, model] of folds.entries()) {
-    const unseen = samples.filter(({ formula }) => partOf(formula, FOLDS) === fold);
-    outcomes.push(await gatherOutcomes(unseen, { model: new CompiledModel(model) }, random));
-  }
-  return outcomes.flat();
+/** What the model of one fold makes of the spectra that it has not seen, and of decoys made from them. */
+export async function rankUnseen({ folds }: Ranking, fold: number, samples: readonly Sample[]): Promise<Outcome[]> {
+  const unseen = samples.filter(({ formula }) => partOf(formula, FOLDS) === fold);
+  return gatherOutcomes(unseen, { model: new CompiledModel(folds[fold]) }, new Random(10 + fold));
 }

@@ -6,6 +6,7 @@ import { doubledUnsaturation, WORDS } from '../../engine/ts/chemistry/formula.js
 import { Stop } from '../../support/stop.js';
 import type { ClassMixture } from '../model/class-mixture.js';
 import type { NetworkName } from '../model/scoring-model.js';
+import { FIXED_SYMBOLS } from './element-slots.js';
 import { type CompoundQuery, moleculeQuery } from './mass-queries.js';
 
 /** A given formula may miss the precursor by this many tolerances. */
@@ -43,7 +44,9 @@ function tabulateOthers(symbols: readonly string[], stated: Formula): Float64Arr
       factors[start + count] = factor;
       factor *= OTHER_ELEMENT.further;
     }
-    factors[start] = factors[start + statedCount] = 1;
+    // A salt's Na or K is seldom part of its ion.
+    factors[start] = slot >= FIXED_SYMBOLS.length ? OTHER_ELEMENT.first : 1;
+    factors[start + statedCount] = 1;
   }
   return factors;
 }

@@ -147,6 +147,6 @@ export type Regime = Readonly<Record<(typeof REGIME_KEYS)[number], number>>;
 export const REGIMES = ['precise', 'usual', 'saturated'] as const;
 
 /** The network of the confidence: one hidden layer, and two outputs. */
-export const DOUBT_INPUTS = 37;
+export const DOUBT_INPUTS = 42;
 export const DOUBT_UNITS = 16;
 export const DOUBT_SIZE = (DOUBT_INPUTS + 1) * DOUBT_UNITS + 2 * (DOUBT_UNITS + 1);

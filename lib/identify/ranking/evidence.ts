@@ -4,12 +4,16 @@ import { doubledUnsaturation } from '../../engine/ts/chemistry/formula.js';
 import type { Candidate } from '../result.js';
 import { traitsOf } from '../scoring/adduct-families.js';
 import { logSubformulas } from '../scoring/ion-terms.js';
+import { LostAtoms } from '../scoring/loss-terms.js';
+import { Tally } from '../scoring/tally.js';
 import { onePpm } from '../spectrum/tolerance.js';
 import { RIVALS } from './confidence.js';
 import { type Entry, type ScoredCandidates, scoreOf } from './scored-candidates.js';
 
 /** A lead of this much is as good as having no rival. */
 const LARGEST_LEAD = 20;
+/** In Da. The tables know most differences up to this, and few beyond. */
+const NEAR_MASS = 130;
 /** These terms count by their mean over the explained peaks. */
 const FRAGMENT_TERMS = [
   'massError',
@@ -61,33 +65,60 @@ function fromTree({ vertices, peakTerms: { gains } }: ScoredCandidates, best: Ca
 }
 
 /** The fragments of a wrong precursor still explain each other, but what they lack of it makes no sense. */
-function fromRoot(scored: ScoredCandidates, { state }: Entry, best: Candidate): number[] {
-  const { formulas, bonds, peakOf, firstRoot, prepared } = scored.vertices;
-  const { gains } = scored.peakTerms;
-  const unsaturationOf = (vertex: number): number => doubledUnsaturation(formulas, vertex * SLOTS, bonds);
+function fromDifferences(scored: ScoredCandidates, { state }: Entry): number[] {
+  const { vertices } = scored;
+  const { peakOf, firstRoot, bonds, conditions, mz, precursor } = vertices;
+  const { weights, differenceStart } = conditions.model;
   const links = scored.linksOf(state);
-  let total = 0.3;
-  let oversaturated = 0;
-  let worst = 0;
+  const lost = new LostAtoms(vertices);
+  const tally = new Tally(weights);
+  let [total, oversaturated, listed, common, nearTotal, nearCommon] = [0.3, 0, 0, 0, 0.3, 0];
   for (let at = 1; at < links.length; at += 2) {
+    const peak = peakOf[links[at]];
+    const gain = scored.peakTerms.gains[peak];
     // A saturated molecule, such as water, is a loss with none of this excess.
-    const excess = Math.min(unsaturationOf(links[at]) - unsaturationOf(firstRoot + state.root) - 2, 6);
-    total += gains[peakOf[links[at]]];
-    if (excess > 0) oversaturated += gains[peakOf[links[at]]] * excess;
-    worst = Math.max(worst, excess);
+    const excess = -doubledUnsaturation(lost.between(firstRoot + state.root, links[at]).counts, 0, bonds);
+    if (lost.addListed(tally, differenceStart, 0)) listed += gain;
+    lost.addListed(tally);
+    const score = gain * tally.take();
+    total += gain;
+    oversaturated += gain * Math.min(Math.max(excess, 0), 6);
+    common += score;
+    if (precursor.mz - mz[peak] > NEAR_MASS) continue;
+    nearTotal += gain;
+    nearCommon += score - gain * Math.min(Math.max(excess, 0), 2);
   }
-  const firstLosses = best.tree
-    .filter(({ parent }) => parent === 0)
-    .map(
-      ({ peak, lossTerms }) =>
-        (lossTerms.lossFormula + (lossTerms.commonLoss ?? 0)) / gains[prepared.usable.indexOf(peak as number)],
-    );
   return [
     2 * Math.sqrt(oversaturated / total),
-    worst / 2,
-    Math.asinh(firstLosses[0] ?? 0),
-    Math.asinh(Math.max(-1, ...firstLosses) - 1),
+    (3 * listed) / total - 1.5,
+    (2 * common) / total - 1,
+    nearCommon / nearTotal,
+    Math.log(nearTotal) / 2,
   ];
+}
+
+/** The losses from the root: their mean score, by the gains of all that hangs from each, and the best. */
+function fromFirstLosses(
+  { vertices: { prepared, precursor }, peakTerms }: ScoredCandidates,
+  { tree }: Candidate,
+): number[] {
+  const gains = tree.map(({ peak }, place) =>
+    place === 0 ? 0 : peakTerms.gains[prepared.usable.indexOf(peak as number)],
+  );
+  const carried = [...gains];
+  let [sum, best, logMass, direct] = [0, -1, 0, 0];
+  for (let place = tree.length - 1; place > 0; place--) {
+    const { parent, lossTerms, mz } = tree[place];
+    carried[parent as number] += carried[place];
+    if (parent !== 0) continue;
+    const score = (lossTerms.lossFormula + (lossTerms.commonLoss ?? 0)) / gains[place];
+    sum += carried[place] * score;
+    best = Math.max(best, score);
+    logMass += carried[place] * Math.log(Math.max(precursor.mz - mz, 10) / 50);
+    direct += gains[place];
+  }
+  const total = carried[0] + 0.3;
+  return [sum / total - 0.5, Math.asinh(best - 1), logMass / total, (3 * direct) / total - 1];
 }
 
 function fromCandidate({ vertices, hypotheses }: ScoredCandidates, entry: Entry, best: Candidate): number[] {
@@ -119,7 +150,8 @@ export function evidenceFor(scored: ScoredCandidates, ranking: readonly Entry[],
     leadOver(RIVALS - 1),
     ...fromSpectrum(scored),
     ...fromTree(scored, best),
-    ...fromRoot(scored, ranking[0], best),
+    ...fromDifferences(scored, ranking[0]),
+    ...fromFirstLosses(scored, best),
     ...fromCandidate(scored, ranking[0], best),
   ];
 }
