@@ -18,7 +18,7 @@ describe('identify: an unknown adduct', () => {
   }
 
   it('may be a radical anion', async () => {
-    const { candidates } = await identify(spectrumOfIons(['C14H8O2-', 'C13H8O-', 'C12H8-']));
+    const { candidates } = await identify(spectrumOfIons(['C14H8O2-', 'C13H8O-', 'C12H8-']), { elements: 'CHNO' });
     assert.ok(candidates.map(label).includes('C14H8O2 [M]-'));
   });
 
@@ -29,9 +29,10 @@ describe('identify: an unknown adduct', () => {
   });
 
   it('leaves both readings a share where the spectrum cannot tell', async () => {
-    const { candidates } = await identify(spectrumOfIons(['C20H34NO3+']));
-    const same = candidates.filter(({ ionFormula }) => ionFormula === candidates[0].ionFormula);
-    assert.ok(same.length > 1 && same[0].confidence < 0.9 && same[1].confidence > 0.02);
+    const spectrum = spectrumOfIons(['C17H25O11-', 'C10H11O3-', 'C6H7O4-', 'C4H5O3-']);
+    const [first, second] = (await identify({ ...spectrum, peaks: spectrum.peaks.slice(1) })).candidates;
+    assert.deepEqual([first, second].map(label).sort(), ['C16H24O9 [M+HCOO]-', 'C17H26O11 [M-H]-']);
+    assert.ok(first.confidence < 0.9 && second.confidence > 0.05);
   });
 
   it('is not favoured for being absent from the table', async () => {

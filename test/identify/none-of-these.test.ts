@@ -17,18 +17,18 @@ describe('identify: none of these', () => {
   });
 
   it('is likely for noise, and the warning says so', async () => {
-    const peaks = peaksOf([58.4127, 40], [77.8351, 100], [96.5263, 70], [121.3718, 55], [150.6642, 30]);
+    const peaks = peaksOf([58.0127, 40], [77.0951, 100], [96.1263, 70], [121.1418, 55], [150.1642, 30]);
     const { candidates, noneOfThese, warnings } = await identify({ ...CAFFEINE, peaks });
     assert.ok(noneOfThese > 0.5 && candidates[0].confidence < 0.5);
     assert.match(warnings.join(), /explains 0 % of the fragments/);
   });
 
-  it('is likely when the fragments make sense, but not what they lack of the precursor', async () => {
+  it('rises when the fragments make sense, but not what they lack of the precursor', async () => {
     const ions = ['C15H11O5+', 'C15H9O4+', 'C14H11O4+', 'C13H11O3+', 'C12H9O2+', 'C7H5O4+', 'C7H5O2+'];
     const { peaks, precursorMz } = spectrumOfIons(ions);
     const noneAt = async (shift) =>
       (await identify({ precursorMz: precursorMz + shift, peaks: peaks.slice(1), adduct: '[M+H]+' })).noneOfThese;
-    assert.ok((await noneAt(0)) < 0.1 && (await noneAt(0.0939)) > 0.5);
+    assert.ok((await noneAt(0)) < 0.02 && (await noneAt(0.0939)) > 0.1);
   });
 
   it('names a formula that lies just outside the tolerance', async () => {

@@ -89,12 +89,12 @@ function knownFormula(compound: CompoundQuery, formula: Formula): Hypotheses {
 /** The molecules of one adduct that rate above `floor`: by the classes or, for a model without any, by the network. */
 function shortlistOf(compound: CompoundQuery, adduct: Adduct, query: MassQuery, floor: number, stop: Stop): Shortlist {
   const { conditions, slots, kernels } = compound;
-  const { mixture, networks, source } = conditions.model;
+  const { mixture, networks } = conditions.model;
   const rules = {
     bonds: slots.bonds,
     openShell: isIntrinsic(adduct),
     anyValence: slots.anyValence,
-    size: source.shortlist,
+    size: conditions.shortlist,
   };
   if (!mixture) return kernels.shortlist(query, { ...rules, floor }, networks.molecule, stop);
   const prior = {
@@ -129,9 +129,8 @@ function merge(earlier: Merged, adduct: number, ratings: Float64Array, prior: nu
 
 /** The model's shortlist: over all adducts, the molecules that look most like real ones. */
 export function findHypotheses(compound: CompoundQuery, stop: Stop): Hypotheses {
-  const { formula, model, adducts } = compound.conditions;
+  const { formula, model, adducts, shortlist: size } = compound.conditions;
   if (formula !== undefined) return knownFormula(compound, formula);
-  const size = model.source.shortlist;
   const queries = adducts.map((adduct) => moleculeQuery(compound, adduct));
   let merged: Merged = { adductOf: [], rows: [], priorities: [] };
   const lists = adducts.map((adduct, place) => {

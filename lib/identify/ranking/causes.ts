@@ -14,6 +14,13 @@ import { scoreCandidates } from './scored-candidates.js';
 const EXPLAINED = { poorly: 0.4, well: 0.7 };
 /** By how much a formula outside the tolerance must outscore the best one inside. */
 const LEAST_LEAD = 3;
+/** Only a likely molecule is worth a hint. */
+const LIKELIEST = 100;
+
+/** The precursor's m/z is what is in doubt. */
+function scoreOfFragments({ score, terms }: Candidate): number {
+  return score - (terms.precursorMassError ?? 0) - (terms.calibration ?? 0);
+}
 
 /** The best candidate at twice the precursor's tolerance, if it lies outside the first and is clearly better. */
 async function findJustOutside(
@@ -28,7 +35,7 @@ async function findJustOutside(
   const wider = {
     ...preparation,
     precursor: { ...precursor, tolerance: 2 * precursor.tolerance },
-    conditions: { ...conditions, precursorPpm: 2 * conditions.precursorPpm },
+    conditions: { ...conditions, precursorPpm: 2 * conditions.precursorPpm, shortlist: LIKELIEST },
   };
   const scored = scoreCandidates(wider, stop);
   try {
@@ -36,7 +43,7 @@ async function findJustOutside(
     await ranker.solveCandidates(1);
     const [other] = annotateCandidates(scored, ranker.ranking(1));
     if (!isWellExplained(other) || Math.abs(other.calculatedMz - precursor.mz) <= precursor.tolerance) return undefined;
-    return other.score > (best?.score ?? -Infinity) + LEAST_LEAD ? other : undefined;
+    return scoreOfFragments(other) > (best ? scoreOfFragments(best) : -Infinity) + LEAST_LEAD ? other : undefined;
   } finally {
     scored.graph.dispose();
   }

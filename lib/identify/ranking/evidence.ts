@@ -7,13 +7,15 @@ import { logSubformulas } from '../scoring/ion-terms.js';
 import { LostAtoms } from '../scoring/loss-terms.js';
 import { Tally } from '../scoring/tally.js';
 import { onePpm } from '../spectrum/tolerance.js';
-import { RIVALS } from './confidence.js';
+import { type Doubt, judgeEvidence, RIVALS } from './confidence.js';
 import { type Entry, type ScoredCandidates, scoreOf } from './scored-candidates.js';
 
 /** A lead of this much is as good as having no rival. */
 const LARGEST_LEAD = 20;
 /** In Da. The tables know most differences up to this, and few beyond. */
 const NEAR_MASS = 130;
+/** With so many peaks, a formula needs this share of their intensity, or this much from its isotope pattern. */
+const SUPPORT = { peaks: 2, intensity: 0.03, isotopeScore: 3 };
 /** These terms count by their mean over the explained peaks. */
 const FRAGMENT_TERMS = [
   'massError',
@@ -154,4 +156,15 @@ export function evidenceFor(scored: ScoredCandidates, ranking: readonly Entry[],
     ...fromFirstLosses(scored, best),
     ...fromCandidate(scored, ranking[0], best),
   ];
+}
+
+/** The network's judgement. But a formula that rests on its mass alone, against all fragments, is never more likely than not. */
+export function doubtOf(scored: ScoredCandidates, ranking: readonly Entry[], best: Candidate): Doubt {
+  const { conditions, peaks } = scored.vertices;
+  const { network } = conditions.model.source.confidence;
+  const doubt = judgeEvidence(network, evidenceFor(scored, ranking, best));
+  const isSupported =
+    (best.explainedIntensity ?? 1) >= SUPPORT.intensity || (best.isotopeScore ?? 0) >= SUPPORT.isotopeScore;
+  if (isSupported || peaks.length < SUPPORT.peaks || network.length === 0) return doubt;
+  return { ...doubt, logOdds: Math.max(doubt.logOdds, 0) };
 }

@@ -8,8 +8,8 @@ import type { Candidate, IdentifyResult, IdentifySettings } from '../result.js';
 import { polarityOf } from '../spectrum/adducts.js';
 import { annotateCandidates, toTallest } from './annotation.js';
 import { likelyCause, toleranceCause } from './causes.js';
-import { chanceOfNone, confidences, judgeEvidence, NO_DOUBT, RIVALS } from './confidence.js';
-import { evidenceFor } from './evidence.js';
+import { chanceOfNone, confidences, NO_DOUBT, RIVALS } from './confidence.js';
+import { doubtOf } from './evidence.js';
 import type { Preparation } from './preparation.js';
 import { Ranker } from './ranker.js';
 import { type ScoredCandidates, scoreCandidates, scoreOf } from './scored-candidates.js';
@@ -84,7 +84,7 @@ async function rank(
   const { bound, isProven } = ranker.judge(listed);
   const isOpen = conditions.formula === undefined;
   const hasChances = isOpen && best !== undefined;
-  const doubt = hasChances ? judgeEvidence(confidence.network, evidenceFor(scored, ranking, best)) : NO_DOUBT;
+  const doubt = hasChances ? doubtOf(scored, ranking, best) : NO_DOUBT;
   const chances = confidences(ranking.map(scoreOf), doubt, confidence);
   const none = 1 - total(chances, RIVALS);
   if (isOpen && isProven && none >= WARNED_CHANCE)

@@ -109,7 +109,14 @@ export class Ranker {
 
   /** One graph per candidate that might be among the best `count`. */
   async solveCandidates(count: number): Promise<void> {
-    this.growTrees(count);
+    this.growStarters(count);
+    // Most of these stay among the best, and their optimal trees give the others a higher floor than greedy ones.
+    await this.solveFinalists(count);
+    this.growRest(count);
+    await this.solveFinalists(count);
+  }
+
+  private async solveFinalists(count: number): Promise<void> {
     const finalists = this.entries.filter((entry) => ceilingOf(entry) >= this.floor - MARGIN).sort(byScore);
     for (const entry of finalists) {
       if (ceilingOf(entry) < this.floor - MARGIN) continue;
@@ -136,7 +143,8 @@ export class Ranker {
 
   /** One graph for all contenders, which proves the best only. Greedy trees for the best `rivals` set the floor. */
   async solveGlobal(rivals: number): Promise<void> {
-    this.growTrees(rivals);
+    this.growStarters(rivals);
+    this.growRest(rivals);
     if (this.stop.reached()) return;
     const contenders = this.contenders();
     const instance = globalGraph(this.scored, contenders, this.stop);
@@ -176,11 +184,13 @@ export class Ranker {
     state.optimal = isSettled && state.weight >= minWeight;
   }
 
-  /** Gives a greedy tree to every candidate that its bounds leave a chance, the likeliest first. */
-  private growTrees(count: number): void {
+  private growStarters(count: number): void {
+    for (const hypothesis of largest(this.scored.estimates, count + SPARE_STARTERS)) this.consider(hypothesis, count);
+  }
+
+  /** Gives a greedy tree to every other candidate that its bounds leave a chance, the likeliest first. */
+  private growRest(count: number): void {
     const { estimates, ceilings } = this.scored;
-    const starters = largest(estimates, count + SPARE_STARTERS);
-    for (const hypothesis of starters) this.consider(hypothesis, count);
     const rest: number[] = [];
     for (let hypothesis = 0; hypothesis < ceilings.length; hypothesis++) {
       const hasChance = ceilings[hypothesis] >= this.floor - MARGIN && ceilings[hypothesis] > -Infinity;

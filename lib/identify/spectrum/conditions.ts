@@ -25,6 +25,7 @@ export interface Conditions {
   /** Scales errors down where the caller expects larger ones than the model. */
   readonly errorScale: number;
   readonly maxPeaks: number;
+  readonly shortlist: number;
 }
 
 /** Throws an InputError for a record that cannot be identified, and an OptionError for a wrong setting in it. */
@@ -58,5 +59,6 @@ export function settleConditions(
     fragmentPpm: ppm ?? fragmentPpm[instrument],
     errorScale: Math.min(1, precursorPpm[instrument] / (ppm ?? 0)),
     maxPeaks: options.maxPeaks ?? DEFAULT_MAX_PEAKS,
+    shortlist: model.source.shortlist,
   };
 }
