@@ -153,7 +153,7 @@ TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing 
        randomValues(kErrorKnots, -1, 0, random), tables, tables, std::vector<double>(kElementSets, 0), 0});
 
   const Buffer<double> screened = graph.screen(roots.formulas, stop);
-  int narrowedGraphs = 0;
+  int greedyMisses = 0;
   for (Index root = 0; root < graph.rootCount(); root++) {
     const double optimum = optimumOf(graph.extract(std::span(&root, 1), 1'000'000, stop), all.first);
     const Glance glance = graph.glance(root);
@@ -166,7 +166,7 @@ TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing 
     const Narrowed narrowed = graph.narrow(root, optimum - 0.1, 1'000'000, stop);
     CHECK(std::max(narrowed.weight, optimumOf(narrowed.graph, all.first)) == doctest::Approx(optimum));
     CHECK(std::max(narrowed.weight, narrowed.bound) >= optimum - 1e-9);
-    narrowedGraphs += static_cast<int>(narrowed.weight < optimum - 1e-9);
+    greedyMisses += static_cast<int>(graph.narrow(root, -kInfinity, 0, stop).weight < optimum - 1e-9);
   }
-  CHECK(narrowedGraphs > 0);
+  CHECK(greedyMisses > 0);
 }

@@ -18,7 +18,7 @@ import {
 import { Stop } from '../../lib/support/stop.js';
 import { readAnswered } from '../../scripts/fit/data.js';
 import { describeWithShared, ENGINES, sharedPath } from '../support/shared.js';
-import { assertNear, CAFFEINE, patternOf, problemOf, simulateSpectrum } from '../support/spectra.js';
+import { assertNear, CAFFEINE, patternOf, problemOf, simulateSpectrum, spectrumOfIons } from '../support/spectra.js';
 
 const COMPOUNDS = [
   ['C11H12N2O2', '[M+H]+'],
@@ -167,7 +167,12 @@ for (const engine of ENGINES) {
 
 describe('ranking', () => {
   it('finds compounds with S, P, F, Cl, Br and I untold', async () => {
-    for (const spectrum of SPECTRA) assert.equal((await identify(spectrum)).candidates[0].formula, spectrum.id);
+    // Random chains of losses never shed the phosphate, as a nucleotide does.
+    const ions = ['C10H13N5O7P-', 'C5H8O7P-', 'C5H4N5-', 'H2O4P-', 'O3P-'];
+    const nucleotide = spectrumOfIons(ions, { id: 'C10H14N5O7P', adduct: '[M-H]-' });
+    for (const spectrum of SPECTRA.map((simulated) => (simulated.id === nucleotide.id ? nucleotide : simulated))) {
+      assert.equal((await identify(spectrum)).candidates[0].formula, spectrum.id);
+    }
   });
 
   it('is the same on both engines', async () => {
