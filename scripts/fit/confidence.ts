@@ -41,7 +41,7 @@ const DECAY = 1e-3;
 /** A light compound under a wrong precursor is the decoy that is hardest to tell, so there are more of those. */
 const HEAVIEST_SLIP = 500;
 /** The whole model ranks real spectra better than a fold's does disguised ones. This was set on the measuring sets. */
-const SHARPER = 0.75;
+const SHARPER = 0.7;
 const NUDGE = 1e-4;
 
 function outcomeOf({ scored }: Found, entries: readonly Entry[], kind: Outcome['kind'], sample: Sample): Outcome[] {

@@ -14,8 +14,8 @@ import { type Entry, type ScoredCandidates, scoreOf } from './scored-candidates.
 const LARGEST_LEAD = 20;
 /** In Da. The tables know most differences up to this, and few beyond. */
 const NEAR_MASS = 130;
-/** With so many peaks, a formula needs this share of their intensity, or this much from its isotope pattern. */
-const SUPPORT = { peaks: 2, intensity: 0.03, isotopeScore: 3 };
+/** With so many peaks, one this tall, a formula needs this share of their intensity, or this much from its isotope pattern. */
+const SUPPORT = { peaks: 2, height: 0.5, intensity: 0.03, isotopeScore: 3 };
 /** These terms count by their mean over the explained peaks. */
 const FRAGMENT_TERMS = [
   'massError',
@@ -165,6 +165,9 @@ export function doubtOf(scored: ScoredCandidates, ranking: readonly Entry[], bes
   const doubt = judgeEvidence(network, evidenceFor(scored, ranking, best));
   const isSupported =
     (best.explainedIntensity ?? 1) >= SUPPORT.intensity || (best.isotopeScore ?? 0) >= SUPPORT.isotopeScore;
-  if (isSupported || peaks.length < SUPPORT.peaks || network.length === 0) return doubt;
+  // Weak peaks beside a precursor that did not break are noise, and speak against nothing.
+  const isContradicted =
+    peaks.length >= SUPPORT.peaks && peaks.some(({ relativeIntensity }) => relativeIntensity >= SUPPORT.height);
+  if (isSupported || !isContradicted || network.length === 0) return doubt;
   return { ...doubt, logOdds: Math.max(doubt.logOdds, 0) };
 }
