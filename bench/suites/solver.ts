@@ -164,9 +164,9 @@ export async function run(args: string[]): Promise<void> {
 
   await inScratchFolder(async (folder) => {
     const rows: Row[] = [];
-    for (const [index, input] of inputs.entries()) {
-      const file = files[index] ?? join(folder, `${input.name}.txt`);
-      if (files.length === 0) writeFileSync(file, formatGraph(input.graph));
+    for (const input of inputs) {
+      const file = input.file ?? join(folder, `${input.name}.txt`);
+      if (input.file === undefined) writeFileSync(file, formatGraph(input.graph));
       rows.push(await measure(input, file, usesCbc ? join(folder, 'model.lp') : undefined));
     }
     reportWarm(report, rows, usesCbc ? ['cuts', 'cbc'] : ['cuts']);
