@@ -1,11 +1,11 @@
 import type { Stop } from '../../support/stop.js';
+import { ArrayInstance } from '../array-instance.js';
 import type { Crew, Doubt, Dual, DualKernels, Outcome, Round, Shape } from '../dual.js';
 import { doubts } from './dual/branch.js';
 import { type DualState, startDual } from './dual/dual.js';
 import { improve, narrow } from './dual/round.js';
-import { TsInstance } from './graph/instance.js';
 
-class TsDual implements Dual<TsInstance> {
+class TsDual implements Dual<ArrayInstance> {
   constructor(public state: DualState) {}
 
   edgeCount(): number {
@@ -21,8 +21,8 @@ class TsDual implements Dual<TsInstance> {
     return doubts(this.state, most);
   }
 
-  instance(): TsInstance {
-    return new TsInstance(structuredClone(this.state.graph.arrays()));
+  instance(): ArrayInstance {
+    return new ArrayInstance(structuredClone(this.state.graph.arrays()));
   }
 
   dispose(): void {
@@ -30,7 +30,7 @@ class TsDual implements Dual<TsInstance> {
   }
 }
 
-function runRound(round: Round<TsInstance>, stop: Stop): Outcome<TsInstance> {
+function runRound(round: Round<ArrayInstance>, stop: Stop): Outcome<ArrayInstance> {
   const given = round.dual as TsDual;
   const state = narrow(given.state, round);
   const dual = round.decisions?.length ? new TsDual(state) : given;
@@ -41,8 +41,8 @@ function runRound(round: Round<TsInstance>, stop: Stop): Outcome<TsInstance> {
   return { dual, bound, tree, lag: state.lag, work: state.work, prices, edges, bytes };
 }
 
-class TsCrew implements Crew<TsInstance> {
-  run(rounds: readonly Round<TsInstance>[], stop: Stop): Outcome<TsInstance>[] {
+class TsCrew implements Crew<ArrayInstance> {
+  run(rounds: readonly Round<ArrayInstance>[], stop: Stop): Outcome<ArrayInstance>[] {
     return rounds.map((round) => runRound(round, stop));
   }
 
@@ -51,10 +51,10 @@ class TsCrew implements Crew<TsInstance> {
   }
 }
 
-export const dualKernels: DualKernels<TsInstance> = {
-  startDual(instance: TsInstance, stop: Stop): TsDual | undefined {
+export const dualKernels: DualKernels<ArrayInstance> = {
+  startDual(instance: ArrayInstance, stop: Stop): TsDual | undefined {
     const state = startDual(instance, stop);
     return state && new TsDual(state);
   },
-  startCrew: (): Crew<TsInstance> => new TsCrew(),
+  startCrew: (): Crew<ArrayInstance> => new TsCrew(),
 };

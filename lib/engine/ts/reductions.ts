@@ -1,10 +1,10 @@
 import type { Stop } from '../../support/stop.js';
+import type { ArrayInstance } from '../array-instance.js';
 import type { Kernel, Outcome, Reducer, ReductionKernels } from '../reductions.js';
-import type { TsInstance } from './graph/instance.js';
 import { runKernel } from './reduce/kernels.js';
 import { TsReducer } from './reduce/reducer.js';
 
-function createReducer(instance: TsInstance): Reducer {
+function createReducer(instance: ArrayInstance): Reducer {
   const reducer = new TsReducer(instance);
   return {
     run: (kernel: Kernel, stop: Stop): Outcome => runKernel(reducer, kernel, stop),
@@ -13,4 +13,4 @@ function createReducer(instance: TsInstance): Reducer {
   };
 }
 
-export const reductionKernels: ReductionKernels<TsInstance> = { createReducer };
+export const reductionKernels: ReductionKernels<ArrayInstance> = { createReducer };

@@ -1,4 +1,4 @@
-import { NONE } from '../../engine/ts/graph/instance.js';
+import { NONE } from '../../engine/array-instance.js';
 import type { Stop } from '../../support/stop.js';
 import type { Network } from './network.js';
 import { pollAt } from './stopped.js';

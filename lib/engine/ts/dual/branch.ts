@@ -1,5 +1,5 @@
+import { NONE } from '../../array-instance.js';
 import type { Doubt } from '../../dual.js';
-import { NONE } from '../graph/instance.js';
 import { type DualState, restrictDual, vertexShares } from './dual.js';
 
 const LEAST_DOUBT = 0.01;

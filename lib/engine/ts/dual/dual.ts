@@ -1,7 +1,7 @@
 // The twin of native/dual/dual.{hpp,cpp}, where the bound is proven and the fields are explained.
 import type { Stop } from '../../../support/stop.js';
-import { NONE, type TsInstance } from '../graph/instance.js';
-import { reachablePart } from '../graph/subgraph.js';
+import { type ArrayInstance, NONE } from '../../array-instance.js';
+import { reachablePart } from '../../subgraph.js';
 import { GROUP, leastStep, Prices, padded, RowIndex } from './prices.js';
 
 const STEP_PER_PRICE = 5;
@@ -52,7 +52,7 @@ export class DualState {
   readonly bestGain: Float64Array;
 
   /** Prices of 0 and no flows; the trial values are left to `resetTrials`. */
-  constructor(readonly graph: TsInstance) {
+  constructor(readonly graph: ArrayInstance) {
     const { colorCount, weight } = graph;
     this.required = new Uint8Array(colorCount);
     this.prices = new Prices(graph.vertexCount());
@@ -186,7 +186,7 @@ function openAtBestWeights({ graph, colorPrice }: DualState): number {
   return leads.sort()[leads.length >> 1] ?? 1;
 }
 
-export function startDual(instance: TsInstance, stop: Stop): DualState | undefined {
+export function startDual(instance: ArrayInstance, stop: Stop): DualState | undefined {
   const { graph } = reachablePart(instance);
   if (stop.reached()) return undefined;
   const dual = new DualState(graph);

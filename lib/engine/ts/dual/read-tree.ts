@@ -1,5 +1,5 @@
 import type { Stop } from '../../../support/stop.js';
-import { NONE } from '../graph/instance.js';
+import { NONE } from '../../array-instance.js';
 import { type Arc, localSearch } from '../heuristic/local-search.js';
 import { type DualState, vertexShares, WorkingEdge } from './dual.js';
 

@@ -1,7 +1,7 @@
 // The twin of native/dual/round.cpp.
 import type { Stop } from '../../../support/stop.js';
+import { NONE } from '../../array-instance.js';
 import type { Outcome, Round } from '../../dual.js';
-import { NONE } from '../graph/instance.js';
 import { branch } from './branch.js';
 import { type DualState, restrictDual, setStep } from './dual.js';
 import { priceEdges } from './price.js';

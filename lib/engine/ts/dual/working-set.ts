@@ -1,5 +1,5 @@
 // The twin of native/dual/working_set.cpp. The choice of working edges affects speed alone.
-import { NONE } from '../graph/instance.js';
+import { NONE } from '../../array-instance.js';
 import { type DualState, restFor, WorkingEdge } from './dual.js';
 
 /** The `perColor` near edges of highest gain into each colour, padded with NONE; or all if they are few. */

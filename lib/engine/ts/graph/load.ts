@@ -1,8 +1,8 @@
 import type { Graph } from '../../../graph/graph.js';
 import { LARGEST_WEIGHT } from '../../../graph/limits.js';
 import { Stop } from '../../../support/stop.js';
+import { ArrayInstance, NONE } from '../../array-instance.js';
 import type { InstanceArrays, Loaded } from '../../instance.js';
-import { NONE, TsInstance } from './instance.js';
 import { type InEdges, pruneInEdges } from './prune.js';
 
 const EDGES_PER_POLL = 2 ** 16;
@@ -117,7 +117,7 @@ function edgeOffsets({ first, last, tail }: InEdges, inputVertex: Int32Array): I
 }
 
 /** Visiting heads in their final order leaves each tail's edges sorted, with parallel ones side by side. False if stopped. */
-function fillEdges(instance: TsInstance, weights: Float64Array, inEdges: InEdges, stop: Stop): boolean {
+function fillEdges(instance: ArrayInstance, weights: Float64Array, inEdges: InEdges, stop: Stop): boolean {
   const { inputVertex, firstOut, head, weight, inputEdge } = instance;
   const next = new Int32Array(inputVertex.length);
   for (let vertex = 0; vertex < inputVertex.length; vertex++) next[inputVertex[vertex]] = firstOut[vertex];
@@ -168,7 +168,7 @@ function sortVertices(inEdges: InEdges, dense: DenseColors, root: number): Verti
   return { colorCount, ordered: byColor !== undefined, color, inputVertex, inputColor };
 }
 
-export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<TsInstance> | undefined {
+export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<ArrayInstance> | undefined {
   check(graph);
   const dense = denseColors(graph);
   const inEdges = groupByHead(graph, dense.color, stop);
@@ -179,7 +179,7 @@ export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<TsI
 
   const firstOut = edgeOffsets(inEdges, vertices.inputVertex);
   const edgeCount = firstOut[firstOut.length - 1];
-  const instance = new TsInstance({
+  const instance = new ArrayInstance({
     ...vertices,
     firstOut,
     head: new Int32Array(edgeCount),
@@ -189,6 +189,6 @@ export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<TsI
   return fillEdges(instance, graph.weights, inEdges, stop) ? { instance, bound } : undefined;
 }
 
-export function loadInstance(graph: Graph): TsInstance {
-  return (loadUntil(graph, false, new Stop()) as Loaded<TsInstance>).instance;
+export function loadInstance(graph: Graph): ArrayInstance {
+  return (loadUntil(graph, false, new Stop()) as Loaded<ArrayInstance>).instance;
 }

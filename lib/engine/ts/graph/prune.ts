@@ -1,7 +1,7 @@
 // The twin of native/graph/prune.cpp: the upper-bound rule in one bottom-up pass while a graph is loaded.
 import type { Stop } from '../../../support/stop.js';
+import { NONE } from '../../array-instance.js';
 import { BLOCK, clearBlock, sumOfBlock } from '../block.js';
-import { NONE } from './instance.js';
 
 /** The caller's edges that a tree could use, grouped by head, in the caller's vertex numbers. */
 export interface InEdges {

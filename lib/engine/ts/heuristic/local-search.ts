@@ -1,6 +1,6 @@
 // The twin of native/heuristic/local_search.cpp, which explains the moves and the fields.
 import type { Stop } from '../../../support/stop.js';
-import { NONE } from '../graph/instance.js';
+import { NONE } from '../../array-instance.js';
 
 export interface Arc {
   readonly tail: number;

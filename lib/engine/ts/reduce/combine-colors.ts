@@ -1,12 +1,12 @@
+import { type ArrayInstance, NONE } from '../../array-instance.js';
 import type { Outcome } from '../../reductions.js';
-import { NONE, type TsInstance } from '../graph/instance.js';
 import { loadInstance } from '../graph/load.js';
 import type { TsReducer } from './reducer.js';
 
 const NO_FEEDER = -2;
 
 /** Per colour: the one colour that it feeds, or a negative number. */
-function fedColors({ color, colorCount, firstOut, head, weight }: TsInstance): Int32Array {
+function fedColors({ color, colorCount, firstOut, head, weight }: ArrayInstance): Int32Array {
   const fed = new Int32Array(colorCount).fill(NONE);
   fed[0] = NO_FEEDER;
   for (let vertex = 0; vertex < color.length; vertex++) {
@@ -27,7 +27,7 @@ function translate(numbers: Int32Array, meaning: Int32Array): Int32Array {
 }
 
 /** Loads the graph anew under other colours, so that it is sorted by them, and keeps the caller's numbers. */
-function recolor(graph: TsInstance, newColor: Int32Array): void {
+function recolor(graph: ArrayInstance, newColor: Int32Array): void {
   const { color, colorCount, firstOut, head, weight } = graph;
   const from = new Int32Array(head.length);
   for (let vertex = 0; vertex < color.length; vertex++) from.fill(vertex, firstOut[vertex], firstOut[vertex + 1]);

@@ -1,8 +1,8 @@
-import type { TsInstance } from '../graph/instance.js';
+import type { ArrayInstance } from '../../array-instance.js';
 
 const LEAST_SCALE = 2 ** -500;
 
-function ceilingOf({ weight, colorCount }: TsInstance): number {
+function ceilingOf({ weight, colorCount }: ArrayInstance): number {
   let heaviest = LEAST_SCALE;
   for (let edge = 0; edge < weight.length; edge++) {
     if (weight[edge] > heaviest) heaviest = weight[edge];
@@ -24,7 +24,7 @@ export class Grid {
   readonly margin: number;
   private readonly step: number;
 
-  constructor(graph: TsInstance) {
+  constructor(graph: ArrayInstance) {
     this.ceiling = ceilingOf(graph);
     this.step = this.ceiling / 2 ** 49;
     this.margin = graph.colorCount * this.step;

@@ -1,5 +1,5 @@
+import { type ArrayInstance, NONE } from '../../array-instance.js';
 import type { Outcome } from '../../reductions.js';
-import { NONE, type TsInstance } from '../graph/instance.js';
 import type { Poll } from '../poll.js';
 import type { TsReducer } from './reducer.js';
 import { fitsTable } from './table.js';
@@ -41,7 +41,7 @@ class Implications {
   private work = 0;
 
   constructor(
-    private readonly graph: TsInstance,
+    private readonly graph: ArrayInstance,
     private readonly weight: Float64Array,
     private readonly upper: Float64Array,
   ) {

@@ -1,4 +1,4 @@
-import { NONE, type TsInstance } from '../graph/instance.js';
+import { type ArrayInstance, NONE } from '../../array-instance.js';
 
 /**
  * An instance with ordered colours, less the vertices that have lost all their edges, and with rounded weights. Tables
@@ -27,7 +27,7 @@ function accumulate(counts: Int32Array): void {
   for (let index = 1; index < counts.length; index++) counts[index] += counts[index - 1];
 }
 
-export function liveGraph(graph: TsInstance, weight: Float64Array): LiveGraph {
+export function liveGraph(graph: ArrayInstance, weight: Float64Array): LiveGraph {
   const liveVertex = new Int32Array(graph.vertexCount()).fill(NONE, 1);
   const head = graph.head.slice();
   for (let edge = 0; edge < head.length; edge++) liveVertex[head[edge]] = 0;

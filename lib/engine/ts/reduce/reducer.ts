@@ -1,4 +1,4 @@
-import { NONE, type TsInstance } from '../graph/instance.js';
+import { type ArrayInstance, NONE } from '../../array-instance.js';
 import { Grid } from './grid.js';
 import { type InEdges, inEdges, type LiveGraph, liveGraph } from './live-graph.js';
 import type { SlideTable } from './slide-table.js';
@@ -27,7 +27,7 @@ export class TsReducer {
   private liveGraph: LiveGraph | undefined;
   private liveInEdges: InEdges | undefined;
 
-  constructor(readonly graph: TsInstance) {
+  constructor(readonly graph: ArrayInstance) {
     this.upper = new Float64Array(graph.vertexCount());
     this.dropStaleTables();
   }

@@ -1,5 +1,5 @@
+import { type ArrayInstance, NONE } from '../../array-instance.js';
 import type { Outcome } from '../../reductions.js';
-import { NONE, type TsInstance } from '../graph/instance.js';
 import type { Poll } from '../poll.js';
 import { ForestLoss } from './forest-loss.js';
 import type { TsReducer } from './reducer.js';
@@ -35,7 +35,7 @@ function merge(table: Float64Array, own: number, from: number, end: number, chil
   }
 }
 
-function fillRow(graph: TsInstance, weight: Float64Array, vertex: number, table: Float64Array): void {
+function fillRow(graph: ArrayInstance, weight: Float64Array, vertex: number, table: Float64Array): void {
   const { firstOut, head, color, colorCount } = graph;
   const stride = colorCount * FIELDS;
   const row = vertex * stride;
@@ -60,7 +60,12 @@ function fillRow(graph: TsInstance, weight: Float64Array, vertex: number, table:
   }
 }
 
-function boundOfRow({ color, colorCount }: TsInstance, vertex: number, table: Float64Array, loss: ForestLoss): number {
+function boundOfRow(
+  { color, colorCount }: ArrayInstance,
+  vertex: number,
+  table: Float64Array,
+  loss: ForestLoss,
+): number {
   const row = vertex * colorCount * FIELDS;
   let sum = 0;
   for (let column = color[vertex] + 1; column < colorCount; column++) {

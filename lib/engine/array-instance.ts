@@ -1,8 +1,9 @@
-import type { Instance, InstanceArrays } from '../../instance.js';
+import type { Instance, InstanceArrays } from './instance.js';
 
 export const NONE = -1;
 
-export class TsInstance implements Instance, InstanceArrays {
+/** An instance in typed arrays: what the TypeScript engine and the methods on HiGHS work on. */
+export class ArrayInstance implements Instance, InstanceArrays {
   colorCount: number;
   ordered: boolean;
   color: Int32Array;

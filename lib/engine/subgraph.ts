@@ -1,8 +1,8 @@
-import { NONE, TsInstance } from './instance.js';
+import { ArrayInstance, NONE } from './array-instance.js';
 
 /** A part of an instance, numbered afresh in the same order. The maps give NONE for what is left out. */
 export interface Subgraph {
-  readonly graph: TsInstance;
+  readonly graph: ArrayInstance;
   readonly newVertex: Int32Array;
   readonly newColor: Int32Array;
   readonly newEdge: Int32Array;
@@ -10,7 +10,7 @@ export interface Subgraph {
 
 /** What the root reaches without the marked edges. `poll` may throw to give up. O(n + m). */
 export function reachablePart(
-  graph: TsInstance,
+  graph: ArrayInstance,
   deleted: Uint8Array = new Uint8Array(graph.edgeCount()),
   poll?: (vertex: number) => void,
 ): Subgraph {
@@ -47,7 +47,7 @@ export function reachablePart(
   }
   for (let edge = 0; edge < kept; edge++) head[edge] = newVertex[head[edge]];
 
-  const part = new TsInstance({
+  const part = new ArrayInstance({
     colorCount: inputColor.length,
     ordered: graph.ordered,
     color: Int32Array.from(color),
