@@ -7,7 +7,7 @@ import { licences, ROOT } from './files.js';
 
 const DIST = join(ROOT, 'dist');
 /** Small, needed at once, and of many files or slow to import. Other packages load from node_modules. */
-const INLINED = /^(?:chemical-elements|commander|d3-hierarchy|saxes|xmlchars)(?:\/|$)/;
+const INLINED = /^(?:@streamparser\/json|chemical-elements|commander|d3-hierarchy|saxes|xmlchars)(?:\/|$)/;
 
 /**
  * Leaves files where they are: each module keeps its own `import.meta.url`, and JSON is read when it is needed.

@@ -32,6 +32,8 @@ const TOKENS = [
     '-',
     '.',
     '(',
+    '{',
+    ']',
     '\xff',
     '\xe2\x82',
     '9'.repeat(400),
@@ -164,6 +166,8 @@ describe('limits of spectrum files', () => {
     array: [`${xml}${openArray}<binary>`, 'A', 4 << 20],
     'mzXML array': [`<mzXML><msRun>${mzxmlScan(CAFFEINE)}<scan><peaks>`, 'A', 4 << 20],
     nesting: [xml, '<a>', 1],
+    'JSON string': [`${FORMATS.gnps([CAFFEINE])}{"a":"`, 'x', MOST_RECORD_CHARACTERS],
+    'JSON nesting': [`${FORMATS.gnps([CAFFEINE])}{"a":`, '[', 1],
   };
   for (const [title, [start, filler, limit]] of Object.entries(ENDLESS)) {
     it(`end the file at an endless ${title}`, async () => {
@@ -179,7 +183,7 @@ describe('limits of spectrum files', () => {
     await assert.rejects(readAll(endless('', 'x', {})), { name: 'InputError', message: /limit/ });
   });
 
-  for (const kind of ['mgf with features', 'mzml']) {
+  for (const kind of ['mgf with features', 'mzml', 'gnps']) {
     it(`let a file be larger than the heap: ${kind}`, async () => {
       const { read, compounds } = await readLargeFile(kind, 60e6, ['--max-old-space-size=40']);
       assert.ok(compounds > 1000);

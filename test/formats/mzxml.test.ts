@@ -6,6 +6,11 @@ import { CAFFEIC_ACID, CAFFEINE, mzxml, mzxmlScan, pairs, readAll } from '../sup
 describe('mzXML', () => {
   for (const type of [Float64Array, Float32Array]) {
     for (const zlib of [true, false]) {
+      it('takes the lowest of the possible charges, and says so', async () => {
+        const [spectrum] = await readAll(mzxml(mzxmlScan(CAFFEINE, { precursor: 'possibleCharges="3,2"' })));
+        assert.deepEqual([spectrum.charge, spectrum.warningCodes], [2, ['charge-assumed']]);
+      });
+
       it(`decodes ${type.name}, ${zlib ? 'deflated' : 'plain'}`, async () => {
         const [spectrum] = await readAll(mzxml(mzxmlScan(CAFFEINE, { type, zlib })));
         assert.deepEqual(pairs(spectrum.peaks).flat(), [...type.from(CAFFEINE.peaks.flat())]);

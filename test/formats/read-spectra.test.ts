@@ -30,7 +30,7 @@ for (const [format, write] of Object.entries(FORMATS)) {
     });
 
     it('in an editor or a spreadsheet gives the same spectra', async () => {
-      const edits = text.startsWith('<') ? ['padded rows', 'indented', 'blank lines first'] : Object.keys(EDITS);
+      const edits = /^[<[]/.test(text) ? ['padded rows', 'indented', 'blank lines first'] : Object.keys(EDITS);
       const compounds = [CAFFEINE, { ...CAFFEIC_ACID, id: 'acid' }];
       for (const name of edits)
         assert.deepEqual(essence(await readAll(EDITS[name](write(compounds)))), expected(compounds), name);

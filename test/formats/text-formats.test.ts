@@ -406,6 +406,9 @@ describe('a bare list of peaks', () => {
     '42,03;55 / 56,05;1\u202f000,0',
     "42.03,55 / 56.05,1'000",
     '```csv / ４２．０３,55 / 56.05,1000 / ```',
+    'm/z,Charge,Area / 42.03,1,55 / 56.05,1,1000',
+    'm/z,Area,Height / 42.03,7,55 / 56.05,8,1000',
+    '#"+ESI Scan" / #Point,X(Thomsons),Y(Counts) / 0,42.03,55 / 1,56.05,1000',
     '42.03:55 56.05:1000',
     '42.03 55; 56.05 1000;',
   ];
@@ -420,6 +423,20 @@ describe('a bare list of peaks', () => {
     assert.match((await readAll(lines('42.03 55 / oops')))[0].error, /^in:2: Expected a peak/);
     assert.match((await readAll(lines('mz,intensity / 42,03,55')))[0].error, /^in:2: Commas part both/);
     assert.match((await readAll(lines('mz,intensity / #DIV/0!,55 / 56.05,9')))[0].error, /^in:2: Expected a peak/);
+  });
+
+  it('never takes an unknown column for the intensity in silence', async () => {
+    const read = async (text) => (await readAll(lines(text)))[0];
+    const assumed = await read('m/z;z;Fl\u00e4che / 42,03;1;55');
+    assert.deepEqual([pairs(assumed.peaks), assumed.warningCodes], [[[42.03, 55]], ['column-assumed']]);
+    assert.deepEqual((await read('42.03 1 55 / 56.05 1 1000')).warningCodes, ['column-assumed']);
+    for (const text of ['m/z,Charge / 42.03,1', 'm/z,A,B / 42.03,1,55', 'A,B,C / 42.03,1,55'])
+      assert.match((await read(text)).error, /^in:1: None of the headings/);
+  });
+
+  it("takes the precursor from MassHunter's title", async () => {
+    const [spectrum] = await readAll(lines('#"-ESI Product Ion (rt: 3 min) (179.0350[z=1] -> **) a.d" / 135.045,9'));
+    assert.deepEqual(pick(spectrum, 'precursorMz', 'polarity'), [179.035, 'negative']);
   });
 
   it('warns of a first row that may be a broken peak, but not of a title', async () => {

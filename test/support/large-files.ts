@@ -1,7 +1,19 @@
 import { spawn } from 'node:child_process';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { MZML_END, massBank, mgf, msp, mzmlScan, mzmlStart, mzxmlScan, siriusMs } from './spectrum-files.js';
+import {
+  cefCompound,
+  gnpsRecord,
+  MZML_END,
+  massBank,
+  mgf,
+  monaRecord,
+  msp,
+  mzmlScan,
+  mzmlStart,
+  mzxmlScan,
+  siriusMs,
+} from './spectrum-files.js';
 
 const peaks = (count) =>
   Array.from({ length: count }, (_, at) => [Number((50 + at * 2.37131).toFixed(5)), 1000.5 + ((at * 7919) % 9973)]);
@@ -24,6 +36,9 @@ export const LARGE_FILES = {
     mzxmlScan({ id: 'survey NUMBER', peaks: peaks(1000) }) + mzxmlScan(BIG),
     '</msRun></mzXML>',
   ],
+  cef: ['<CEF><CompoundList>', cefCompound(BIG), '</CompoundList></CEF>'],
+  gnps: ['[', `${JSON.stringify(gnpsRecord(BIG))},\n`, ']'],
+  mona: ['[', `${JSON.stringify(monaRecord(BIG))},\n`, ']'],
 };
 
 /** Streams about `bytes` of a generated file, and counts what it made in `made`. */

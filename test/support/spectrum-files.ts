@@ -179,6 +179,38 @@ export function mzxml(...parts) {
   return `<?xml version="1.0"?>\n<mzXML>\n<msRun>\n${parts.join('')}</msRun></mzXML>\n`;
 }
 
+export function gnpsRecord({ id, adduct, precursorMz, peaks }) {
+  return { spectrum_id: id, peaks_json: JSON.stringify(peaks), Adduct: adduct, Precursor_MZ: String(precursorMz) };
+}
+
+export function monaRecord({ id, adduct, precursorMz, peaks }) {
+  const metaData = [
+    { name: 'precursor m/z', value: precursorMz },
+    { name: 'precursor type', value: adduct },
+  ];
+  return { id, metaData, spectrum: peaks.map((peak) => peak.join(':')).join(' ') };
+}
+
+/** A peak may have its ion's label as a third value. */
+export function cefSpectrum(type, peaks, precursorMz, sign = '+') {
+  return [
+    `<Spectrum type="${type}"><MSDetails p="${sign}"/>`,
+    precursorMz ? `<MzOfInterest><mz>${precursorMz}</mz></MzOfInterest>` : '',
+    '<MSPeaks>',
+    ...peaks.map(([x, y, s]) => `<p x="${x}" y="${y}"${s ? ` z="1" s="${s}"` : ''}/>`),
+    '</MSPeaks></Spectrum>\n',
+  ].join('\n');
+}
+
+export function cefCompound({ id, adduct, precursorMz, peaks }) {
+  const spectrum = cefSpectrum('TOF-MS2', peaks, precursorMz, adduct.at(-1));
+  return `<Compound><Results><Molecule name="${id}"/></Results>\n${spectrum}</Compound>\n`;
+}
+
+export function cef(...compounds) {
+  return `<?xml version="1.0"?>\n<CEF><CompoundList>\n${compounds.join('')}</CompoundList></CEF>\n`;
+}
+
 const each = (write) => (compounds) => compounds.map((one) => write(one)).join('');
 
 /** For each format, a function from compounds to the text of a file. */
@@ -191,6 +223,9 @@ export const FORMATS = {
   massbank: each(massBank),
   mzml: (compounds) => mzml(each(mzmlScan)(compounds)),
   mzxml: (compounds) => mzxml(each(mzxmlScan)(compounds)),
+  cef: (compounds) => cef(each(cefCompound)(compounds)),
+  gnps: (compounds) => JSON.stringify(compounds.map(gnpsRecord), null, 1),
+  mona: (compounds) => `[\n${compounds.map((one) => JSON.stringify(monaRecord(one))).join(',\n')}\n]\n`,
 };
 
 export async function readAll(content) {

@@ -1,4 +1,6 @@
 import { InputError } from '../../support/errors.js';
+import { CefParser } from './cef/parser.js';
+import { JsonParser } from './json/parser.js';
 import { describeSize, MOST_LINE_CHARACTERS } from './limits.js';
 import { MassBankParser } from './massbank.js';
 import { BEGIN_IONS, MgfParser } from './mgf.js';
@@ -28,7 +30,8 @@ const TEXT_FORMATS: readonly TextFormat[] = [
   },
 ];
 
-const RUN_ROOT = /<(?:\w{1,20}:)?(?:indexed)?(mzML|mzXML|msRun)[\s>]/;
+const RUN_ROOT = /<(?:\w{1,20}:)?(?:indexed)?(mzML|mzXML|msRun|CEF)[\s>]/;
+const JSON_START = /^\s*(?:\[\s*)?\{\s*"/;
 const FOREIGN_ROOT = /<(mzData|MzIdentML|featureMap|html)[\s>]/i;
 /** Longer than any root that is looked for, so that one cut in two by a chunk's end is found. */
 const OVERLAP = 40;
@@ -43,6 +46,7 @@ export class FormatDetector {
   private unread = '';
   private firstCharacter: string | undefined;
   private xmlRoot: string | undefined;
+  private isJson = false;
   private proven: TextFormat | undefined;
   private hinted: TextFormat | undefined;
   private mayBePeakList = false;
@@ -56,6 +60,8 @@ export class FormatDetector {
   read(text: string): boolean {
     this.head += text;
     this.firstCharacter ??= /\S/.exec(text)?.[0];
+    this.isJson = (this.firstCharacter === '[' || this.firstCharacter === '{') && JSON_START.test(this.head);
+    if (this.isJson) return true;
     if (this.firstCharacter === '<') {
       this.unread = this.unread.slice(-OVERLAP) + text;
       this.xmlRoot = (RUN_ROOT.exec(this.unread) ?? FOREIGN_ROOT.exec(this.unread))?.[1];
@@ -69,6 +75,8 @@ export class FormatDetector {
   }
 
   createParser(): Parser {
+    if (this.isJson) return new JsonParser(this.file);
+    if (this.xmlRoot === 'CEF') return new CefParser(this.file);
     if (this.xmlRoot === 'mzML') return new MzmlParser(this.file);
     if (this.xmlRoot === 'mzXML' || this.xmlRoot === 'msRun') return new MzxmlParser(this.file);
     this.judge(this.unread);
@@ -90,8 +98,8 @@ export class FormatDetector {
     const isWhole = this.head.length <= MOST_LINE_CHARACTERS;
     if (this.firstCharacter === undefined && isWhole) return 'The file is empty';
     if (this.xmlRoot !== undefined)
-      return `This is ${this.xmlRoot}, which is not supported; spectra in XML must be mzML or mzXML`;
+      return `This is ${this.xmlRoot}, which is not supported; spectra in XML must be mzML, mzXML or CEF`;
     const where = isWhole ? '' : ` within the limit of ${describeSize(MOST_LINE_CHARACTERS)} from the start`;
-    return `Found no spectrum in MGF, MSP, .mat, SIRIUS .ms, MassBank, mzML or mzXML format, and no list of peaks${where}`;
+    return `Found no spectrum in MGF, MSP, .mat, SIRIUS .ms, MassBank, mzML, mzXML or CEF format, none in the JSON of GNPS or MoNA, and no list of peaks${where}`;
   }
 }

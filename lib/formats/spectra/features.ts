@@ -103,7 +103,10 @@ export class FeatureJoiner {
     if (id === undefined || isPlaceholder(id)) return;
     this.byId.set(id, [block, ...(this.byId.get(id) ?? []).slice(0, MOST_NAMESAKES - 1)]);
     if (this.departed.has(id) && !precursorsDiffer(this.departed.get(id), block.header.precursorMz)) {
-      block.warn('An earlier block of this feature is too far away to be joined; sort the file by FEATURE_ID');
+      block.warn(
+        'feature-split',
+        'An earlier block of this feature is too far away to be joined; sort the file by FEATURE_ID',
+      );
     }
   }
 

@@ -3,7 +3,7 @@ import type { Polarity } from '../../identify/spectrum/spectrum.js';
 import { describeValue } from '../../support/check.js';
 import { parseNumber } from '../text/numbers.js';
 import { MOST_PRECURSORS, MOST_VALUE_CHARACTERS } from './limits.js';
-import { type Draft, withoutUndefined } from './record.js';
+import { type Draft, type TimeUnit, withoutUndefined } from './record.js';
 
 /** The keys of all text formats, in lower case and without punctuation. Of two keys for a field, the earlier wins. */
 const KEYS = {
@@ -23,13 +23,17 @@ const KEYS = {
   instrument: [
     'instrumenttype',
     'acinstrumenttype',
+    'msmassanalyzer',
+    'massanalyzer',
+    'massanalyser',
     'sourceinstrument',
     'instrumentation',
     'instrument',
     'acinstrument',
   ],
-  seconds: ['rtinseconds', 'retentiontimeinseconds'],
-  time: ['rtinminutes', 'retentiontime', 'rt', 'retention'],
+  seconds: ['rtinseconds', 'retentiontimeinseconds', 'retentiontimesec', 'rtsec'],
+  minutes: ['rtinminutes', 'retentiontimeinminutes', 'retentiontimemin', 'rtmin'],
+  time: ['retentiontime', 'rt', 'retention'],
   formula: ['formula', 'molecularformula', 'chformula'],
   inchi: ['inchi', 'chiupac'],
   peakCount: ['numpeaks', 'pknumpeak', 'numberofpeaks'],
@@ -46,6 +50,8 @@ const NO_VALUE = /^(?:|n\/?a|nan|null|none|unknown|[?-])$/i;
 const CHARGE = /^([+-]?)(\d*)(?:[.,]0+)?([+-]?)\??$/;
 /** msconvert puts the scan into the title: `run.812.812.1`, or `NativeID:"… scan=812"`. */
 const SCAN_IN_TITLE = /\bscan=(\d+)|\.(\d+)\.\d+\.\d*(?:\s|$)/;
+/** Sciex counts sample, period, cycle and experiment: `Locus:1.1.1.812.2`. */
+const LOCUS = /(?:\blocus:\s*|^)\d+(?:\.\d+){4}(?!\S)/i;
 const SEVERAL_MASSES = /^\d+\.\d+(?:\s*[,;|]\s*\d+\.\d+)+$/;
 /** How Cyrillic, Chinese or Japanese looks in Windows-1252: accented letters and symbols, several in a row. */
 const GARBLED = /[\xa1-\xff][^\0-\x7f]{2}[\xc0-\xff]|[\xa1-\xaf\xb6-\xbf][\xa1-\xff]{2}|[\x80-\x9f\ufffd]|ƒ.ƒ/;
@@ -69,7 +75,7 @@ export function keepValue(value: string): string {
   return ` ${cut}`.slice(1);
 }
 
-function parsePolarity(text: string): Polarity | undefined {
+export function parsePolarity(text: string): Polarity | undefined {
   if (/^(?:p|pos.*|.*\+)$/i.test(text)) return 'positive';
   return /^(?:n|neg.*|.*-)$/i.test(text) ? 'negative' : undefined;
 }
@@ -83,6 +89,9 @@ export class Fields {
   private readonly fields = new Map<FieldName, Field>();
   /** From repeated `PEPMASS` lines, as Mascot allows for a mixture. */
   private readonly otherPrecursors: number[] = [];
+
+  /** Only matchms and MassBank write `RETENTION_TIME`. */
+  private hasMatchmsTime = false;
 
   static meaningOf(key: string): FieldName | undefined {
     return MEANINGS.get(normaliseKey(key))?.name;
@@ -98,6 +107,9 @@ export class Fields {
     if (isLabel ? value === '' : NO_VALUE.test(value)) return undefined;
     // `IONIZATION` is the adduct in some files, and the ion source (`ESI`) in others.
     if (normalKey === 'ionization' && !/^\[|^\d?M\s*[+-]/i.test(value)) return undefined;
+    // So is the ionization mode in MoNA, which may state it twice.
+    if (meaning.name === 'ionMode' && !parsePolarity(value)) return undefined;
+    this.hasMatchmsTime ||= meaning.name === 'time' && key.includes('_');
     // NIST's instrument type may be `HCD`, with the machine under the next key.
     const saysLittle = meaning.name === 'instrument' && instrumentOf(value) === 'unknown' && !hasUnitResolution(value);
     const rank = fallback ? Infinity : meaning.rank + (saysLittle ? KEYS.instrument.length : 0);
@@ -135,8 +147,8 @@ export class Fields {
     }
   }
 
-  /** Interprets the fields into `draft`. `secondsPerUnit` is for a retention time that names no unit. */
-  describe(draft: Draft, secondsPerUnit = 60): void {
+  /** Interprets the fields into `draft`. `usualUnit` is for a retention time that names no unit. */
+  describe(draft: Draft, usualUnit: TimeUnit = this.hasMatchmsTime ? 'seconds' : 'minutes'): void {
     const id =
       this.get('title') ?? this.get('accession') ?? this.realFeatureId() ?? this.get('name') ?? this.get('featureId');
     const { precursorMz, chargeText } = this.precursor(draft);
@@ -155,14 +167,17 @@ export class Fields {
       polarity: parsePolarity(this.get('ionMode') ?? '') ?? sign,
       charge,
       instrument: this.get('instrument'),
-      retentionTime: this.retentionTime(secondsPerUnit),
+      retentionTime: this.retentionTime(draft, usualUnit),
       statedFormula: this.statedFormula(),
     };
     Object.assign(draft.header, withoutUndefined(header));
     draft.isWhole = this.fields.has('accession');
     draft.compoundName = this.get('name');
     if (GARBLED.test(`${id} ${this.get('name')}`)) {
-      draft.warn('The title seems to be neither UTF-8 nor Windows-1252, and is garbled; save the file as UTF-8');
+      draft.warn(
+        'title-garbled',
+        'The title seems to be neither UTF-8 nor Windows-1252, and is garbled; save the file as UTF-8',
+      );
     }
   }
 
@@ -170,17 +185,17 @@ export class Fields {
   describeScan(draft: Draft): void {
     const stated = this.get('peakCount');
     if (stated !== undefined && parseNumber(stated) !== draft.peakCount && draft.header.error === undefined) {
-      draft.warn(`The record announces ${stated} peaks, but has ${draft.peakCount}`);
+      draft.warn('peak-count', `The record announces ${stated} peaks, but has ${draft.peakCount}`);
     }
     const level = /^(?:ms)?(\d*)$/i.exec(this.get('level') ?? '2')?.[1];
     if (/^correlated/i.test(this.get('scanType') ?? '')) draft.setScanKind('pattern');
     else if (level === '1' || level === '') draft.setScanKind('ms1');
-    else if (Number(level) > 2) draft.warn(describeHigherLevel(Number(level)));
+    else if (Number(level) > 2) warnOfHigherLevel(draft, Number(level));
     else if (!this.fields.has('level')) draft.setScanKind('unstated');
   }
 
   private scans(): string[] | undefined {
-    const inTitle = SCAN_IN_TITLE.exec(this.get('title') ?? '');
+    const inTitle = SCAN_IN_TITLE.exec(this.get('title')?.replace(LOCUS, '') ?? '');
     const text = this.get('scans') ?? inTitle?.[1] ?? inTitle?.[2] ?? '';
     // Exporters write -1 where there is none.
     const scans = text.split(/\s*[,;]\s*/).filter((scan) => scan !== '' && scan !== '-1');
@@ -227,16 +242,19 @@ export class Fields {
       return {};
     }
     const [, before, digits, after] = matches.reduce((a, b) => (Number(b[2]) < Number(a[2]) ? b : a));
-    if (matches.length > 1) draft.warn(`Of the charges ${describeValue(text)}, the lowest is assumed`);
+    if (matches.length > 1) warnOfCharges(draft, text);
     return { charge: Math.min(Number(digits), 1e6) || undefined, sign: parsePolarity(before || after) };
   }
 
-  private retentionTime(secondsPerUnit: number): number | undefined {
-    const text = this.get('seconds') ?? this.get('time') ?? '';
+  /** A time that names no unit is left with the draft, since the whole file decides. */
+  private retentionTime(draft: Draft, usualUnit: TimeUnit): number | undefined {
+    const text = this.get('seconds') ?? this.get('minutes') ?? this.get('time') ?? '';
     const value = parseNumber(/^\d+(?:[.,]\d+)?(?:e[+-]?\d+)?/i.exec(text)?.[0] ?? '');
     if (value === undefined || value > 1e9) return undefined;
-    if (this.fields.has('seconds') || /[\d\s]s(?:ec\w*)?\b/i.test(text)) return value;
-    return Number((value * (/min/i.test(text) ? 60 : secondsPerUnit)).toPrecision(12));
+    if (this.fields.has('seconds') || /[\d\s(]s(?:ec\w*)?\b/i.test(text)) return value;
+    if (this.fields.has('minutes') || /min|\d\s?m$/i.test(text)) return Number((value * 60).toPrecision(12));
+    draft.bareTime = { value, usualUnit };
+    return undefined;
   }
 
   private statedFormula(): string | undefined {
@@ -251,6 +269,10 @@ export function isPlaceholder(featureId: string): boolean {
   return Number(featureId) <= 0;
 }
 
-export function describeHigherLevel(level: number): string {
-  return `This is an MS${level} spectrum, so its precursor is a fragment of the compound`;
+export function warnOfHigherLevel(draft: Draft, level: number): void {
+  draft.warn('higher-ms-level', `This is an MS${level} spectrum, so its precursor is a fragment of the compound`);
+}
+
+export function warnOfCharges(draft: Draft, list: string): void {
+  draft.warn('charge-assumed', `Of the charges ${describeValue(list)}, the lowest is assumed`);
 }

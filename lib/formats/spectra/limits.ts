@@ -6,6 +6,8 @@ export const MOST_LINE_CHARACTERS = 1 << 20;
 export const MOST_RECORD_CHARACTERS = 64 << 20;
 /** Titles and other values are cut to this length. */
 export const MOST_VALUE_CHARACTERS = 1000;
+/** Of XML elements, and of JSON values. */
+export const MOST_DEPTH = 64;
 export const MOST_WARNINGS = 10;
 /** Of one scan. Two suffice to refuse it. */
 export const MOST_PRECURSORS = 8;

@@ -24,14 +24,15 @@ export class MassBankParser extends LineParser {
   }
 
   protected describe(draft: Draft): void {
-    this.fields.describe(draft);
+    this.fields.describe(draft, 'minutes');
     this.fields.describeScan(draft);
     this.fields = new Fields();
     this.inPeaks = false;
   }
 
   protected override endsInside(draft: Draft): void {
-    if (Number(this.fields.get('peakCount')) === draft.peakCount) draft.warn('The record does not end with //');
+    if (Number(this.fields.get('peakCount')) === draft.peakCount)
+      draft.warn('record-unended', 'The record does not end with //');
     else draft.fail('The record ends without its last peaks and //; is the file cut short?');
   }
 
@@ -42,7 +43,7 @@ export class MassBankParser extends LineParser {
     }
     const draft = this.open();
     this.inPeaks = tag === 'PK$PEAK';
-    if (tag === 'DEPRECATED') draft.warn('MassBank marks this record as deprecated');
+    if (tag === 'DEPRECATED') draft.warn('record-deprecated', 'MassBank marks this record as deprecated');
     const [, key, rest] = WITH_SUBTAGS.has(tag) ? (SUBTAGGED.exec(value) as RegExpExecArray) : ['', tag, value];
     // Of the chain of an MSn spectrum, `[M+H]+/[M+H-H2O]+`, the last ion gave the peaks.
     this.fields.set(

@@ -46,7 +46,7 @@ export class MgfParser extends LineParser {
     const adduct = fields.get('adduct') ? undefined : ADDUCT_IN_NAME.exec(fields.get('name') ?? '')?.[1];
     if (adduct === undefined) return;
     draft.header.adduct = adduct;
-    draft.warn(`The adduct ${adduct} is taken from the name`);
+    draft.warn('adduct-from-name', `The adduct ${adduct} is taken from the name`);
   }
 
   protected override endsInside(draft: Draft): void {
@@ -84,6 +84,6 @@ export class MgfParser extends LineParser {
     if (draft.peakCount === 0 && this.label && isWrappedText(line)) this.fields.extend(this.label, line);
     else if (draft.peakCount > 0 || /^(?:"?\d|nan\s|inf(?:inity)?\s)/i.test(line))
       readPeak(draft, line, this.lineNumber);
-    else draft.warn(`Line ${this.lineNumber} is neither a parameter nor a peak, and is ignored`);
+    else draft.warn('line-ignored', `Line ${this.lineNumber} is neither a parameter nor a peak, and is ignored`);
   }
 }

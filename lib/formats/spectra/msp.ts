@@ -76,7 +76,7 @@ export class MspParser extends LineParser {
 
   private readStrayLine(line: string): void {
     if (this.lastField === 'name' && !this.afterBlank) this.fields.extend('name', line);
-    else this.draft?.warn(`Line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
+    else this.draft?.warn('line-ignored', `Line ${this.lineNumber} is neither a field nor a peak, and is ignored`);
   }
 
   /** Some exporters put keys of their own below the peaks. */

@@ -6,8 +6,10 @@ import { keepValue } from './fields.js';
 import { MOST_PEAKS, MOST_PRECURSORS } from './limits.js';
 import type { Header } from './record.js';
 import { decodeBase64, FLOAT32, FLOAT64, inflate, readNumbers, tooLong } from './xml/binary.js';
-import { type Attributes, RunParser } from './xml/run-parser.js';
-import { NO_PEAKS, type PeakArrays, Scan, withAnalyser } from './xml/scan.js';
+import type { Attributes } from './xml/parser.js';
+import { RunParser } from './xml/run-parser.js';
+import { Scan, withAnalyser } from './xml/scan.js';
+import { NO_PEAKS, type PeakArrays } from './xml/survey.js';
 
 interface Element {
   readonly attributes: Attributes;
@@ -89,6 +91,10 @@ class MzxmlScan extends Scan {
       instrument: withAnalyser(this.instrument, attributes.filterLine),
       retentionTime: parseDuration(attributes.retentionTime),
     };
+  }
+
+  protected possibleCharges(): string | undefined {
+    return this.precursors[0]?.attributes.possibleCharges;
   }
 
   protected isProfile(): boolean {

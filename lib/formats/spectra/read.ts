@@ -5,6 +5,7 @@ import { FormatDetector } from './detect.js';
 import { FeatureJoiner } from './features.js';
 import type { Parser } from './parser.js';
 import type { Draft, SpectrumRecord } from './record.js';
+import { settleTimeUnit } from './time-unit.js';
 
 export type { SpectrumRecord };
 export type SpectrumSource = ByteSource;
@@ -41,8 +42,8 @@ async function* readBlocks(source: SpectrumSource, file: string | undefined): As
 }
 
 /**
- * Reads the compounds of an MGF, MSP, `.mat`, SIRIUS `.ms`, MassBank, mzML or mzXML file, or a bare list of peaks,
- * gzipped or not, one at a time and in bounded memory. The format is recognised by content.
+ * Reads the compounds of an MGF, MSP, `.mat`, SIRIUS `.ms`, MassBank, mzML, mzXML or CEF file, the JSON of GNPS or
+ * MoNA, or a bare list of peaks, gzipped or not, one at a time and in bounded memory. The format is recognised by content.
  *
  * A record that cannot be read is yielded with `error`, and reading goes on. If a file breaks off, the last compound
  * carries the reason.
@@ -57,7 +58,7 @@ export async function* readSpectra(
   options: ReadSpectraOptions = {},
 ): AsyncGenerator<SpectrumRecord, void> {
   const joiner = new FeatureJoiner();
-  for await (const blocks of readBlocks(source, options.file ?? nameOfSource(source))) {
+  for await (const blocks of settleTimeUnit(readBlocks(source, options.file ?? nameOfSource(source)))) {
     for (const draft of joiner.add(blocks)) yield draft.finish();
   }
   for (const draft of joiner.flush()) yield draft.finish();

@@ -1,6 +1,7 @@
 import { strongestNear } from '../../identify/spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../../identify/spectrum/spectrum.js';
 import { InputError, type SourcePosition } from '../../support/errors.js';
+import type { WarningCode } from '../../support/warnings.js';
 import { MOST_PEAKS, MOST_WARNINGS } from './limits.js';
 
 /** A spectrum from a file, with the labels that tie it to the user's other tables. */
@@ -8,11 +9,16 @@ export interface SpectrumRecord extends Spectrum {
   /** The compound's name, where the record has one besides its `id`. */
   readonly name?: string;
   readonly featureId?: string;
+  /** The kind of each of `warnings`. */
+  readonly warningCodes?: readonly WarningCode[];
 }
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 export type Header = Mutable<
-  Omit<SpectrumRecord, 'peaks' | 'scanSizes' | 'scansWithoutLevel' | 'ms1' | 'ms1Scans' | 'warnings' | 'source'>
+  Omit<
+    SpectrumRecord,
+    'peaks' | 'scanSizes' | 'scansWithoutLevel' | 'ms1' | 'ms1Scans' | 'warnings' | 'warningCodes' | 'source'
+  >
 >;
 
 /**
@@ -26,6 +32,8 @@ interface Scan {
   /** m/z and intensity in turn: a quarter of the memory of peak objects. */
   readonly values: number[];
 }
+
+export type TimeUnit = 'seconds' | 'minutes';
 
 const MOST_SCAN_LABELS = 1000;
 const PRECURSOR_SEARCH_WIDTH = 0.05;
@@ -77,8 +85,10 @@ export class Draft {
   compoundName: string | undefined;
   /** It is a further list of peaks of the record before it. */
   continuesRecord = false;
+  /** A retention time that names no unit, and the unit that its writer tends to mean. */
+  bareTime: { readonly value: number; readonly usualUnit: TimeUnit } | undefined;
   private readonly scans: Scan[] = [];
-  private readonly warnings = new Set<string>();
+  private readonly warnings = new Map<string, WarningCode>();
 
   constructor(file: string | undefined, line: number) {
     this.source = withoutUndefined({ file, line });
@@ -88,8 +98,12 @@ export class Draft {
     this.header.error ??= new InputError(reason, { file: this.source.file, line }).message;
   }
 
-  warn(warning: string): void {
-    if (this.warnings.size < MOST_WARNINGS) this.warnings.add(warning);
+  failForPeaks(line?: number): void {
+    this.fail(`The compound has more than ${MOST_PEAKS} peaks, which is the limit; is it profile data?`, line);
+  }
+
+  warn(code: WarningCode, message: string): void {
+    if (this.warnings.size < MOST_WARNINGS) this.warnings.set(message, code);
   }
 
   startScan(kind: ScanKind): void {
@@ -154,7 +168,7 @@ export class Draft {
     this.header = { ...other.header, ...withoutUndefined({ ...this.header, scans }) };
     this.isWhole ||= other.continuesRecord;
     this.compoundName ??= other.compoundName;
-    for (const warning of other.warnings) this.warn(warning);
+    for (const [message, code] of other.warnings) this.warn(code, message);
     if (this.makeRoom(other.peakCount, other.source.line)) this.scans.push(...other.scans);
   }
 
@@ -171,14 +185,15 @@ export class Draft {
       ms1: ms1.length > 0 ? toPeaks([bestMs1(ms1, this.header.precursorMz)]) : undefined,
       ms1Scans: ms1.length > 0 ? ms1.length : undefined,
       source: this.source,
-      warnings: this.warnings.size > 0 ? [...this.warnings] : undefined,
+      warnings: this.warnings.size > 0 ? [...this.warnings.keys()] : undefined,
+      warningCodes: this.warnings.size > 0 ? [...this.warnings.values()] : undefined,
     });
   }
 
   private makeRoom(peaks: number, line: number | undefined): boolean {
     const fits = this.peakCount + peaks <= MOST_PEAKS;
     if (fits) this.peakCount += peaks;
-    else this.fail(`The compound has more than ${MOST_PEAKS} peaks, which is the limit; is it profile data?`, line);
+    else this.failForPeaks(line);
     return fits;
   }
 }

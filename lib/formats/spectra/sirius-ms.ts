@@ -45,14 +45,20 @@ export class SiriusMsParser extends LineParser {
       if (scans && this.draft) this.fields.set('scans', scans, this.lineNumber, true);
     } else if (this.draft) {
       if (!this.inScan)
-        this.draft.warn('Some peaks follow no >ms1 or >ms2 line; they join the scan before them, or MS2');
+        this.draft.warn(
+          'level-assumed',
+          'Some peaks follow no >ms1 or >ms2 line; they join the scan before them, or MS2',
+        );
       this.scanHasPeaks = true;
       readPeak(this.draft, line, this.lineNumber);
     }
   }
 
   protected describe(draft: Draft): void {
-    this.fields.describe(draft, 1);
+    this.fields.describe(draft, 'seconds');
+    // SIRIUS leaves no doubt about the unit.
+    draft.header.retentionTime ??= draft.bareTime?.value;
+    draft.bareTime = undefined;
     draft.standsAlone = true;
     this.fields = new Fields();
     this.inScan = false;
@@ -79,7 +85,7 @@ export class SiriusMsParser extends LineParser {
         this.lineNumber,
       );
     } else if (!METADATA.test(normalKey)) {
-      draft.warn(`The key ${describeValue(key)} is ignored`);
+      draft.warn('key-ignored', `The key ${describeValue(key)} is ignored`);
     }
   }
 
@@ -89,7 +95,8 @@ export class SiriusMsParser extends LineParser {
     if (key === 'elements') {
       draft.header.settings = { ...settings, elements: completeElements(value) };
     } else if (key.includes('formula')) {
-      if (/[\s,]/.test(value)) draft.warn('A list of formulas is ignored; give one under >formula to fix it');
+      if (/[\s,]/.test(value))
+        draft.warn('key-ignored', 'A list of formulas is ignored; give one under >formula to fix it');
       else draft.header.settings = { ...settings, formula: value };
     } else {
       // One tolerance serves the precursor and the fragments, so the wider of the two counts.

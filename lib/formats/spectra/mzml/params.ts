@@ -25,6 +25,7 @@ export const TERM = {
   normalizedCollisionEnergy: 'MS:1000138',
   filterString: 'MS:1000512',
   chargeState: 'MS:1000041',
+  possibleChargeState: 'MS:1000633',
   mzArray: 'MS:1000514',
   intensityArray: 'MS:1000515',
   float32: 'MS:1000521',
@@ -32,6 +33,7 @@ export const TERM = {
   int32: 'MS:1000519',
   int64: 'MS:1000522',
   minute: 'UO:0000031',
+  obsoleteMinute: 'MS:1000038',
   hour: 'UO:0000032',
   millisecond: 'UO:0000028',
 } as const;
@@ -49,17 +51,22 @@ export interface Param {
   readonly name: string;
   readonly value: string;
   readonly unit: string;
+  readonly unitName: string;
 }
 
 /** Far more than any element has; it only bounds the memory that a broken file can take. */
 const MOST_PARAMS = 100;
 
-/** The `cvParam`s of an element, by accession. Of two with one accession, the first counts. */
+/** The `cvParam`s of an element, by accession. Of two with one accession, the first counts; possible charges make a list. */
 export class Params {
   private readonly params = new Map<string, Param>();
 
   add(param: Param): void {
-    if (this.params.size < MOST_PARAMS && !this.params.has(param.accession)) this.params.set(param.accession, param);
+    const known = this.params.get(param.accession);
+    if (!known && this.params.size < MOST_PARAMS) this.params.set(param.accession, param);
+    else if (known?.accession === TERM.possibleChargeState && known.value.length < MOST_PARAMS) {
+      this.params.set(known.accession, { ...known, value: `${known.value},${param.value}` });
+    }
   }
 
   has(accession: string): boolean {

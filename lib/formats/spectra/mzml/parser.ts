@@ -1,6 +1,7 @@
 import { keepValue } from '../fields.js';
 import { MOST_PEAKS, MOST_PRECURSORS, MOST_VALUE_CHARACTERS } from '../limits.js';
-import { type Attributes, MOST_ARRAY_CHARACTERS, RunParser } from '../xml/run-parser.js';
+import { type Attributes, MOST_ARRAY_CHARACTERS } from '../xml/parser.js';
+import { RunParser } from '../xml/run-parser.js';
 import type { BinaryArray } from './binary-array.js';
 import { ANALYSERS, type Param, Params, TERM } from './params.js';
 import { MzmlScan } from './scan.js';
@@ -17,9 +18,18 @@ const TRANSPARENT = new Set([
   'analyzer',
 ]);
 
+/** A file that was made from mzXML keeps its words for the model and the analyser. */
+const NAMES_INSTRUMENT = /instrument model$|^ms(?:Model|MassAnalyzer)$/i;
+
 function toParam({ accession, name, value, unitAccession, unitName }: Attributes): Param {
   const cut = (text = ''): string => (text.length > MOST_VALUE_CHARACTERS ? keepValue(text) : text);
-  return { accession: cut(accession), name: cut(name), value: cut(value), unit: cut(unitAccession ?? unitName) };
+  return {
+    accession: cut(accession),
+    name: cut(name),
+    value: cut(value),
+    unit: cut(unitAccession),
+    unitName: cut(unitName),
+  };
 }
 
 function addPrecursor({ precursors }: MzmlScan): Params | undefined {
@@ -31,7 +41,7 @@ function addPrecursor({ precursors }: MzmlScan): Params | undefined {
 /** A term with a value, such as a serial number, names neither model nor analyser; but for a model that has no term. */
 function nameIn({ accession, name, value }: Param): string {
   if (value === '') return name || (ANALYSERS.get(accession) ?? '');
-  return /instrument model$/i.test(name) ? value : '';
+  return NAMES_INSTRUMENT.test(name) && value !== 'unknown' ? value : '';
 }
 
 /** mzML 1.1, indexed or not. */
@@ -47,7 +57,7 @@ export class MzmlParser extends RunParser<MzmlScan> {
     const outer = this.targets.at(-1);
     if (name === 'cvParam') {
       outer?.add(toParam(attributes));
-    } else if (name === 'userParam' && attributes.name === 'instrument model') {
+    } else if (name === 'userParam' && NAMES_INSTRUMENT.test(attributes.name ?? '')) {
       outer?.add(toParam({ ...attributes, accession: attributes.name }));
     } else if (name === 'referenceableParamGroupRef') {
       for (const param of this.groups.get(attributes.ref ?? '')?.all() ?? []) outer?.add(param);

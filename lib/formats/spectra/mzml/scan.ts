@@ -2,13 +2,19 @@ import type { IsolationWindow, Polarity } from '../../../identify/spectrum/spect
 import { InputError } from '../../../support/errors.js';
 import { keepValue } from '../fields.js';
 import { type Header, withoutUndefined } from '../record.js';
-import { NO_PEAKS, type PeakArrays, Scan, withAnalyser } from '../xml/scan.js';
+import { Scan, withAnalyser } from '../xml/scan.js';
+import { NO_PEAKS, type PeakArrays } from '../xml/survey.js';
 import { type BinaryArray, decodeArray } from './binary-array.js';
 import { Params, TERM } from './params.js';
 
 const SECONDS_PER_UNIT = new Map([
   [TERM.minute, 60],
+  [TERM.obsoleteMinute, 60],
   ['minute', 60],
+  ['minutes', 60],
+  ['min', 60],
+  ['hour', 3600],
+  ['millisecond', 0.001],
   [TERM.hour, 3600],
   [TERM.millisecond, 0.001],
 ]);
@@ -65,7 +71,8 @@ export class MzmlScan extends Scan {
     const [precursor, ...others] = this.precursors;
     const charge = precursor?.number(TERM.chargeState) ?? 0;
     const time = params.number(TERM.scanStartTime);
-    const secondsPerUnit = SECONDS_PER_UNIT.get(params.get(TERM.scanStartTime)?.unit ?? '') ?? 1;
+    const { unit = '', unitName = '' } = params.get(TERM.scanStartTime) ?? {};
+    const secondsPerUnit = SECONDS_PER_UNIT.get(unit) ?? SECONDS_PER_UNIT.get(unitName.toLowerCase()) ?? 1;
     // An MS3 scan lists a precursor for each stage.
     const otherPrecursors = this.level() === 2 ? others.flatMap((other) => mzOf(other) ?? []) : [];
     const isAllIons = precursor?.has(TERM.noIsolation);
@@ -82,6 +89,10 @@ export class MzmlScan extends Scan {
       instrument: withAnalyser(this.instrument, params.get(TERM.filterString)?.value),
       retentionTime: time === undefined ? undefined : Number((time * secondsPerUnit).toPrecision(12)),
     };
+  }
+
+  protected possibleCharges(): string | undefined {
+    return this.precursors[0]?.get(TERM.possibleChargeState)?.value;
   }
 
   protected isProfile(): boolean {

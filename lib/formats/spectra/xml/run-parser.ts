@@ -1,96 +1,28 @@
-import { SaxesParser } from 'saxes';
-import { InputError, LimitError } from '../../../support/errors.js';
-import { describeSize, MOST_LINE_CHARACTERS, MOST_RECORD_CHARACTERS } from '../limits.js';
-import type { Parser } from '../parser.js';
-import { Draft } from '../record.js';
+import { LimitError } from '../../../support/errors.js';
+import { keepValue } from '../fields.js';
+import { describeSize } from '../limits.js';
+import { XmlParser } from './parser.js';
 import type { Scan } from './scan.js';
 import { Surveys } from './surveys.js';
 
-export type Attributes = Record<string, string | undefined>;
-
-const MOST_DEPTH = 64;
 /** Definitions are kept to the end, so they must come early. */
 const MOST_HEAD_CHARACTERS = 16 << 20;
-/** Holds the longest array that is allowed, in base64 with line breaks. */
-export const MOST_ARRAY_CHARACTERS = 4 << 20;
-
-function localName(name: string): string {
-  return name.slice(name.indexOf(':') + 1);
-}
 
 /** What mzML and mzXML share. Each MS2 scan is a compound, whose isotope pattern comes from its survey scan. */
-export abstract class RunParser<OwnScan extends Scan> implements Parser {
-  protected readonly xml = new SaxesParser();
+export abstract class RunParser<OwnScan extends Scan> extends XmlParser {
   /** The scan that is being read. */
   protected scan: OwnScan | undefined;
-  /** What follows the run is an index and a checksum. */
-  protected hasEnded = false;
-  private readonly file: string | undefined;
-  private readonly finished: Draft[] = [];
-  private readonly surveys = new Surveys();
-  private depth = 0;
-  private sinceTag = 0;
-  private mostSinceTag = MOST_LINE_CHARACTERS;
-  private hasStarted = false;
+  private readonly surveys = new Surveys((draft) => this.finished.push(draft));
   private hasCompounds = false;
 
-  constructor(file: string | undefined) {
-    this.file = file;
-    this.xml.on('opentag', ({ name, attributes }) => {
-      this.sinceTag = 0;
-      if (this.depth++ >= MOST_DEPTH) throw new LimitError(`Elements are nested more than ${MOST_DEPTH} deep`);
-      this.open(localName(name), attributes);
-    });
-    this.xml.on('closetag', ({ name }) => {
-      this.sinceTag = 0;
-      this.depth--;
-      if (this.mostSinceTag > MOST_LINE_CHARACTERS) this.xml.off('text');
-      this.mostSinceTag = MOST_LINE_CHARACTERS;
-      this.close(localName(name));
-    });
-    this.xml.on('error', ({ message }) => {
-      const cause = message.replace(/^\d+:\d+: |\.$/g, '').slice(0, 200);
-      throw new InputError(`The XML is malformed (${cause}), so the rest of the file is not read`);
-    });
-  }
-
-  protected abstract open(name: string, attributes: Attributes): void;
-  protected abstract close(name: string): void;
-
-  write(text: string): void {
-    if (this.hasEnded) return;
-    this.sinceTag += text.length;
-    try {
-      this.xml.write(this.hasStarted ? text : this.skipBlankStart(text));
-    } catch (error) {
-      if (!this.hasEnded) throw error;
-    }
-    if (this.sinceTag > this.mostSinceTag) {
-      throw new LimitError(`A tag or its text is longer than the limit of ${describeSize(this.mostSinceTag)}`);
-    }
-  }
-
-  end(fault?: string): void {
-    let reason = fault;
-    if (!this.hasEnded) reason ??= 'The file ends in the middle of the XML; is it cut short?';
-    if (!this.hasCompounds) reason ??= 'The file holds no MS2 scan';
+  protected finish(fault: string | undefined): void {
+    this.surveys.flush();
+    const reason = fault ?? (this.hasCompounds ? undefined : 'The file holds no MS2 scan');
     if (reason === undefined) return;
     const draft = this.draftAt(this.scan?.line ?? this.xml.line);
     draft.fail(reason, this.xml.line);
-    this.scan?.describe(draft, undefined);
-  }
-
-  take(): Draft[] {
-    return this.finished.splice(0);
-  }
-
-  /** Adds the open element's text to `target`. Without one the XML parser keeps no text, so it takes no memory. */
-  protected readText(target: { text: string } | undefined): void {
-    this.mostSinceTag = target ? MOST_ARRAY_CHARACTERS : MOST_RECORD_CHARACTERS;
-    if (!target) return;
-    this.xml.on('text', (text) => {
-      if (target.text.length <= MOST_ARRAY_CHARACTERS) target.text += text;
-    });
+    this.scan?.describe(draft);
+    this.finished.push(draft);
   }
 
   protected checkDefinition(): void {
@@ -104,27 +36,12 @@ export abstract class RunParser<OwnScan extends Scan> implements Parser {
     const { scan } = this;
     this.scan = undefined;
     if (scan?.level() === 1) {
-      this.surveys.add(scan);
+      this.surveys.add(scan.toSurvey());
     } else if (scan && scan.level() > 1) {
       const draft = this.draftAt(scan.line);
-      scan.describe(draft, this.surveys.of(scan));
-      draft.header.elution = this.surveys.elutionOf(draft.precursorInMs1(), draft.header);
+      scan.describe(draft);
+      this.surveys.pair({ draft, parentId: scan.parentId && keepValue(scan.parentId), level: scan.level() });
       this.hasCompounds = true;
     }
-  }
-
-  private draftAt(line: number): Draft {
-    const draft = new Draft(this.file, line);
-    draft.standsAlone = true;
-    this.finished.push(draft);
-    return draft;
-  }
-
-  /** XML allows nothing before its declaration, but editors put blank lines there. */
-  private skipBlankStart(text: string): string {
-    const rest = text.trimStart();
-    this.xml.line += text.slice(0, text.length - rest.length).split('\n').length - 1;
-    this.hasStarted = rest !== '';
-    return rest;
   }
 }

@@ -1,36 +1,27 @@
+import { instrumentOf } from '../../../identify/spectrum/instrument.js';
 import type { Polarity } from '../../../identify/spectrum/spectrum.js';
 import { InputError } from '../../../support/errors.js';
-import { describeHigherLevel } from '../fields.js';
+import { parseNumber } from '../../text/numbers.js';
+import { warnOfCharges, warnOfHigherLevel } from '../fields.js';
 import { MOST_PEAKS } from '../limits.js';
 import type { Draft, Header } from '../record.js';
 import { tooLong } from './binary.js';
-
-/** The part of the MS1 scan that is kept, in Da to either side: the precursor may be any peak of its pattern. */
-const MS1_REACH = 8.5;
-/** Further out, to its acetate adduct, the peaks that may be other ions of the molecule: tall enough, and not too many. */
-const OTHER_IONS = { reach: 61, leastShare: 0.02, most: 2000 };
-
-export interface PeakArrays {
-  readonly mz: Float64Array;
-  readonly intensity: Float64Array;
-}
-
-export const NO_PEAKS: PeakArrays = { mz: new Float64Array(0), intensity: new Float64Array(0) };
+import { type PeakArrays, Survey } from './survey.js';
 
 /** Thermo's filter line names the analyser of each scan, which converters do not always repeat. */
 export function withAnalyser(instrument: string | undefined, filterLine = ''): string | undefined {
+  if (filterLine.startsWith('FTMS') && instrumentOf(instrument) === 'unknown') return 'FTMS';
   if (!filterLine.startsWith('ITMS') || instrument?.endsWith('ion trap')) return instrument;
   return instrument === undefined ? 'ion trap' : `${instrument}, ion trap`;
 }
 
-/** One scan of a run. Its arrays are decoded when they are first needed. */
+/** One scan of a run. */
 export abstract class Scan {
   /** What other scans call it. */
   readonly id: string | undefined;
   readonly line: number;
   /** The id of the scan in which its precursor was chosen. */
   parentId: string | undefined;
-  private decoded: PeakArrays | InputError | undefined;
 
   constructor(id: string | undefined, line: number) {
     this.id = id;
@@ -41,12 +32,14 @@ export abstract class Scan {
   abstract level(): number;
   abstract polarity(): Polarity | undefined;
   abstract header(): Header;
+  /** Where the converter could not tell the precursor's charge: a list such as `2,3`. */
+  protected abstract possibleCharges(): string | undefined;
   protected abstract isProfile(): boolean;
   /** Throws an InputError without a place. */
   protected abstract decode(): PeakArrays;
 
-  /** Describes the compound of an MS2 scan, with the isotope pattern from `survey`. */
-  describe(draft: Draft, survey: Scan | undefined): void {
+  /** Describes the compound of an MS2 scan. */
+  describe(draft: Draft): void {
     Object.assign(draft.header, this.header());
     if (draft.header.error !== undefined) return;
     const peaks = this.peaks();
@@ -56,50 +49,34 @@ export abstract class Scan {
     }
     for (const [at, mz] of peaks.mz.entries()) draft.addPeak(mz, peaks.intensity[at]);
     if (this.isProfile()) draft.header.profile = { ms2: true };
-    const { precursorMz } = draft.header;
-    if (precursorMz === undefined) draft.warn('The scan has no isolation window: is it an all-ion scan?');
-    else if (this.level() > 2) draft.warn(describeHigherLevel(this.level()));
-    else survey?.addPattern(draft, precursorMz);
-  }
-
-  /** The greatest intensity within `reach` of `mz`. */
-  heightNear(mz: number, reach: number): number {
-    const peaks = this.peaks();
-    if (peaks instanceof InputError) return 0;
-    let height = 0;
-    for (let at = 0; at < peaks.mz.length; at++) {
-      if (Math.abs(peaks.mz[at] - mz) <= reach && peaks.intensity[at] > height) height = peaks.intensity[at];
-    }
-    return height;
-  }
-
-  private addPattern(draft: Draft, precursorMz: number): void {
-    const peaks = this.peaks();
-    if (peaks instanceof InputError) {
-      draft.warn(`No isotope pattern is taken from the MS1 scan on line ${this.line}. ${peaks.reason}`);
-      return;
-    }
-    draft.startScan('ms1');
-    if (this.isProfile()) draft.header.profile = { ...draft.header.profile, ms1: true };
-    const least = OTHER_IONS.leastShare * this.heightNear(precursorMz, 0.5) || Infinity;
-    let others = 0;
-    for (let at = 0; at < peaks.mz.length; at++) {
-      const distance = Math.abs(peaks.mz[at] - precursorMz);
-      const intensity = peaks.intensity[at];
-      if (!(distance <= OTHER_IONS.reach && intensity > 0)) continue;
-      if (distance <= MS1_REACH || (intensity >= least && others++ < OTHER_IONS.most))
-        draft.addPeak(peaks.mz[at], intensity);
+    if (draft.header.charge === undefined) this.assumeCharge(draft);
+    if (draft.header.precursorMz === undefined) {
+      draft.warn('mixed-precursors', 'The scan has no isolation window: is it an all-ion scan?');
+    } else if (this.level() > 2) {
+      warnOfHigherLevel(draft, this.level());
     }
   }
 
-  peaks(): PeakArrays | InputError {
+  toSurvey(): Survey {
+    const { id, line } = this;
+    const { retentionTime: time, polarity } = this.header();
+    return new Survey({ id, line, time, polarity, isProfile: this.isProfile() }, this.peaks());
+  }
+
+  private assumeCharge(draft: Draft): void {
+    const list = this.possibleCharges() ?? '';
+    const charges = list.split(/[,;\s]+/, 20).flatMap((text) => Math.abs(parseNumber(text) ?? 0) || []);
+    if (charges.length > 0) draft.header.charge = Math.min(...charges);
+    if (charges.length > 1) warnOfCharges(draft, list);
+  }
+
+  private peaks(): PeakArrays | InputError {
     try {
-      this.decoded ??= this.checked(this.decode());
+      return this.checked(this.decode());
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.decoded = error;
+      if (error instanceof InputError) return error;
+      throw error;
     }
-    return this.decoded;
   }
 
   private checked({ mz, intensity }: PeakArrays): PeakArrays {
