@@ -103,7 +103,7 @@ export class Fields {
     const meaning = MEANINGS.get(normalKey);
     if (!meaning) return undefined;
     const isLabel = meaning.name === 'title' || meaning.name === 'name';
-    const value = isLabel ? text.trim() : unquote(text.trim()).replaceAll('−', '-');
+    const value = isLabel ? text.trim() : unquote(text.trim()).replaceAll('−', '-').replaceAll('\xa0', ' ');
     if (isLabel ? value === '' : NO_VALUE.test(value)) return undefined;
     // `IONIZATION` is the adduct in some files, and the ion source (`ESI`) in others.
     if (normalKey === 'ionization' && !/^\[|^\d?M\s*[+-]/i.test(value)) return undefined;

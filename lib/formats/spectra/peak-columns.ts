@@ -33,7 +33,7 @@ export function cellsOf(line: string, separator: RegExp): string[] {
 function splitHeadings(line: string): { separator: RegExp; cells: string[]; keys: string[] } {
   const separator = [/\t/g, /;/g, /,/g].find((pattern) => line.search(pattern) >= 0) ?? / +/g;
   const cells = cellsOf(line.replace(/^#\s*(?=[a-z]{2}|m\/z)/i, ''), separator);
-  return { separator, cells, keys: cells.map((cell) => normaliseKey(cell.replace(/[([].{0,20}/, ''))) };
+  return { separator, cells, keys: cells.map((cell) => normaliseKey(cell.replace(/[([（].{0,20}/, ''))) };
 }
 
 /** The columns, if the line names both the m/z and the intensity. */

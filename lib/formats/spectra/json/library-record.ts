@@ -46,7 +46,9 @@ function parsePeakText(draft: Draft, text: string): unknown {
 
 function readGnps(draft: Draft, record: Entries, set: SetField): void {
   // matchms keeps `pepmass` as a list of m/z and intensity.
-  for (const [key, value] of record) set(key, key === 'pepmass' ? [value].flat()[0] : value);
+  set('pepmass', [record.get('pepmass')].flat()[0]);
+  // GNPS has both `scan` and `Scan`, and neither is a scan of the user's.
+  for (const [key, value] of record) if (key !== 'pepmass' && key !== 'scan') set(key, value);
   for (const key of ['formulainchi', 'formulasmiles']) set('formula', record.get(key));
   const stated = record.get('peaksjson') ?? [];
   const peaks = typeof stated === 'string' ? parsePeakText(draft, stated) : stated;

@@ -15,9 +15,9 @@ import { describeLibraryRecord } from './library-record.js';
 const LINE_FEED = 10;
 /** The longest list of peaks takes six to a peak. */
 const MOST_TOKENS = 10 * MOST_PEAKS;
-/** Python writes a missing value as NaN, which JSON lacks. */
-const NOT_A_NUMBER = /(?<=": ?)NaN/g;
-const BEFORE_NOT_A_NUMBER = /"(?:: ?(?:Na?)?)?$/;
+/** Python writes NaN and Infinity, which JSON lacks. */
+const NOT_A_NUMBER = /(?<=": ?)(?:NaN|-?Infinity)/g;
+const BEFORE_NOT_A_NUMBER = /"(?:: ?-?[NI]?[a-z]{0,7})?$/;
 
 /** The libraries of GNPS and MoNA: a list of records, a single one, or one to a line. Only one is in memory at a time. */
 export class JsonParser implements Parser {
@@ -38,7 +38,7 @@ export class JsonParser implements Parser {
 
   write(text: string): void {
     const whole = this.held + text;
-    this.held = BEFORE_NOT_A_NUMBER.exec(whole.slice(-5))?.[0] ?? '';
+    this.held = BEFORE_NOT_A_NUMBER.exec(whole.slice(-12))?.[0] ?? '';
     this.recordCharacters += text.length;
     this.tokenize(
       new TextEncoder().encode(whole.slice(0, whole.length - this.held.length).replace(NOT_A_NUMBER, 'null')),
@@ -73,7 +73,7 @@ export class JsonParser implements Parser {
     } catch (error) {
       if (!(error instanceof TokenizerError)) throw error;
       const cause = error.message
-        .replace(/ at position.*/s, '')
+        .replace(/ at (?:chunk )?position.*/s, '')
         .replace('\n', '\\n')
         .toLowerCase();
       throw new InputError(`The JSON is malformed (${cause}), so the rest of the file is not read`);
