@@ -16,7 +16,9 @@ async function work(options: QueueWorkerOptions): Promise<void> {
   say(`working for ${worker.address} (version ${VERSION}, threads: ${worker.threads})`);
   await interrupted;
   say('finishing the compounds in hand; a second signal leaves them to other workers');
-  await worker.close();
+  if (await worker.close()) return;
+  say('Redis does not answer, so the compounds in hand are left to other workers');
+  process.exit();
 }
 
 export function define(command: Command): void {

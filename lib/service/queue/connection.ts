@@ -16,6 +16,9 @@ export interface Connection {
 }
 
 const CONNECT_MILLISECONDS = 10_000;
+/** ioredis' code for reconnecting, and sending the failed command again. */
+const RESEND = 2;
+const REFUSED_LOGIN = /^(?:WRONGPASS|NOAUTH|NOPERM|ERR (?:AUTH|invalid password))/;
 
 function parseUrl(url: string): URL {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
@@ -53,9 +56,14 @@ export function isLoading(error: unknown): boolean {
   return messageOf(error).startsWith('LOADING');
 }
 
-/** Fails if the user may not run scripts on our keys. A worker would otherwise try for ever. */
-async function checkAccess(client: Redis): Promise<void> {
-  await client.eval('return 0', 1, `${KEY_PREFIX}:`).catch((error: unknown) => {
+/** After a failover, the former primary answers so. */
+function isDemoted(error: unknown): boolean {
+  return /\b(?:READONLY|MASTERDOWN)\b/.test(messageOf(error));
+}
+
+/** A write that changes nothing. It fails on a replica, and if the user may not run scripts on our keys. */
+export async function probeWriting(client: Redis): Promise<void> {
+  await client.eval("return redis.call('del', KEYS[1])", 1, `${KEY_PREFIX}:`).catch((error: unknown) => {
     if (!isLoading(error)) throw error;
   });
 }
@@ -70,15 +78,39 @@ function untilReady(client: Redis): Promise<void> {
   });
 }
 
-function reportOutages({ client, address }: Connection, notify: Notify): void {
-  let isLost = false;
+/** Keeps the connection on the primary, and tells of each outage and each of its causes once. */
+function watch({ client, address }: Connection, notify: Notify): void {
+  const told = new Set<string>();
+  let isProbing = false;
+  function tell(notice: string): void {
+    if (!told.has(notice)) notify(notice);
+    told.add(notice);
+  }
+  client.options.reconnectOnError = (error) => {
+    if (!isDemoted(error)) return false;
+    tell(`Redis at ${address} is a read-only replica; reconnecting until that address leads to the primary`);
+    return RESEND;
+  };
   client.on('reconnecting', () => {
-    if (!isLost) notify(`lost Redis at ${address}; waiting for it to come back`);
-    isLost = true;
+    if (told.size === 0) tell(`lost Redis at ${address}; waiting for it to come back`);
+  });
+  client.on('error', ({ message }: Error) => {
+    if (!REFUSED_LOGIN.test(message)) return;
+    tell(`Redis at ${address} refuses the login: ${message} (a restart forgets users that ACL SAVE has not stored)`);
   });
   client.on('ready', () => {
-    if (isLost) notify(`Redis at ${address} is back`);
-    isLost = false;
+    if (told.size === 0) return;
+    const tellOfReturn = (): void => {
+      if (told.size > 0) notify(`Redis at ${address} is back`);
+      told.clear();
+    };
+    if (!isProbing)
+      probeWriting(client)
+        .then(tellOfReturn, () => {})
+        .finally(() => {
+          isProbing = false;
+        });
+    isProbing = true;
   });
 }
 
@@ -98,7 +130,7 @@ export async function connect(url: string, notify: Notify): Promise<Connection> 
       disconnectTimeout: 100,
     });
     await untilReady(client);
-    await checkAccess(client);
+    await probeWriting(client);
   } catch (error) {
     client?.disconnect();
     throw unusable(address, error);
@@ -108,6 +140,6 @@ export async function connect(url: string, notify: Notify): Promise<Connection> 
   client.options.enableReadyCheck = hasInfo;
   const queueOptions = { connection: client, prefix: KEY_PREFIX, skipVersionCheck: !hasInfo };
   const connection = { client, address, queueOptions };
-  reportOutages(connection, notify);
+  watch(connection, notify);
   return connection;
 }

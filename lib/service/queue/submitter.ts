@@ -7,7 +7,7 @@ import { AbortError, FragtreeError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import type { IdentifyJob } from '../jobs/identify.js';
 import { type PackedError, unpackError } from '../packed-error.js';
-import { type Connection, connect, isLoading, type Notify, unusable } from './connection.js';
+import { type Connection, connect, isLoading, type Notify, probeWriting, unusable } from './connection.js';
 import { createJob, decodeResult, QUEUE_NAME, resultKey } from './protocol.js';
 
 const POLL_MILLISECONDS = 50;
@@ -134,6 +134,8 @@ export class Submitter {
   /** Finds the jobs that will never have a result: those that failed, and those that Redis has lost. */
   private async audit(): Promise<void> {
     if (this.orders.size === 0) return;
+    // One that only reads would never notice that it is left on a replica.
+    await probeWriting(this.connection.client);
     await Promise.all([...this.orders.values()].map((order) => this.auditOrder(order)));
     if ((await this.queue.getActiveCount()) > 0) this.idleAudits = 0;
     else if (++this.idleAudits === PATIENT_AUDITS) {

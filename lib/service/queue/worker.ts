@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from 'bullmq';
 import { addonFault } from '../../engine/native/addon.js';
 import { checkNumber } from '../../support/check.js';
@@ -5,7 +6,7 @@ import { UnavailableError } from '../../support/errors.js';
 import type { IdentifyJob } from '../jobs/identify.js';
 import { messageOf, packError } from '../packed-error.js';
 import { createPool, type Pool } from '../pool.js';
-import { type Connection, connect, type Notify, unusable } from './connection.js';
+import { type Connection, connect, type Notify, probeWriting, unusable } from './connection.js';
 import { encodeResult, NATIVE_WORKER_KEY, QUEUE_NAME, resultKey } from './protocol.js';
 
 export const DEFAULT_KEEP_DAYS = 7;
@@ -15,6 +16,9 @@ const MOST_STALLS = 3;
 const ANNOUNCE_MILLISECONDS = 1000;
 /** The longest that a job is put off for another worker. */
 const PUT_OFF_MILLISECONDS = 300;
+/** How long a worker that is closing waits for a Redis that does not answer. */
+const GRACE_MILLISECONDS = 3000;
+const HEARTBEAT_MILLISECONDS = 200;
 
 export interface QueueWorkerOptions {
   readonly redis: string;
@@ -28,11 +32,20 @@ export interface QueueWorkerOptions {
 export interface QueueWorker {
   readonly address: string;
   readonly threads: number;
-  /** Finishes the jobs in hand, and leaves the others in Redis. */
-  close(): Promise<void>;
+  /**
+   * Finishes the jobs in hand, and leaves the others in Redis. Resolves to false if Redis is gone: BullMQ then waits for
+   * it without end, and the caller must end the process.
+   */
+  close(): Promise<boolean>;
 }
 
-async function work(job: Job<IdentifyJob>, pool: Pool, connection: Connection, keepSeconds: number): Promise<void> {
+async function work(
+  job: Job<IdentifyJob>,
+  pool: Pool,
+  connection: Connection,
+  keepSeconds: number,
+  signal: AbortSignal,
+): Promise<void> {
   const { client, address } = connection;
   const key = resultKey(job.id as string);
   const refused = (error: unknown): never => {
@@ -40,7 +53,7 @@ async function work(job: Job<IdentifyJob>, pool: Pool, connection: Connection, k
   };
   try {
     if (await client.exists(key).catch(refused)) return;
-    const result = await pool.identify(job.data.spectrum, job.data.options);
+    const result = await pool.identify(job.data.spectrum, { ...job.data.options, signal });
     await client.set(key, encodeResult(result), 'EX', keepSeconds, 'NX').catch(refused);
   } catch (error) {
     throw new Error(JSON.stringify(packError(error)));
@@ -62,6 +75,20 @@ async function suitsAnother({ data }: Job<IdentifyJob>, { client }: Connection):
   return data.options.engine === 'native' && addonFault() !== undefined && (await client.exists(NATIVE_WORKER_KEY)) > 0;
 }
 
+/** Resolves once Redis has given no answer for the grace time. */
+async function untilSilent({ client }: Connection): Promise<void> {
+  let heardAt = performance.now();
+  while (performance.now() - heardAt < GRACE_MILLISECONDS) {
+    probeWriting(client).then(
+      () => {
+        heardAt = performance.now();
+      },
+      () => {},
+    );
+    await sleep(HEARTBEAT_MILLISECONDS, undefined, { ref: false });
+  }
+}
+
 /** Identifies the compounds that submitters put into Redis, until it is closed. */
 export async function startQueueWorker(options: QueueWorkerOptions, notify: Notify): Promise<QueueWorker> {
   const keepSeconds = Math.ceil(86_400 * checkNumber('keepDays', options.keepDays ?? DEFAULT_KEEP_DAYS, 0.001, 3650));
@@ -70,8 +97,9 @@ export async function startQueueWorker(options: QueueWorkerOptions, notify: Noti
   const connection = await connect(options.redis, notify);
   const { client, address } = connection;
   const { DelayedError, Worker } = await import('bullmq');
+  const abandon = new AbortController();
   async function take(job: Job<IdentifyJob>, token?: string): Promise<void> {
-    if (!(await suitsAnother(job, connection))) return work(job, pool, connection, keepSeconds);
+    if (!(await suitsAnother(job, connection))) return work(job, pool, connection, keepSeconds, abandon.signal);
     await job.moveToDelayed(Date.now() + Math.ceil(PUT_OFF_MILLISECONDS * Math.random()), token);
     throw new DelayedError();
   }
@@ -100,11 +128,13 @@ export async function startQueueWorker(options: QueueWorkerOptions, notify: Noti
   });
   const stopAnnouncing = addonFault() === undefined ? announceAddon(connection) : undefined;
 
-  async function close(): Promise<void> {
+  async function close(): Promise<boolean> {
     stopAnnouncing?.();
-    await worker.close(client.status !== 'ready');
-    await pool.close();
+    const isDone = await Promise.race([worker.close().then(() => true), untilSilent(connection).then(() => false)]);
     client.disconnect();
+    if (!isDone) abandon.abort();
+    await pool.close();
+    return isDone;
   }
   return { address, threads: pool.threads, close };
 }
