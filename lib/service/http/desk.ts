@@ -7,6 +7,7 @@ import { onAbort } from '../threads/on-abort.js';
 import { Threads } from '../threads/threads.js';
 import { bodyTooLarge } from './body.js';
 import type { RequestJob } from './document.js';
+import { readEncodings } from './encodings.js';
 import { CLIENT_LEFT } from './errors.js';
 import { type Load, Metrics } from './metrics.js';
 import type { Limits } from './options.js';
@@ -93,9 +94,10 @@ export class Desk {
   private async pack(request: FastifyRequest, borrowStage: BorrowStage): Promise<Parcel<RequestJob>> {
     const chunks = (request.body as Uint8Array[] | undefined)?.splice(0) ?? [];
     const { input: body, transfer } = await packBytes(chunks, borrowStage);
-    const declaresJson = /^application\/json\b/i.test(request.headers['content-type'] ?? '');
+    const contentType = request.headers['content-type'] ?? '';
+    const encodings = readEncodings(request.headers['content-encoding']);
     const query = /\?(.*)/.exec(request.url)?.[1] ?? '';
-    return { input: { body, declaresJson, query, limits: this.limits, engine: this.engine }, transfer };
+    return { input: { body, contentType, encodings, query, limits: this.limits, engine: this.engine }, transfer };
   }
 }
 

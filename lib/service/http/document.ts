@@ -5,14 +5,17 @@ import { decodeWhole } from '../../formats/text/decode.js';
 import { InputError } from '../../support/errors.js';
 import { messageOf } from '../packed-error.js';
 import type { JobContext } from '../threads/host.js';
+import { decodeBody, type Encoding } from './encodings.js';
 import type { Limits } from './options.js';
+import type { GivenOptions } from './parameters.js';
 
 /** Stands in for a file's name in messages. */
 export const BODY = { file: 'body' } as const;
 
 export interface RequestJob {
   readonly body: Uint8Array;
-  readonly declaresJson: boolean;
+  readonly contentType: string;
+  readonly encodings: readonly Encoding[];
   readonly query: string;
   readonly limits: Limits;
   /** What `auto` stands for on this server. */
@@ -25,18 +28,37 @@ export interface Answer {
   readonly statuses: readonly string[];
 }
 
-export type Document = { readonly json: unknown } | { readonly file: Uint8Array };
+type Content = { readonly json: unknown } | { readonly file: Uint8Array };
+
+/** What was sent, with the options of the query and of a form. */
+export type Document = Content & GivenOptions;
+
+/** The libraries of GNPS and MoNA are files like any other. */
+function isLibrary(json: string): boolean {
+  return /"peaks_json"\s*:|"spectrum"\s*:\s*"\s*\d/.test(json) && !/"peaks"\s*:/.test(json);
+}
 
 /** JSON or a file, told by the content: clients such as curl declare a type that means nothing. */
-export function openDocument({ body, declaresJson, limits }: RequestJob): Document {
-  const bytes = unpackBytes(body, limits.bodyLimit, BODY.file);
+function readContent(packed: Uint8Array, declaresJson: boolean, { bodyLimit }: Limits): Content {
+  const bytes = unpackBytes(packed, bodyLimit, BODY.file);
   if (bytes.length === 0) throw new InputError('It is empty', BODY);
   if (!declaresJson && !/^\s*(\[\s*)?\{/.test(decodeWhole(bytes.subarray(0, 1024)))) return { file: bytes };
+  const text = decodeWhole(bytes);
   try {
-    return { json: JSON.parse(decodeWhole(bytes)) };
+    return isLibrary(text) ? { file: bytes } : { json: JSON.parse(text) };
   } catch (error) {
     throw new InputError(`It is not valid JSON: ${messageOf(error)}`, BODY);
   }
+}
+
+export async function openDocument({ body, contentType, encodings, query, limits }: RequestJob): Promise<Document> {
+  const bytes = decodeBody(body, encodings, limits.bodyLimit, BODY.file);
+  const texts = [...new URLSearchParams(query)];
+  if (!/^multipart\/form-data\b/i.test(contentType)) {
+    return { ...readContent(bytes, /^application\/json\b/i.test(contentType), limits), texts };
+  }
+  const { file, fields, options } = await (await import('./form.js')).readForm(bytes, contentType, BODY.file);
+  return { ...readContent(file, false, limits), texts: [...texts, ...fields], values: options };
 }
 
 export function chooseEngine(job: RequestJob, choice: EngineName | 'auto' = 'auto'): EngineName {

@@ -1,5 +1,6 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { type ErrorCode, FragtreeError, InputError } from '../../support/errors.js';
+import { ENCODINGS } from './encodings.js';
 
 /** As in nginx's logs. Nobody is left to receive it. */
 export const CLIENT_LEFT = 499;
@@ -19,6 +20,7 @@ export function sendError(error: FastifyError | FragtreeError, request: FastifyR
   const isOurs = error instanceof FragtreeError;
   const status = isOurs ? STATUS_OF[error.code] : (error.statusCode ?? 500);
   if (status === 429) reply.header('retry-after', '1');
+  if (status === 415 && request.headers['content-encoding']) reply.header('accept-encoding', ENCODINGS.join(', '));
   if (status === 500) {
     request.log.error({ err: error }, 'The request failed');
     reply.code(status).send({ code: 'internal', message: 'The server failed on this request' });

@@ -96,13 +96,19 @@ function describeOperation(
     'application/octet-stream': {
       schema: { type: 'string', format: 'binary', description: `${file}, gzipped or not.` },
     },
+    'multipart/form-data': {
+      schema: record({ file: { type: 'string', format: 'binary', description: file } }, { ...parameters, options }),
+    },
   };
   const responses = {
     200: response(`The answer. After ${limits.timeLimit} s it is the best so far, with the status time-limit.`, output),
     400: response('The input or an option is wrong; the message says why.', ref('Error')),
     401: response('The bearer token is missing or wrong.', ref('Error')),
     413: response(`The body is past ${limits.bodyLimit} bytes, or its content past another limit.`, ref('Error')),
-    415: response('The Content-Type header is malformed.', ref('Error')),
+    415: response(
+      'The Content-Type header is malformed, or the Content-Encoding is not gzip, deflate or br.',
+      ref('Error'),
+    ),
     429: response('The queue is full. Try again after Retry-After seconds.', ref('Error')),
   };
   const query = inQuery.map(([name, { description, ...schema }]) => ({ name, in: 'query', description, schema }));
@@ -123,7 +129,7 @@ const IDENTIFY: Operation = {
   summary: 'Rank the molecular formulas of spectra, each with its fragmentation tree',
   parameters: IDENTIFY_PARAMETERS,
   input: { spectra: list(ref('Spectrum')) },
-  file: 'An MGF, MSP, .ms, MassBank or mzML file',
+  file: 'A spectrum file, such as MGF, MSP or mzML',
   output: record({ results: list(ref('IdentifyResult')) }),
 };
 

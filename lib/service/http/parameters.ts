@@ -1,4 +1,5 @@
 import { ENGINE_CHOICES } from '../../engine/select.js';
+import type { RunSteps } from '../../formats/results/compound.js';
 import { type IdentifyOptions, POLARITIES, STRATEGIES } from '../../identify/options.js';
 import { METHODS, type SolveOptions } from '../../solve/options.js';
 import { badOption, describeValue } from '../../support/check.js';
@@ -6,7 +7,7 @@ import { OptionError } from '../../support/errors.js';
 
 /** A JSON schema. */
 export interface Parameter {
-  readonly type: 'string' | 'number' | 'integer' | 'object';
+  readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'object';
   readonly description: string;
   readonly enum?: readonly string[];
 }
@@ -25,7 +26,7 @@ export const SOLVE_PARAMETERS: ParameterTable<SolveOptions> = {
   engine,
 };
 
-export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions> = {
+export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions & RunSteps> = {
   top: { type: 'integer', description: 'How many candidates to return.' },
   ppm: { type: 'number', description: 'The largest mass error.' },
   elements: { type: 'string', description: 'The elements of the molecule, with bounds: CHNOP[2]S[1-3]Cl.' },
@@ -38,6 +39,8 @@ export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions> = {
   maxPeaks: { type: 'integer', description: 'How many of the strongest fragment peaks a tree may use.' },
   strategy: { type: 'string', enum: STRATEGIES, description: 'One graph per candidate, or one in all.' },
   timeLimit: { type: 'number', description: "Seconds per compound. The server's limit covers the whole request." },
+  mergeScans: { type: 'boolean', description: 'Make one compound of the scans of one ion.' },
+  recalibrate: { type: 'boolean', description: "Measure the file's mass offset, and take it out." },
   model: { type: 'object', description: 'Parameters that replace those of the shipped scoring model.' },
   engine,
 };
@@ -56,22 +59,34 @@ export function checkNames(kind: string, given: object, known: readonly string[]
 function fromQuery(name: string, text: string, type: Parameter['type'] | undefined): unknown {
   // A + that was typed into a URL arrives as a space.
   if (name === 'adduct' && !text.includes('+')) return text.replaceAll(' ', '+');
+  // `on` is what a ticked box sends.
+  if (type === 'boolean' && /^(?:|true|1|on|false|0)$/i.test(text)) return !/^(?:false|0)$/i.test(text);
   const isNumber = (type === 'number' || type === 'integer') && text.trim() !== '' && !Number.isNaN(Number(text));
   return isNumber ? Number(text) : text;
 }
 
-/** The options in a query string and in a JSON body, which has the last word. The caller checks their values. */
-export function readOptions<Options>(table: ParameterTable<Options>, query: string, inBody: unknown = {}): Options {
+/** The options that came beside a request's content. */
+export interface GivenOptions {
+  /** From the query, and from a form's fields. */
+  readonly texts: readonly (readonly [name: string, text: string])[];
+  /** From a form's JSON. */
+  readonly values?: Readonly<Record<string, unknown>>;
+}
+
+/** Those and the options in a JSON body, which has the last word. The caller checks their values. */
+export function readOptions<Options>(
+  table: ParameterTable<Options>,
+  given: GivenOptions,
+  inBody: unknown = {},
+): Options {
   if (!isRecord(inBody)) throw badOption('options', 'an object', inBody);
   const known: Partial<Record<string, Parameter>> = table;
-  const inQuery = [...new URLSearchParams(query)].map(([name, text]) => [
-    name,
-    fromQuery(name, text, known[name]?.type),
-  ]);
-  const options: Record<string, unknown> = { ...Object.fromEntries(inQuery), ...inBody };
+  const inQuery = given.texts.map(([name, text]) => [name, fromQuery(name, text, known[name]?.type)]);
+  const options: Record<string, unknown> = { ...Object.fromEntries(inQuery), ...given.values, ...inBody };
   checkNames('option', options, Object.keys(known));
   for (const [name, value] of Object.entries(options)) {
     if (known[name]?.type === 'object' && !isRecord(value)) throw badOption(name, 'an object in a JSON body', value);
+    if (known[name]?.type === 'boolean' && typeof value !== 'boolean') throw badOption(name, 'true or false', value);
   }
   return options as Options;
 }

@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { VERSION } from '../../support/version.js';
 import { collectBody } from './body.js';
 import { Desk } from './desk.js';
+import { readEncodings } from './encodings.js';
 import { sendError } from './errors.js';
 import { describeApi } from './openapi.js';
 import { limitsOf, type ServerOptions } from './options.js';
@@ -28,7 +29,13 @@ export async function fragtreePlugin(app: FastifyInstance, options: ServerOption
 
   app.setErrorHandler(sendError);
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', (_request: FastifyRequest, body: Readable) => collectBody(body, limits.bodyLimit));
+  app.addContentTypeParser('*', async ({ headers }: FastifyRequest, body: Readable) => {
+    // A hook of the host's that has decoded the body leaves this mark, by fastify's convention.
+    if ('receivedEncodedLength' in body) headers['content-encoding'] = 'identity';
+    // An unknown encoding is refused before the body is read.
+    readEncodings(headers['content-encoding']);
+    return collectBody(body, limits.bodyLimit);
+  });
   app.addHook('preClose', async () => {
     desk.isClosing = true;
   });

@@ -1,8 +1,11 @@
+import type { RunSteps } from '../../formats/results/compound.js';
 import { readSpectra } from '../../formats/spectra/read.js';
 import { emptyResult } from '../../identify/empty-result.js';
 import { identifyUntil } from '../../identify/identify.js';
-import { checkIdentifyOptions } from '../../identify/options.js';
+import { checkIdentifyOptions, type IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
+import { mergeScans } from '../../identify/run/merge-scans.js';
+import { recalibrate } from '../../identify/run/recalibrate.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { badOption } from '../../support/check.js';
 import { LimitError } from '../../support/errors.js';
@@ -14,6 +17,8 @@ import type { JobContext } from '../threads/host.js';
 
 /** What a peak takes in the tersest text. It keeps mzML's compressed arrays within the body limit too. */
 const BYTES_PER_PEAK = 4;
+/** How many scans a request may hold for each compound that it may have after merging. */
+const SCANS_PER_COMPOUND = 20;
 const MOST_ANSWER_BYTES = 128 << 20;
 
 interface Request {
@@ -21,32 +26,32 @@ interface Request {
   readonly options?: unknown;
 }
 
-function checkCount(count: number, { maxCompounds }: Limits): void {
-  if (count > maxCompounds) throw new LimitError(`It holds more than the limit of ${maxCompounds} compounds`, BODY);
+function checkCount(count: number, { maxCompounds }: Limits, isYetToMerge = false): void {
+  const [most, what] = isYetToMerge ? [SCANS_PER_COMPOUND * maxCompounds, 'scans'] : [maxCompounds, 'compounds'];
+  if (count > most) throw new LimitError(`It holds more than the limit of ${most} ${what}`, BODY);
 }
 
-async function readFile(file: Uint8Array, limits: Limits): Promise<Request> {
+async function readFile(file: Uint8Array, limits: Limits, steps: RunSteps): Promise<Spectrum[]> {
   const spectra: Spectrum[] = [];
   const mostPeaks = Math.ceil(limits.bodyLimit / BYTES_PER_PEAK);
   let peaks = 0;
   for await (const spectrum of readSpectra(file, BODY)) {
-    checkCount(spectra.push(spectrum), limits);
+    checkCount(spectra.push(spectrum), limits, steps.mergeScans);
     peaks += spectrum.peaks.length + (spectrum.ms1?.length ?? 0);
     if (peaks > mostPeaks) throw new LimitError(`It holds more than the limit of ${mostPeaks} peaks`, BODY);
   }
-  return { spectra };
+  return spectra;
 }
 
 /** `{ spectra, options }`, `{ spectrum, options }`, or a spectrum or a list of them alone. */
-function readJson(json: unknown, limits: Limits): Request {
-  if (Array.isArray(json)) return readJson({ spectra: json }, limits);
+function readJson(json: unknown): Request {
+  if (Array.isArray(json)) return readJson({ spectra: json });
   if (!isRecord(json)) throw badOption('the body', 'an object or an array', json);
   const { options, ...rest } = json;
   const field = ['spectra', 'spectrum'].find((name) => name in json);
   if (field) checkNames('field', json, [field, 'options']);
   const spectra = field === 'spectra' ? json.spectra : [field ? json.spectrum : rest];
   if (!Array.isArray(spectra)) throw badOption('spectra', 'an array', spectra);
-  checkCount(spectra.length, limits);
   for (const [index, spectrum] of spectra.entries()) {
     if (isRecord(spectrum) && Array.isArray(spectrum.peaks)) continue;
     throw badOption(
@@ -64,21 +69,54 @@ function notStarted(spectrum: Spectrum): IdentifyResult {
   return { ...emptyResult(spectrum), status: 'time-limit', message };
 }
 
+type Identify = (spectrum: Spectrum, options: IdentifyOptions) => Promise<IdentifyResult>;
+
+/** Recalibration asks for many trees at once, and each must see the time that the others have left. */
+function inTurn(identify: Identify): Identify {
+  let last: Promise<unknown> = Promise.resolve();
+  return (spectrum, options) => {
+    const result = last.then(() => identify(spectrum, options));
+    last = result;
+    return result;
+  };
+}
+
+/** The compounds of a request, after the steps that take all of its spectra for one run. */
+async function applySteps(
+  spectra: readonly Spectrum[],
+  steps: RunSteps,
+  options: IdentifyOptions,
+  identify: Identify,
+): Promise<Spectrum[]> {
+  const calibrated = steps.recalibrate ? recalibrate(() => spectra, { ...options, identify }) : spectra;
+  const compounds: Spectrum[] = [];
+  for await (const compound of steps.mergeScans ? mergeScans(calibrated) : calibrated) compounds.push(compound);
+  return compounds;
+}
+
 export async function run(job: RequestJob, context: JobContext): Promise<Answer> {
   const allowed = new Stop(job.limits.timeLimit, context.cancel);
-  const document = openDocument(job);
-  const request = 'file' in document ? await readFile(document.file, job.limits) : readJson(document.json, job.limits);
-  const given = readOptions(IDENTIFY_PARAMETERS, job.query, request.options);
+  const document = await openDocument(job);
+  const request = 'json' in document ? readJson(document.json) : undefined;
+  const { mergeScans, recalibrate, ...given } = readOptions(IDENTIFY_PARAMETERS, document, request?.options);
   checkIdentifyOptions(given);
+  const steps = { mergeScans, recalibrate };
   const options = { ...given, engine: chooseEngine(job, given.engine) };
+  const spectra = 'file' in document ? await readFile(document.file, job.limits, steps) : (request as Request).spectra;
+  checkCount(spectra.length, job.limits, mergeScans);
+  const identify: Identify = async (spectrum, settings) => {
+    allowed.throwIfCancelled();
+    if (allowed.reached() && spectrum.error === undefined) return notStarted(spectrum);
+    const seconds = Math.min(settings.timeLimit ?? Infinity, allowed.secondsLeft());
+    return identifyUntil(spectrum, settings, new Stop(seconds, context.cancel));
+  };
+  const compounds = await applySteps(spectra, steps, options, inTurn(identify));
+  checkCount(compounds.length, job.limits);
   const results: string[] = [];
   const statuses: string[] = [];
   let size = 0;
-  for (const spectrum of request.spectra) {
-    allowed.throwIfCancelled();
-    const stop = new Stop(Math.min(options.timeLimit ?? Infinity, allowed.secondsLeft()), context.cancel);
-    const isLate = allowed.reached() && spectrum.error === undefined;
-    const result = isLate ? notStarted(spectrum) : await identifyUntil(spectrum, options, stop);
+  for (const spectrum of compounds) {
+    const result = await identify(spectrum, options);
     const json = JSON.stringify(result);
     size += json.length;
     if (size > MOST_ANSWER_BYTES) {

@@ -33,8 +33,9 @@ function readRequest(document: Document, engine: EngineName): { graph: Graph; op
 
 export async function run(job: RequestJob, context: JobContext): Promise<Answer> {
   const allowed = new Stop(job.limits.timeLimit);
-  const request = readRequest(openDocument(job), job.engine);
-  const options = readOptions(SOLVE_PARAMETERS, job.query, request.options);
+  const document = await openDocument(job);
+  const request = readRequest(document, job.engine);
+  const options = readOptions(SOLVE_PARAMETERS, document, request.options);
   checkSolveOptions(options);
   const stop = new Stop(Math.min(options.timeLimit ?? Infinity, allowed.secondsLeft()), context.cancel);
   const result = await solveUntil(request.graph, { ...options, engine: chooseEngine(job, options.engine) }, stop);
