@@ -1,13 +1,9 @@
 import { checkChoice } from '../support/check.js';
 import { UnavailableError } from '../support/errors.js';
 import type { Engine, EngineChoice, EngineName } from './engine.js';
-import { addonFault } from './native/addon.js';
+import { addonAdvice, addonFault } from './native/addon.js';
 
 export const ENGINE_CHOICES: readonly EngineChoice[] = ['auto', 'native', 'ts'];
-
-const HOW_TO_BUILD =
-  'To build it, install CMake and a C++20 compiler, then run `npm rebuild fragtree` (in a clone: `npm run build`). ' +
-  'If npm blocks install scripts, first run `npm install-scripts approve fragtree`.';
 
 let hasWarned = false;
 
@@ -16,10 +12,10 @@ export function resolveEngine(choice: EngineChoice = 'auto'): EngineName {
   if (checkChoice('engine', choice, ENGINE_CHOICES) === 'ts') return 'ts';
   const fault = addonFault();
   if (fault === undefined) return 'native';
-  if (choice === 'native') throw new UnavailableError(`The native addon ${fault}. ${HOW_TO_BUILD}`);
+  if (choice === 'native') throw new UnavailableError(`The native addon ${fault}. ${addonAdvice()}`);
   if (!hasWarned) {
     hasWarned = true;
-    console.warn(`fragtree: the native addon ${fault}, so the slower TypeScript engine runs. ${HOW_TO_BUILD}`);
+    console.warn(`fragtree: the native addon ${fault}, so the slower TypeScript engine runs. ${addonAdvice()}`);
   }
   return 'ts';
 }

@@ -1,3 +1,4 @@
-import { createRequire } from 'node:module';
+// An import and not a read, so that a bundler takes it along.
+import manifest from 'fragtree/package.json' with { type: 'json' };
 
-export const VERSION: string = (createRequire(import.meta.url)('../../package.json') as { version: string }).version;
+export const VERSION: string = manifest.version;

@@ -1,36 +1,34 @@
-// Bundles a part of the library for a browser. The few modules that need Node have twins; any other use of Node fails
+// Bundles a part of the library for a browser. The few modules that need Node have substitutes; any other use of Node fails
 // the build, and not the page.
 import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { ROOT } from './files.js';
 
-/** From a module in lib/ to its twin in lib/page/twins/. */
-const TWINS = new Map(
+/** From a module in lib/ to its substitute in lib/page/substitutes/. */
+const SUBSTITUTES = new Map(
   Object.entries({
     'engine/native/addon.js': 'addon.ts',
     'formats/report/node.js': 'report.ts',
     'formats/text/node.js': 'text.ts',
     'solve/lp/mip-thread.js': 'mip-thread.ts',
+    'support/installation.js': 'installation.ts',
     'support/version.js': 'version.ts',
-  }).map(([module, twin]) => [resolve(ROOT, 'lib', module), resolve(ROOT, 'lib/page/twins', twin)]),
+  }).map(([module, substitute]) => [resolve(ROOT, 'lib', module), resolve(ROOT, 'lib/page/substitutes', substitute)]),
 );
 const NODE_GLOBALS = ['Buffer', 'process', 'setImmediate'];
 const ADVICE =
-  'which the page cannot use. Do without it, or give the module a twin in scripts/bundle/browser-script.js.';
+  'which the page cannot use. Do without it, or give the module a substitute in scripts/bundle/browser-script.js.';
 
 /** @type {import('esbuild').Plugin} */
 const withoutNode = {
   name: 'without-node',
   setup(bundler) {
     bundler.onResolve({ filter: /^\./ }, ({ resolveDir, path }) => {
-      const twin = TWINS.get(resolve(resolveDir, path));
-      return twin === undefined ? undefined : { path: twin };
+      const substitute = SUBSTITUTES.get(resolve(resolveDir, path));
+      return substitute === undefined ? undefined : { path: substitute };
     });
     bundler.onResolve({ filter: /^node:/ }, ({ importer, path }) => {
       const from = relative(ROOT, importer).replaceAll('\\', '/');
-      if (from === 'lib/solve/lp/highs.ts' && path === 'node:module') {
-        return { path: resolve(ROOT, 'lib/page/twins/require-highs.ts') };
-      }
       // HiGHS' loader asks where it runs before it imports anything.
       if (from.includes('node_modules/highs/')) return { external: true };
       return { errors: [{ text: `${from} imports ${path}, ${ADVICE}` }] };

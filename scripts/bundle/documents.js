@@ -1,12 +1,11 @@
 // Writes the two documents that hold all they need: the report's template, and the page.
 import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { deflateSync } from 'node:zlib';
 import { browserScript } from './browser-script.js';
 import { licences, ROOT, read } from './files.js';
+import { bundledHighs } from './inlined-highs.js';
 
 const VIEWS = 'lib/formats/report/browser';
 
@@ -26,10 +25,6 @@ function assemble({ frame, styles, script, allowances = '', data = '' }) {
   const [start, middle, end, last] = read(frame).split(/(?=<\/head>|<\/main>|<\/body>)/);
   const html = [start, head.join('\n'), middle, read(`${VIEWS}/results.html`), end, data, last];
   return html.join('');
-}
-
-export function bundledHighs() {
-  return deflateSync(readFileSync(createRequire(import.meta.url).resolve('highs/runtime'))).toString('base64');
 }
 
 /** Needs the compiled library in dist/. */

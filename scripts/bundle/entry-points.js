@@ -10,7 +10,7 @@ const DIST = join(ROOT, 'dist');
 const INLINED = /^(?:@streamparser\/json|chemical-elements|commander|d3-hierarchy|saxes|xmlchars)(?:\/|$)/;
 
 /**
- * Leaves files where they are: each module keeps its own `import.meta.url`, and JSON is read when it is needed.
+ * Leaves files where they are: each module keeps its own `import.meta.url`, and large data is read when it is needed.
  * @param {string} folder Where the bundle will be.
  * @returns {import('esbuild').Plugin}
  */
@@ -22,7 +22,7 @@ function inPlace(folder) {
       bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
         kind === 'entry-point' || INLINED.test(path) ? undefined : { external: true },
       );
-      bundler.onResolve({ filter: /\.json$/ }, ({ resolveDir, path }) => ({
+      bundler.onResolve({ filter: /\.json$|\/inlined-highs\.js$/ }, ({ resolveDir, path }) => ({
         path: pathTo(resolve(resolveDir, path)),
         external: true,
       }));

@@ -1,4 +1,4 @@
-import { fileURLToPath } from 'node:url';
+import { HOW_TO_UNBUNDLE, installedPath, isInstalled } from '../../support/installation.js';
 import { VERSION } from '../../support/version.js';
 import { type Found, findAddon } from './find-addon.js';
 
@@ -14,10 +14,14 @@ interface CommonFunctions {
   useInstructionSet(name: string): void;
 }
 
+const HOW_TO_BUILD =
+  'To build it, install CMake and a C++20 compiler, then run `npm rebuild fragtree` (in a clone: `npm run build`). ' +
+  'If npm blocks install scripts, first run `npm install-scripts approve fragtree`.';
+
 let found: Found | undefined;
 
 function find(): Found {
-  found ??= findAddon(fileURLToPath(new URL('../../..', import.meta.url)), VERSION);
+  found ??= isInstalled() ? findAddon(installedPath('The native addon'), VERSION) : { fault: 'is not in this bundle' };
   return found;
 }
 
@@ -25,6 +29,11 @@ function find(): Found {
 export function addonFault(): string | undefined {
   const outcome = find();
   return 'fault' in outcome ? outcome.fault : undefined;
+}
+
+/** What to do about a fault. */
+export function addonAdvice(): string {
+  return isInstalled() ? HOW_TO_BUILD : HOW_TO_UNBUNDLE;
 }
 
 /** The addon, with the functions of one file in native/binding/. Choose the engine first: it must be there. */

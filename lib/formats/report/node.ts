@@ -1,4 +1,4 @@
-// All that writing a report needs of Node. The page puts lib/page/twins/report.ts in its place.
+// All that writing a report needs of Node. The page puts lib/page/substitutes/report.ts in its place.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 

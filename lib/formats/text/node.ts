@@ -1,12 +1,10 @@
 // All that reading bytes needs of Node. A bundle for the browser puts a file with the same exports in its place.
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../support/errors.js';
 import { describeSystemError, isSystemError } from '../../support/system-error.js';
 
 /** Loads on demand, to keep start-up short. */
-const require = createRequire(import.meta.url);
-const zlib = (): typeof import('node:zlib') => require('node:zlib');
+const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
 
 /** Deflate expands a thousandfold at most, so this much gzip data yields under 9 MB at a time. */
 const GZIP_SLICE_BYTES = 1 << 13;
@@ -25,7 +23,7 @@ export function pathOf(url: URL): string {
 
 /** The chunks of a file, or of standard input for `-`. */
 export function openPath(path: string | URL): AsyncIterable<Uint8Array> {
-  return path === '-' ? process.stdin : (require('node:fs') as typeof import('node:fs')).createReadStream(path);
+  return path === '-' ? process.stdin : process.getBuiltinModule('node:fs').createReadStream(path);
 }
 
 /** A refusal of the operating system as an InputError; any other error as it is. */

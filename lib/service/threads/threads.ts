@@ -1,6 +1,8 @@
+import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
 import { badOption } from '../../support/check.js';
 import { QueueFullError, UnavailableError } from '../../support/errors.js';
+import { installedPath, requireInstalled } from '../../support/installation.js';
 import type { Jobs } from '../jobs/index.js';
 import type { Pack } from './copy.js';
 import type { JobTable, Reply, Task } from './host.js';
@@ -9,7 +11,8 @@ import { onAbort } from './on-abort.js';
 import { checkMaxQueue, checkThreads } from './size.js';
 
 /** Threads always run compiled code, also when this file is loaded from lib/. */
-const BUILT_IN_JOBS = new URL('../../../dist/service/jobs/index.js', import.meta.url);
+const BUILT_IN_JOBS = 'dist/service/jobs/index.js';
+const FEATURE = 'A pool of threads';
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
@@ -17,7 +20,7 @@ export interface RunOptions {
 }
 
 async function startPiscina(maxThreads: number): Promise<Piscina<Task, Reply>> {
-  const { Piscina } = await import('piscina');
+  const { Piscina } = requireInstalled(FEATURE, 'piscina') as typeof import('piscina');
   const piscina = new Piscina<Task, Reply>({
     minThreads: 1,
     maxThreads,
@@ -51,7 +54,7 @@ export class Threads<Table extends JobTable = Jobs> {
   constructor(
     size?: number,
     maxQueue = Infinity,
-    private readonly jobsFile = BUILT_IN_JOBS,
+    private readonly jobsFile = pathToFileURL(installedPath(FEATURE, BUILT_IN_JOBS)),
   ) {
     this.size = checkThreads(size);
     this.maxQueue = checkMaxQueue(maxQueue);

@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type { Highs, InterruptCallbackEvent, Model, Solution } from 'highs';
 import { FragtreeError, LimitError, UnavailableError } from '../../support/errors.js';
+import { isInstalled, requireInstalled } from '../../support/installation.js';
 import type { Stop } from '../../support/stop.js';
 
 /** A WebAssembly heap never shrinks, so a runtime that has grown past this is let go. */
@@ -10,10 +10,14 @@ const NEARLY_FULL_BYTES = 2 ** 30;
 
 let runtime: Promise<Highs> | undefined;
 
+async function startHighs(options: object): Promise<Highs> {
+  if (!isInstalled()) return (await import('./inlined-highs.js')).loadInlinedHighs(options);
+  return (requireInstalled('HiGHS', 'highs') as (options: object) => Promise<Highs>)(options);
+}
+
 export function loadHighs(): Promise<Highs> {
-  const loader = createRequire(import.meta.url)('highs') as (options: object) => Promise<Highs>;
   const silent = (): void => {};
-  runtime ??= loader({ print: silent, printErr: silent }).catch((error: unknown) => {
+  runtime ??= startHighs({ print: silent, printErr: silent }).catch((error: unknown) => {
     runtime = undefined;
     throw new UnavailableError(`HiGHS does not load: ${String(error)}`);
   });

@@ -1,19 +1,23 @@
 import { Worker } from 'node:worker_threads';
 import { FragtreeError } from '../../support/errors.js';
+import { installedPath } from '../../support/installation.js';
 import type { Stop } from '../../support/stop.js';
 import { outOfMemory } from './highs.js';
 import type { MipEvent, MipJob } from './mip-worker.js';
 import { unlessStopped } from './stopped.js';
 
 /** The same file from lib/ and from dist/: a worker cannot load TypeScript. */
-const WORKER_FILE = new URL('../../../dist/solve/lp/mip-worker.js', import.meta.url);
+const WORKER_FILE = 'dist/solve/lp/mip-worker.js';
 
 /** The last worker that finished its job, with HiGHS loaded. It does not keep the process alive. */
 let idle: Worker | undefined;
 
 function takeWorker(): Worker {
   // A worker that has exited has the id −1. The listener keeps an error between jobs from ending the process.
-  const worker = idle && idle.threadId !== -1 ? idle : new Worker(WORKER_FILE, { execArgv: [] }).on('error', () => {});
+  const worker =
+    idle && idle.threadId !== -1
+      ? idle
+      : new Worker(installedPath('The method classic', WORKER_FILE), { execArgv: [] }).on('error', () => {});
   idle = undefined;
   worker.ref();
   return worker;

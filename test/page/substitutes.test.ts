@@ -4,9 +4,9 @@ import { runInNewContext } from 'node:vm';
 import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import * as inNode from '../../lib/formats/text/node.js';
-import * as inBrowser from '../../lib/page/twins/text.js';
+import * as inBrowser from '../../lib/page/substitutes/text.js';
 import { browserScript } from '../../scripts/bundle/browser-script.js';
-import { bundledHighs } from '../../scripts/bundle/documents.js';
+import { bundledHighs } from '../../scripts/bundle/inlined-highs.js';
 
 const plain = (outcome) => (outcome instanceof Uint8Array ? Buffer.from(outcome) : outcome);
 
@@ -22,7 +22,7 @@ async function gunzipAll({ gunzipChunks }, bytes, size) {
   }
 }
 
-describe("the page's twin of Node's zlib", () => {
+describe("the page's substitute of Node's zlib", () => {
   const content = fc
     .tuple(fc.string({ minLength: 1 }), fc.integer({ min: 1, max: 30_000 }))
     .map(([text, times]) => text.repeat(times));
