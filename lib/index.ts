@@ -1,6 +1,7 @@
 export { type DecomposeOptions, type Decomposition, decompose } from './chemistry/decompose.js';
 export type { EngineChoice, EngineName } from './engine/engine.js';
-export { type FitOptions, type FitProgress, type FitResult, fit, type SkippedRecord } from './fit/fit.js';
+export { fit } from './fit/fit.js';
+export type { FitOptions, FitProgress, FitResult, SkippedRecord } from './fit/options.js';
 export { formatGraph } from './formats/graph/format-graph.js';
 export { type ExportOptions, exportIlp } from './formats/graph/lp-file.js';
 export { type ParseOptions, parseGraph } from './formats/graph/parse-graph.js';

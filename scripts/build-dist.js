@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { writeDocuments } from './bundle/documents.js';
 import { bundleEntryPoints } from './bundle/entry-points.js';
 import { inlineHighs } from './bundle/inlined-highs.js';
+import { deferTwins } from './bundle/twins.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
@@ -14,6 +15,7 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/pack
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(1);
+await deferTwins();
 await Promise.all([inlineHighs(), bundleEntryPoints()]);
 chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
 try {

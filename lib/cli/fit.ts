@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
-import { type FitOptions, type FitProgress, type FitResult, fit, type SkippedRecord } from '../fit/fit.js';
+import { fit } from '../fit/fit.js';
 import { formatModel } from '../fit/model-text.js';
+import type { FitOptions, FitProgress, FitResult, SkippedRecord } from '../fit/options.js';
 import { readSpectra, type SpectrumRecord } from '../formats/spectra/read.js';
 import { POLARITIES } from '../identify/options.js';
 import { InputError } from '../support/errors.js';

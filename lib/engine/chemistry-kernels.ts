@@ -39,15 +39,25 @@ export const FRAGMENT_LIST_START = RATING_START + RATING_KNOTS + 3;
 
 /**
  * The tables of the prior have one entry per class in each row. Slot s has a row per count from FIRST_CLASS_ROW[s] on,
- * the last of which stands for all larger counts; then come the rings plus double bonds, rounded up. The hope of slot s
+ * the last of which stands for all larger counts; then come the rings plus double bonds, rounded up. The bound of slot s
  * is the product of the largest entries of the rings and of the slots from N up to, but without, s.
  */
 export const FIRST_CLASS_ROW = [0, 0, 0, 32, 128, 140, 152, 216, 232, 248, 256];
 export const FIRST_OTHER_SLOT = I + 1;
 export const FIRST_RING_ROW = FIRST_CLASS_ROW[FIRST_OTHER_SLOT];
 export const RING_ROWS = 80;
-export const FIRST_HOPE_ROW = FIRST_RING_ROW + RING_ROWS;
-export const CLASS_ROWS = FIRST_HOPE_ROW + I + 2;
+export const FIRST_BOUND_ROW = FIRST_RING_ROW + RING_ROWS;
+export const CLASS_ROWS = FIRST_BOUND_ROW + I + 2;
+/** The classes are a multiple of this. */
+export const CLASS_BLOCK = 8;
+
+export function countRow(slot: number, count: number): number {
+  return Math.min(FIRST_CLASS_ROW[slot] + count, FIRST_CLASS_ROW[slot + 1] - 1);
+}
+
+export function ringRow(unsaturation: number): number {
+  return FIRST_RING_ROW + Math.min(Math.max(unsaturation + 1, 0) >> 1, RING_ROWS - 1);
+}
 
 /** The formulas with a mass from `low` to `high`, and with least[i] to most[i] atoms of mass masses[i]. */
 export interface MassQuery {
@@ -75,7 +85,7 @@ export interface ShortlistRules {
 
 /** A molecule's probability: over the classes, the sum of their shares times their entries for it. */
 export interface ClassPrior {
-  /** CLASS_ROWS rows. The classes are a multiple of eight. */
+  /** CLASS_ROWS rows. */
   readonly tables: Float64Array;
   readonly shares: Float64Array;
   /** Per slot after iodine, and per count up to MOST_ATOMS: a further factor of at most 1. */
@@ -135,13 +145,13 @@ export interface FragmentScores {
 }
 
 /**
- * An edge weighs the gain of its head's peak times the sum of the head's score, the pair's score, the error curve and
+ * An edge weighs the emphasis of its head's peak times the sum of the head's score, the pair's score, the error curve and
  * the loss's tables. The traits of a formula are twice its unsaturation less 2, its N, O, P and S less its carbons,
  * and the first less its carbons.
  */
 export interface GraphInput extends Ions, FragmentScores {
   /** Per fragment peak; positive. */
-  readonly gains: Float64Array;
+  readonly emphasis: Float64Array;
   /** Per fragment peak: what `screen` adds up. */
   readonly intensities: Float64Array;
   /** Per parent peak: a loss with the mass error e lies at √|e · scale| on the error curve. */
@@ -162,17 +172,22 @@ export interface GraphInput extends Ions, FragmentScores {
 }
 
 /**
- * What `screen` gives per formula: for a root, bounds on its best tree and on its `differences`; the gains times the
+ * What `screen` gives per formula: for a root, bounds on its best tree and on its `differences`; the emphasis times the
  * best scores of its subformulas, where they are positive; how many peaks have a subformula; and their intensity.
  */
 export const [BOUND, DIFFERENCE_BOUND, VALUE, EXPLAINED, INTENSITY, SCREEN_VALUES] = [0, 1, 2, 3, 4, 5];
 
-/**
- * What `glance` writes: the bound on the root's trees so far; the scores of its choices' differences times the gains; per peak
- * the choice, which is the fragment whose edge from the root and difference to it score best together, or −1; and per
- * peak the score of that edge before the gain, or −∞.
- */
-export const [TREE_BOUND, DIFFERENCES, FIRST_CHOICE] = [0, 1, 2];
+/** A root's choice for a peak is the subformula whose edge from the root and difference to it score best together. */
+export interface Choices {
+  /** By rising peak, for the peaks that have a subformula. */
+  readonly fragments: readonly number[];
+  /** Per choice: the score of its edge from the root, before the emphasis. */
+  readonly edgeScores: readonly number[];
+  /** The scores of their differences, times the emphasis. */
+  readonly differences: number;
+  /** On the root's trees, as far as it has been refined. */
+  readonly treeBound: number;
+}
 
 export interface Subgraph {
   /** The roots that were asked for, then their fragments. Edges name places in this list. */
@@ -198,8 +213,7 @@ export interface Narrowed {
 export interface ScoredGraph {
   /** For each formula in turn, as far as the time goes. */
   screen(formulas: Uint8Array, stop: Stop): Float64Array;
-  /** `into` has room for FIRST_CHOICE + 2 · peaks numbers. */
-  glance(root: number, into: Float64Array): void;
+  choose(root: number): Choices;
   /** A tighter bound on a root's trees. The work ends as soon as it is below `floor`. */
   refine(root: number, floor: number, stop: Stop): number;
   narrow(root: number, floor: number, mostEdges: number, stop: Stop): Narrowed;

@@ -3,18 +3,19 @@ import { type Formula, parseFormula } from '../chemistry/formula.js';
 import { Random } from '../graph/generate/random.js';
 import { MOST_CLASSES } from '../identify/model/check-model.js';
 import { LOG_WEIGHT } from '../identify/model/class-mixture.js';
-import { CompiledModel, compileModel } from '../identify/model/compiled.js';
+import { compileModel, settleModel } from '../identify/model/compile.js';
 import type { WholeModel } from '../identify/model/scoring-model.js';
+import type { IdentifyOptions } from '../identify/options.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
 import { takeCensus } from './census.js';
 import { fitClasses, toMolecule } from './classes.js';
 import { asMeasured, withoutAdduct } from './disguise.js';
-import type { FitOptions, FitResult } from './fit.js';
 import { readLibrary } from './library.js';
 import { rounded } from './model-text.js';
+import type { FitOptions, FitResult } from './options.js';
 import { Parameters, type Restraint } from './parameters.js';
 import type { Sample } from './sample.js';
-import { formulaOf, type Searcher, search } from './search.js';
+import { formulaOf, searchBest } from './search.js';
 import { fitWeights, PASSES, shuffled, unlessRefused } from './weights.js';
 
 const HELD_OUT = 0.2;
@@ -41,10 +42,10 @@ function withOwnClasses(model: WholeModel, samples: readonly Sample[], random: R
   return { ...model, classes: [...scaled(model.classes, KNOWN_FORMULAS), ...scaled(own, molecules.length)] };
 }
 
-async function countRight(samples: readonly Sample[], searcher: Searcher, onStep: () => void): Promise<number> {
+async function countRight(samples: readonly Sample[], options: IdentifyOptions, onStep: () => void): Promise<number> {
   let right = 0;
   for (const { spectrum, formula } of samples) {
-    const first = search(spectrum, searcher, 1, ({ scored, best }) => best[0] && formulaOf(scored, best[0].hypothesis));
+    const first = searchBest(spectrum, options, 1, (search, [best]) => best && formulaOf(search, best.candidate));
     if ((await unlessRefused(first)) === formula) right++;
     onStep();
   }
@@ -57,7 +58,8 @@ export async function adapt(
 ): Promise<FitResult> {
   const { model: changes, adduct, polarity, instrument, ppm, engine, seed = 1, onProgress } = given;
   const options = { adduct, polarity, instrument, ppm, engine };
-  const start = { model: compileModel(changes), options };
+  const { source } = compileModel(changes);
+  const start = { ...options, model: source };
   const random = new Random(seed);
   const counter = (stage: 'fitting' | 'measuring', total: number): (() => void) => {
     let done = 0;
@@ -70,7 +72,6 @@ export async function adapt(
   const heldOut = library.samples.filter(({ formula }) => unseen.has(formula));
   const samples = library.samples.filter(({ formula }) => !unseen.has(formula));
 
-  const { source } = start.model;
   const disguise = (sample: Sample): Spectrum => {
     const spectrum = asMeasured(sample, random);
     const isHidden = random.uniform() < HIDE_ADDUCT && source.usualAdducts.includes(sample.adduct);
@@ -87,11 +88,11 @@ export async function adapt(
     options,
     onStep: counter('fitting', PASSES * samples.length),
   });
-  const model = rounded(withOwnClasses(parameters.model(), samples, random));
+  const model = rounded({ ...withOwnClasses(parameters.model(), samples, random), fittedOn: { seed } });
 
   const onStep = counter('measuring', 2 * heldOut.length);
   const before = await countRight(heldOut, start, onStep);
-  const after = await countRight(heldOut, { model: new CompiledModel(model), options }, onStep);
+  const after = await countRight(heldOut, { ...options, model: settleModel(structuredClone(model)).source }, onStep);
   return {
     model: after >= before ? model : structuredClone(source),
     isAdapted: after >= before,

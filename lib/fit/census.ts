@@ -1,5 +1,5 @@
+import { ElementSlots } from '../chemistry/element-slots.js';
 import { SLOTS } from '../engine/chemistry-kernels.js';
-import { ElementSlots } from '../identify/candidates/element-slots.js';
 import type { TableName } from '../identify/model/scoring-model.js';
 import type { Sample } from './sample.js';
 

@@ -1,10 +1,11 @@
 // Fits the classes of the prior by expectation maximisation, with the moments of each class in place of its likelihood's
 // exact maximum. A round costs O(molecules · classes).
+
+import { ElementSlots, FIXED_SYMBOLS } from '../chemistry/element-slots.js';
 import type { Formula } from '../chemistry/formula.js';
 import { I, MOST_ATOMS, N, SLOTS } from '../engine/chemistry-kernels.js';
-import { doubledUnsaturation } from '../engine/ts/chemistry/formula.js';
+import { doubledUnsaturation } from '../engine/formula-rows.js';
 import type { Random } from '../graph/generate/random.js';
-import { ElementSlots, FIXED_SYMBOLS } from '../identify/candidates/element-slots.js';
 import { ClassMixture } from '../identify/model/class-mixture.js';
 
 export interface Molecule {

@@ -1,7 +1,7 @@
-import type { Entry, ScoredCandidates } from '../identify/ranking/scored-candidates.js';
-import { addFragment } from '../identify/scoring/fragment-terms.js';
-import { LostAtoms } from '../identify/scoring/loss-terms.js';
+import type { Bounds } from '../identify/bounds/bounds.js';
+import { addLogEmphasis, addPeak, EdgeTerms } from '../identify/fragments/edge-terms.js';
 import { Tally } from '../identify/scoring/tally.js';
+import type { Entry } from '../identify/trees/proof.js';
 import type { Sample } from './sample.js';
 
 /** All numbers name sums, but for the peaks. */
@@ -20,7 +20,7 @@ interface Rival {
 export interface Example {
   readonly formula: string;
   readonly weight: number;
-  /** Sum s has the terms first[s] … first[s + 1] − 1. Sum 2p is the log gain of peak p, and 2p + 1 its own score. */
+  /** Sum s has the terms first[s] … first[s + 1] − 1. Sum 2p is the log emphasis of peak p, and 2p + 1 its own score. */
   readonly first: Int32Array;
   readonly indices: Int32Array;
   readonly factors: Float32Array;
@@ -31,13 +31,12 @@ export interface Example {
 /** The first of the entries is the answer. */
 export function recordExample(
   { formula, weight }: Sample,
-  scored: ScoredCandidates,
+  { scene, terms }: Bounds,
   entries: readonly Entry[],
 ): Example {
-  const { vertices, peakTerms } = scored;
-  const { peakOf, firstRoot } = vertices;
+  const { peakOf, firstRoot } = scene.vertices;
   const [first, indices, factors]: number[][] = [[0], [], []];
-  const tally = new Tally(vertices.conditions.model.weights, (index, factor) => {
+  const tally = new Tally(scene.conditions.model.weights, (index, factor) => {
     indices.push(index);
     factors.push(factor);
   });
@@ -51,27 +50,30 @@ export function recordExample(
     return known.get(key) as number;
   };
 
-  const peaks = vertices.peaks.length;
+  const peaks = scene.peaks.length;
   for (let peak = 0; peak < peaks; peak++) {
-    record(() => peakTerms.addLogGain(tally, peak));
-    record(() => peakTerms.addPeak(tally, peak));
+    record(() => addLogEmphasis(tally, peak, scene));
+    record(() => addPeak(tally, peak, scene));
   }
-  const lost = new LostAtoms(vertices);
-  const rivals = entries.map(({ hypothesis, state }) => {
-    const chosen = scored.choicesOf(state.root);
-    const own = record(() => scored.addOwn(tally, hypothesis, chosen));
+  const edges = new EdgeTerms(scene, scene.vertices);
+  const rivals = entries.map(({ candidate, tree }) => {
+    const chosen = tree.choices.fragments;
+    const own = record(() => {
+      terms.addEarly(tally, candidate);
+      terms.addLate(tally, candidate, chosen);
+    });
     const differences = chosen.flatMap((child) => [
       peakOf[child],
-      record(() => lost.addDifference(tally, state.root, child)),
+      record(() => edges.addDifference(tally, tree.root, child)),
     ]);
-    const links = Array.from(scored.linksOf(state)).concat(chosen.flatMap((child) => [firstRoot + state.root, child]));
+    const links = Array.from(tree.links).concat(chosen.flatMap((child) => [firstRoot + tree.root, child]));
     const explanations = Array.from({ length: links.length / 2 }, (_, link) => {
       const [parent, child] = [links[2 * link], links[2 * link + 1]];
-      const fragment = recordOnce(child, () => addFragment(tally, vertices, peakTerms, child));
+      const fragment = recordOnce(child, () => edges.addFragment(tally, child));
       return [
         peakOf[child],
         fragment,
-        recordOnce((parent + 1) * peakOf.length + child, () => lost.addLoss(tally, parent, child)),
+        recordOnce((parent + 1) * peakOf.length + child, () => edges.addLoss(tally, parent, child)),
       ];
     });
     return {

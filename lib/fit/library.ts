@@ -1,11 +1,11 @@
 import type { Random } from '../graph/generate/random.js';
 import { emptyResult } from '../identify/empty-result.js';
+import type { IdentifyOptions } from '../identify/options.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
 import { checkIsObject } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
-import type { FitOptions, SkippedRecord } from './fit.js';
+import type { FitOptions, SkippedRecord } from './options.js';
 import { type Sample, toSample } from './sample.js';
-import type { Searcher } from './search.js';
 
 /** Of a larger library, this many are drawn: each takes about 100 kB while it is fitted on. */
 export const MOST_SAMPLES = 10_000;
@@ -16,11 +16,11 @@ export interface Library {
 }
 
 /** The sample, or the message that says why there is none. */
-async function read(record: Spectrum, searcher: Searcher): Promise<Sample | string> {
+async function read(record: Spectrum, options: IdentifyOptions): Promise<Sample | string> {
   checkIsObject('a spectrum', record);
   if (record.error !== undefined) return String(record.error);
   try {
-    return await toSample(record, searcher);
+    return await toSample(record, options);
   } catch (error) {
     if (!(error instanceof InputError || error instanceof OptionError)) throw error;
     return new InputError(error.message, record.source ?? {}).message;
@@ -29,7 +29,7 @@ async function read(record: Spectrum, searcher: Searcher): Promise<Sample | stri
 
 export async function readLibrary(
   records: Iterable<Spectrum> | AsyncIterable<Spectrum>,
-  searcher: Searcher,
+  options: IdentifyOptions,
   random: Random,
   { onProgress, onSkip }: FitOptions,
 ): Promise<Library> {
@@ -37,7 +37,7 @@ export async function readLibrary(
   const skipped: SkippedRecord[] = [];
   let usable = 0;
   for await (const record of records) {
-    const outcome = await read(record, searcher);
+    const outcome = await read(record, options);
     if (typeof outcome === 'string') {
       const { id, source } = emptyResult(record);
       skipped.push({ id, source, message: outcome });

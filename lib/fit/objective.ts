@@ -19,7 +19,7 @@ function evaluateSums({ first, indices, factors }: Example, weights: Float64Arra
   return sums;
 }
 
-/** Calls `visit` with the best explanation of each peak that the rival has one for, and its score before the gain. */
+/** Calls `visit` with the best explanation of each peak that the rival has one for, and its score before the emphasis. */
 function forEachBest(
   example: Example,
   rival: number,
@@ -45,13 +45,13 @@ function forEachBest(
 export function addGradient(example: Example, weights: Float64Array, gradient: Float64Array): number {
   const { rivals, first, indices, factors } = example;
   const sums = evaluateSums(example, weights);
-  const gains = new Float64Array(example.peaks).map((_, peak) => Math.exp(sums[2 * peak]));
+  const emphasis = new Float64Array(example.peaks).map((_, peak) => Math.exp(sums[2 * peak]));
   const shares = softmax(
     rivals.map(({ own, differences, explanations }, rival) => {
       let total = sums[own];
-      for (let at = 0; at < differences.length; at += 2) total += gains[differences[at]] * sums[differences[at + 1]];
+      for (let at = 0; at < differences.length; at += 2) total += emphasis[differences[at]] * sums[differences[at + 1]];
       forEachBest(example, rival, sums, (place, score) => {
-        total += gains[explanations[place]] * Math.max(score, 0);
+        total += emphasis[explanations[place]] * Math.max(score, 0);
       });
       return total;
     }),
@@ -66,14 +66,14 @@ export function addGradient(example: Example, weights: Float64Array, gradient: F
     for (let at = 0; at < differences.length; at += 2) {
       const peak = differences[at];
       const sum = differences[at + 1];
-      slopes[sum] += slope * gains[peak];
-      slopes[2 * peak] += slope * gains[peak] * sums[sum];
+      slopes[sum] += slope * emphasis[peak];
+      slopes[2 * peak] += slope * emphasis[peak] * sums[sum];
     }
     forEachBest(example, rival, sums, (place, score) => {
       const peak = explanations[place];
       const keep = rival === 0 && score < KEEP_MARGIN ? (trust * KEEP_WEIGHT) / Math.sqrt(example.peaks) : 0;
-      const scoreSlope = (score > 0 ? slope * gains[peak] : 0) - keep;
-      slopes[2 * peak] += slope * gains[peak] * Math.max(score, 0);
+      const scoreSlope = (score > 0 ? slope * emphasis[peak] : 0) - keep;
+      slopes[2 * peak] += slope * emphasis[peak] * Math.max(score, 0);
       slopes[2 * peak + 1] += scoreSlope;
       slopes[explanations[place + 1]] += scoreSlope;
       slopes[explanations[place + 2]] += scoreSlope;

@@ -1,17 +1,5 @@
-import { LARGEST_GAIN_WEIGHT } from '../identify/model/check-model.js';
+import { BLOCK_WEIGHTS, BLOCKS } from '../identify/model/all-terms.js';
 import { CompiledModel } from '../identify/model/compiled.js';
-import {
-  BLOCK_WEIGHTS,
-  BLOCKS,
-  type Block,
-  CORE,
-  DIFFERENCE,
-  FAR_ERROR,
-  GAIN,
-  LOSS,
-  NOISE,
-  PARTNERS,
-} from '../identify/model/layout.js';
 import { TABLES, type TableName, type WholeModel } from '../identify/model/scoring-model.js';
 import { Adam } from './adam.js';
 import type { Census } from './census.js';
@@ -25,32 +13,6 @@ export interface Restraint {
   /** With these a and b, a table's entry starts at a + b · ln(its count in the census), and they are fitted too. */
   readonly trends?: Readonly<Record<TableName, readonly [number, number]>>;
 }
-
-/** The knots for differences that have more hydrogen than any molecule. */
-const OVERSATURATED: Block = { ...DIFFERENCE.traits[0], size: 3 };
-
-/**
- * These weights, and the trend of the table of losses, stay as they start. Those of losses shape the trees more than the
- * ranking, which would not care if trees stopped making chemical sense. Being level for all likely losses, they also keep
- * the search's bounds tight. Libraries hold too few whole MS1 scans to fit the partners, and the core's is no addend.
- */
-const KEPT: readonly Block[] = [
-  LOSS.size,
-  LOSS.elements,
-  LOSS.radical,
-  ...LOSS.traits,
-  PARTNERS,
-  CORE,
-  {
-    ...DIFFERENCE.traits[0],
-    start: OVERSATURATED.start + OVERSATURATED.size,
-    size: DIFFERENCE.traits[0].size - OVERSATURATED.size,
-  },
-  ...DIFFERENCE.traits.slice(1),
-];
-/** A bonus for an odd difference would loosen the first bound of every candidate. */
-const PENALTIES: readonly Block[] = [FAR_ERROR, DIFFERENCE.elements, DIFFERENCE.radical, OVERSATURATED];
-const ERROR_CURVES = BLOCKS.filter(({ name, from, to }) => from < to && /massError|calibration/i.test(name));
 
 interface TableEntry {
   readonly table: TableName;
@@ -120,15 +82,16 @@ export class Parameters {
     for (let at = 0; at < deviations.length; at++) {
       gradient[at] += share * deviations[at] * (at < BLOCK_WEIGHTS ? restraint.blocks : restraint.entries);
     }
-    for (const { start, size, from, to } of BLOCKS) {
-      for (let at = start + 1; from < to && at < start + size; at++) {
+    for (const { offset, start, grid, fixedFrom = Infinity } of BLOCKS) {
+      for (let at = offset + 1; grid && at < offset + start.length; at++) {
         const pull = share * restraint.smoothness * (deviations[at] - deviations[at - 1]);
         gradient[at] += pull;
         gradient[at - 1] -= pull;
       }
+      gradient.fill(0, offset + fixedFrom, offset + start.length);
     }
-    for (const { start, size } of KEPT) gradient.fill(0, start, start + size);
     for (const index of this.unused) gradient[index] = 0;
+    // Like the other weights of losses, this shapes the trees more than the ranking.
     gradient.fill(0, this.trendOf('losses'), this.trendOf('losses') + 2);
     this.adam.step(rate);
     this.constrain();
@@ -138,7 +101,7 @@ export class Parameters {
   /** With the same places for all weights as every other model from this object. */
   model(): WholeModel {
     const weights = Object.fromEntries(
-      BLOCKS.map(({ name, start, size }) => [name, [...this.weights.subarray(start, start + size)]]),
+      BLOCKS.map(({ name, offset, start }) => [name, [...this.weights.subarray(offset, offset + start.length)]]),
     );
     const tables = structuredClone(this.origin.source.tables) as Record<TableName, Record<string, number>>;
     for (const { table, key, index } of this.entries) tables[table][key] = this.weights[index];
@@ -153,31 +116,26 @@ export class Parameters {
     const { origin } = this;
     const listed = origin.source.tables[table];
     if (table === 'adducts') return Object.keys(listed).map((name) => [name, origin.placeOfAdduct({ name })]);
-    const { keys, start } =
-      table === 'differences' ? { keys: origin.losses.keys, start: origin.differenceStart } : origin[table];
-    return keys.map((key, place): [string, number] => [key, start + place]).filter(([key]) => key in listed);
+    const { keys, offset } =
+      table === 'differences' ? { keys: origin.losses.keys, offset: origin.differenceOffset } : origin[table];
+    return keys.map((key, place): [string, number] => [key, offset + place]).filter(([key]) => key in listed);
   }
 
-  /** A larger mass error never scores more, and gains stay in the range of a model file. */
+  /** Keeps the limits that the terms declare. */
   private constrain(): void {
     const { deviations } = this;
-    const start = this.origin.weights;
-    const clamp = (at: number, least: number, most: number): void => {
-      deviations[at] = Math.min(Math.max(deviations[at], least - start[at]), most - start[at]);
-    };
-    for (const block of ERROR_CURVES) {
-      for (let at = block.start + 1; at < block.start + block.size; at++) {
-        const rise = Math.max(0, start[at] + deviations[at] - start[at - 1] - deviations[at - 1]);
-        deviations[at] -= rise / 2;
-        deviations[at - 1] += rise / 2;
+    const origin = this.origin.weights;
+    for (const { offset, start, direction, isPenalty, largest = Infinity } of BLOCKS) {
+      const sign = direction === 'rising' ? -1 : 1;
+      for (let at = offset + 1; direction && at < offset + start.length; at++) {
+        const excess = sign * Math.max(0, sign * (origin[at] + deviations[at] - origin[at - 1] - deviations[at - 1]));
+        deviations[at] -= excess / 2;
+        deviations[at - 1] += excess / 2;
       }
-    }
-    for (const block of PENALTIES) {
-      for (let at = block.start; at < block.start + block.size; at++) clamp(at, -Infinity, Math.max(start[at], 0));
-    }
-    for (const block of [GAIN, NOISE.gain]) {
-      for (let at = block.start; at < block.start + block.size; at++)
-        clamp(at, -LARGEST_GAIN_WEIGHT, LARGEST_GAIN_WEIGHT);
+      for (let at = offset; at < offset + start.length; at++) {
+        const most = isPenalty ? Math.max(origin[at], 0) : largest;
+        deviations[at] = Math.min(Math.max(deviations[at], -largest - origin[at]), most - origin[at]);
+      }
     }
   }
 

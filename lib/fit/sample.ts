@@ -1,13 +1,16 @@
+import { FIXED_SYMBOLS } from '../chemistry/element-slots.js';
 import { formatFormula, parseStatedFormula } from '../chemistry/formula.js';
 import { SLOTS } from '../engine/chemistry-kernels.js';
-import { FIXED_SYMBOLS } from '../identify/candidates/element-slots.js';
+import type { IdentifyOptions } from '../identify/options.js';
 import { median } from '../identify/ranking/annotation.js';
 import { repairSpectrum } from '../identify/repair/repair.js';
+import type { Scene } from '../identify/scoring/term.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
 import { onePpm } from '../identify/spectrum/tolerance.js';
+import type { Entry } from '../identify/trees/proof.js';
 import { describeValue } from '../support/check.js';
 import { InputError } from '../support/errors.js';
-import { type Found, type Searcher, search } from './search.js';
+import { searchBest } from './search.js';
 
 /** A spectrum with its answer, and what the answer's tree shows. */
 export interface Sample {
@@ -35,14 +38,16 @@ function isRounding(stated: number, exact: number): boolean {
   return [3, 4].some((decimals) => Number(exact.toFixed(decimals)) === stated) || Math.abs(stated - exact) < 1e-5;
 }
 
-function describe(spectrum: Spectrum, formula: string, { scored, best: [entry] }: Found): Sample {
-  const { slots, formulas, errors, mz, peakOf, firstRoot, precursor } = scored.vertices;
-  const root = firstRoot + entry.state.root;
+function describe(spectrum: Spectrum, formula: string, scene: Scene, entry: Entry): Sample {
+  const { slots, mz, precursor } = scene;
+  const { formulas, errors, peakOf, firstRoot } = scene.vertices;
+  const adduct = scene.conditions.adducts[scene.candidates.adductOf[entry.candidate]].name;
+  const root = firstRoot + entry.tree.root;
   if (Math.abs(errors[root]) > precursor.tolerance) {
     const ppm = Math.round(Math.abs(errors[root]) / onePpm(precursor.mz));
-    throw new InputError(`${formula} as ${entry.adduct.name} is ${ppm} ppm from the precursor`);
+    throw new InputError(`${formula} as ${adduct} is ${ppm} ppm from the precursor`);
   }
-  const links = Array.from(scored.linksOf(entry.state));
+  const links = Array.from(entry.tree.links);
   const fragments = links.filter((_, place) => place % 2 === 1);
   const exact = fragments.filter((vertex) => Math.abs(errors[vertex]) < CALCULATED_ERROR);
   const areEnough = fragments.length >= LEAST_FRAGMENTS;
@@ -54,7 +59,7 @@ function describe(spectrum: Spectrum, formula: string, { scored, best: [entry] }
   return {
     spectrum,
     formula,
-    adduct: entry.adduct.name,
+    adduct,
     weight: 1,
     calculatedMz,
     offset: areEnough ? Number(median(fragments.map((vertex) => errors[vertex] / onePpm(mz[peakOf[vertex]])))) : 0,
@@ -65,7 +70,7 @@ function describe(spectrum: Spectrum, formula: string, { scored, best: [entry] }
 }
 
 /** The record's own formula is its answer. Throws an InputError that says why the record is of no use. */
-export async function toSample(record: Spectrum, { model, options = {} }: Searcher): Promise<Sample> {
+export async function toSample(record: Spectrum, options: IdentifyOptions): Promise<Sample> {
   const stated = record.statedFormula ?? record.settings?.formula;
   if (stated === undefined) throw new InputError('The record states no formula');
   const atoms = parseStatedFormula(String(stated));
@@ -74,8 +79,8 @@ export async function toSample(record: Spectrum, { model, options = {} }: Search
   const open = { ...record, statedFormula: formula, settings: { ...record.settings, formula: undefined } };
   const { spectrum, doubts } = repairSpectrum(open, options);
   if (doubts.length > 0) throw new InputError(doubts[0]);
-  return search(spectrum, { model, options: { ...options, formula } }, 1, (found) => {
-    if (found.best.length > 0) return describe(spectrum, formula, found);
+  return searchBest(spectrum, { ...options, formula }, 1, ({ bounds }, [best]) => {
+    if (best !== undefined) return describe(spectrum, formula, bounds.scene, best);
     throw new InputError(`${formula} does not fit the precursor m/z ${spectrum.precursorMz}`);
   });
 }

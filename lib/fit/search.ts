@@ -1,54 +1,33 @@
-import type { CompiledModel } from '../identify/model/compiled.js';
 import type { IdentifyOptions } from '../identify/options.js';
-import { prepare } from '../identify/ranking/preparation.js';
-import { Ranker } from '../identify/ranking/ranker.js';
-import { type Entry, type ScoredCandidates, scoreCandidates } from '../identify/ranking/scored-candidates.js';
-import { settleConditions } from '../identify/spectrum/conditions.js';
+import { prepare } from '../identify/prepared/prepare.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
+import { withSearch } from '../identify/trees/open-search.js';
+import type { Entry } from '../identify/trees/proof.js';
+import type { TreeSearch } from '../identify/trees/tree-search.js';
 import { Stop } from '../support/stop.js';
 
-/** How to search, under a model in the making. */
-export interface Searcher {
-  readonly model: CompiledModel;
-  readonly options?: IdentifyOptions;
-}
-
-export interface Found {
-  readonly scored: ScoredCandidates;
-  readonly ranker: Ranker;
-  /** With their optimal trees. */
-  readonly best: readonly Entry[];
-}
-
-/** Runs the product's own search for the `count` best, and lets `read` look at it before its graph is released. */
-export async function search<T>(
+/** Runs the product's own search, and lets `read` look at the `count` best, which have their optimal trees. */
+export async function searchBest<T>(
   spectrum: Spectrum,
-  { model, options = {} }: Searcher,
+  options: IdentifyOptions,
   count: number,
-  read: (found: Found) => T | Promise<T>,
+  read: (search: TreeSearch, best: readonly Entry[]) => T | Promise<T>,
 ): Promise<T> {
-  const ignore = (): void => {};
-  const stop = new Stop();
-  const conditions = settleConditions(spectrum, options, ignore, model);
-  const scored = scoreCandidates(prepare(spectrum, conditions, options.engine, ignore), stop);
-  try {
-    const ranker = new Ranker(scored, options.engine, stop);
-    await ranker.solveCandidates(count);
-    return await read({ scored, ranker, best: ranker.ranking(count) });
-  } finally {
-    scored.graph.dispose();
-  }
+  return withSearch(prepare(spectrum, options), options.engine, new Stop(), async (search) => {
+    await search.solveCandidates(count);
+    return read(search, search.ranking(count));
+  });
 }
 
-export function formulaOf({ vertices, hypotheses }: ScoredCandidates, hypothesis: number): string {
-  return vertices.slots.format(hypotheses.molecules, hypothesis);
+export function formulaOf({ bounds: { scene } }: TreeSearch, candidate: number): string {
+  return scene.slots.format(scene.candidates.molecules, candidate);
 }
 
 /** The candidate with this formula, with its optimal tree; undefined if there is none. */
-export async function findAnswer({ scored, ranker }: Found, formula: string): Promise<Entry | undefined> {
-  const hypothesis = scored.ceilings.findIndex((_, place) => formulaOf(scored, place) === formula);
-  if (hypothesis < 0) return undefined;
-  const entry = ranker.entryOf(hypothesis);
-  if (!entry.state.optimal) await ranker.solveOne(entry);
+export async function findAnswer(search: TreeSearch, formula: string): Promise<Entry | undefined> {
+  const candidate = search.bounds.early.findIndex((_, place) => formulaOf(search, place) === formula);
+  if (candidate < 0) return undefined;
+  const entry = search.examine(candidate);
+  await search.solveOne(entry);
   return entry;
 }

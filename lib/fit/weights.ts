@@ -1,7 +1,7 @@
 // Fits the weights so that the true formula outscores its strongest rivals. Trees and rivals depend on the weights, so
 // the search runs again between spells of gradient descent.
 import type { Random } from '../graph/generate/random.js';
-import { CompiledModel } from '../identify/model/compiled.js';
+import { settleModel } from '../identify/model/compile.js';
 import type { IdentifyOptions } from '../identify/options.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
 import { InputError } from '../support/errors.js';
@@ -9,7 +9,7 @@ import { type Example, recordExample } from './example.js';
 import { addGradient } from './objective.js';
 import type { Parameters } from './parameters.js';
 import type { Sample } from './sample.js';
-import { findAnswer, type Searcher, search } from './search.js';
+import { findAnswer, searchBest } from './search.js';
 
 const RIVALS = 10;
 export const PASSES = 2;
@@ -47,10 +47,10 @@ export function unlessRefused<T>(work: Promise<T>): Promise<T | undefined> {
 }
 
 /** Undefined if the answer is no candidate. */
-function findExample(sample: Sample, spectrum: Spectrum, searcher: Searcher): Promise<Example | undefined> {
-  return search(spectrum, searcher, RIVALS, async (found) => {
-    const answer = await findAnswer(found, sample.formula);
-    return answer && recordExample(sample, found.scored, [answer, ...found.best.filter((entry) => entry !== answer)]);
+function findExample(sample: Sample, spectrum: Spectrum, options: IdentifyOptions): Promise<Example | undefined> {
+  return searchBest(spectrum, options, RIVALS, async (search, best) => {
+    const answer = await findAnswer(search, sample.formula);
+    return answer && recordExample(sample, search.bounds, [answer, ...best.filter((entry) => entry !== answer)]);
   });
 }
 
@@ -77,10 +77,10 @@ export async function fitWeights(parameters: Parameters, training: Training): Pr
   const examples: Example[] = [];
   for (let spell = 0; spell < PASSES * CHUNKS; spell++) {
     const source = parameters.model();
-    const model = new CompiledModel({ ...source, shortlist: Math.min(source.shortlist, SHORTLIST) });
+    const model = settleModel({ ...source, shortlist: Math.min(source.shortlist, SHORTLIST) }).source;
     for (const sample of order.filter((_, place) => place % CHUNKS === spell % CHUNKS)) {
       const example = await unlessRefused(
-        findExample(sample, training.disguise(sample), { model, options: training.options }),
+        findExample(sample, training.disguise(sample), { ...training.options, model }),
       );
       if (example !== undefined) examples.push(example);
       training.onStep?.();

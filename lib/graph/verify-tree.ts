@@ -8,12 +8,14 @@ export interface VerifiedTree {
   readonly weight: number;
 }
 
+type Edges = Record<'colors' | 'from' | 'to' | 'weights', ArrayLike<number>> & Pick<Graph, 'root'>;
+
 function refuse(fault: string): never {
   throw new FragtreeError('internal', `The solver produced an invalid tree: ${fault}. Please report this graph.`);
 }
 
 /** Checks that the edges with these numbers form a colourful tree below the root, trusting only the input graph. */
-export function verifyTree(graph: Graph, edgeNumbers: Iterable<number>): VerifiedTree {
+export function verifyTree(graph: Edges, edgeNumbers: Iterable<number>): VerifiedTree {
   const outEdges = new Map<number, Edge[]>();
   const usedColors = new Set<number>();
   for (const number of edgeNumbers) {

@@ -2,16 +2,16 @@ import { chargeSign } from '../chemistry/adduct.js';
 import type { Graph } from '../graph/graph.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
-import { candidateGraph, globalGraph } from './graph/candidate-graphs.js';
 import { checkArguments } from './identify.js';
 import type { IdentifyOptions } from './options.js';
-import { prepare } from './ranking/preparation.js';
+import { prepare } from './prepared/prepare.js';
 import { whyNoCandidates } from './ranking/rank.js';
-import { Ranker } from './ranking/ranker.js';
-import { type Entry, type ScoredCandidates, scoreCandidates } from './ranking/scored-candidates.js';
 import { repairSpectrum } from './repair/repair.js';
-import { settleConditions } from './spectrum/conditions.js';
+import type { Scene } from './scoring/term.js';
 import type { Spectrum } from './spectrum/spectrum.js';
+import { extractGraph, globalGraph, toCandidateGraph } from './trees/candidate-graphs.js';
+import { openSearch } from './trees/open-search.js';
+import type { Entry } from './trees/proof.js';
 
 export interface GraphVertex {
   /** All atoms of the ion, and its sign. */
@@ -30,14 +30,13 @@ export interface FragmentationGraph {
   readonly vertices: readonly (GraphVertex | null)[];
 }
 
-function describeVertex(scored: ScoredCandidates, vertex: number, entry: Entry | undefined): GraphVertex {
-  const { slots, formulas, mz, peakOf, conditions } = scored.vertices;
-  const ion = {
-    ionFormula: slots.format(formulas, vertex) + chargeSign(conditions.charge),
-    mz: mz[peakOf[vertex]],
-  };
+function describeVertex(scene: Scene, vertex: number, entry: Entry | undefined): GraphVertex {
+  const { slots, mz, conditions, candidates, vertices } = scene;
+  const ionFormula = slots.format(vertices.formulas, vertex) + chargeSign(conditions.charge);
+  const ion = { ionFormula, mz: mz[vertices.peakOf[vertex]] };
   if (entry === undefined) return ion;
-  return { ...ion, formula: slots.format(scored.hypotheses.molecules, entry.hypothesis), adduct: entry.adduct.name };
+  const adduct = conditions.adducts[candidates.adductOf[entry.candidate]].name;
+  return { ...ion, formula: slots.format(candidates.molecules, entry.candidate), adduct };
 }
 
 /**
@@ -46,8 +45,8 @@ function describeVertex(scored: ScoredCandidates, vertex: number, entry: Entry |
  *
  * @throws InputError for a spectrum that cannot be identified; LimitError if it is too large, or the time runs out.
  */
-export function fragmentationGraph(spectrum: Spectrum, options: IdentifyOptions = {}): FragmentationGraph {
-  checkArguments(spectrum, options);
+export function fragmentationGraph(spectrum: Spectrum, given: IdentifyOptions = {}): FragmentationGraph {
+  const options = checkArguments(spectrum, given);
   if (spectrum.error !== undefined) throw new InputError(String(spectrum.error));
   return graphOfReading(repairSpectrum(spectrum, options).spectrum, options);
 }
@@ -55,23 +54,23 @@ export function fragmentationGraph(spectrum: Spectrum, options: IdentifyOptions 
 /** As `fragmentationGraph`, for a spectrum that has been repaired. */
 export function graphOfReading(spectrum: Spectrum, options: IdentifyOptions): FragmentationGraph {
   const stop = new Stop(options.timeLimit);
-  const ignore = (): void => {};
-  const preparation = prepare(spectrum, settleConditions(spectrum, options, ignore), options.engine, ignore);
-  const scored = scoreCandidates(preparation, stop);
+  const search = openSearch(prepare(spectrum, options), options.engine, stop);
   try {
+    const { scene, complete, early } = search.bounds;
     const outOfTime = (): LimitError => new LimitError('The time ran out before the graph was built');
-    if (!scored.complete) throw outOfTime();
-    if (scored.count === 0) throw new InputError(whyNoCandidates(preparation));
-    const entries = new Ranker(scored, options.engine, stop).contenders();
-    const isGlobal = preparation.conditions.formula === undefined;
-    const instance = isGlobal ? globalGraph(scored, entries, stop) : candidateGraph(scored, entries[0], stop);
-    if (instance === undefined) throw outOfTime();
-    const entryOf = new Map(entries.map((entry) => [scored.vertices.firstRoot + entry.state.root, entry]));
+    if (!complete) throw outOfTime();
+    if (early.length === 0) throw new InputError(whyNoCandidates(scene));
+    const isGlobal = scene.conditions.formula === undefined;
+    const entries = search.contenders().slice(0, isGlobal ? undefined : 1);
+    const subgraph = extractGraph(search.graph, entries, stop);
+    if (subgraph === undefined) throw outOfTime();
+    const instance = isGlobal ? globalGraph(scene, entries, subgraph) : toCandidateGraph(scene, entries[0], subgraph);
+    const entryOf = new Map(entries.map((entry) => [scene.vertices.firstRoot + entry.tree.root, entry]));
     const vertices = Array.from(instance.vertices, (vertex) =>
-      vertex < 0 ? null : describeVertex(scored, vertex, entryOf.get(vertex)),
+      vertex < 0 ? null : describeVertex(scene, vertex, entryOf.get(vertex)),
     );
     return { graph: instance.graph, vertices };
   } finally {
-    scored.graph.dispose();
+    search.graph.dispose();
   }
 }

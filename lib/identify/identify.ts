@@ -2,20 +2,23 @@ import { checkIsObject } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
 import { emptyResult } from './empty-result.js';
+import { withSettledModel } from './model/compile.js';
 import { checkIdentifyOptions, type IdentifyOptions } from './options.js';
-import { prepare } from './ranking/preparation.js';
+import { prepare } from './prepared/prepare.js';
 import { rankCompound, settingsOf } from './ranking/rank.js';
 import { massOffsetOf } from './repair/offset.js';
 import { repairSpectrum } from './repair/repair.js';
 import { applyDoubts, chooseReading } from './repair/verdict.js';
 import type { IdentifyResult } from './result.js';
-import { settleConditions } from './spectrum/conditions.js';
 import type { Spectrum } from './spectrum/spectrum.js';
 
-/** Throws an OptionError unless both arguments make sense, whatever the spectrum holds. */
-export function checkArguments(spectrum: Spectrum, options: IdentifyOptions): void {
+/** Throws an OptionError unless both arguments make sense, whatever the spectrum holds. Returns the options to use. */
+export function checkArguments(spectrum: Spectrum, options: IdentifyOptions): IdentifyOptions {
   checkIsObject('the spectrum', spectrum);
-  checkIdentifyOptions(options);
+  checkIsObject('options', options);
+  const settled = withSettledModel(options);
+  checkIdentifyOptions(settled);
+  return settled;
 }
 
 /** Ranks one reading of a record. `blank` holds its labels and the warnings so far. */
@@ -29,15 +32,14 @@ async function rankReading(
   const warn = (message: string): void => void warnings.push(message);
   let result = { ...blank, warnings };
   try {
-    const preparation = prepare(spectrum, settleConditions(spectrum, options, warn), options.engine, warn);
-    const { precursor, prepared } = preparation;
+    const prepared = prepare(spectrum, options, warn);
     result = {
       ...result,
-      usedPrecursorMz: precursor.mz,
-      settings: settingsOf(preparation, options),
-      peaks: prepared.all,
+      usedPrecursorMz: prepared.precursor.mz,
+      settings: settingsOf(prepared, options),
+      peaks: prepared.merged.all,
     };
-    return { ...result, ...(await rankCompound(preparation, options, stop)) };
+    return { ...result, ...(await rankCompound(prepared, options, stop, warn)) };
   } catch (error) {
     return failed(result, error);
   }
@@ -58,21 +60,21 @@ async function repairAndRank(
   const repair = repairSpectrum(record, options);
   const blank = { ...empty, massOffset: massOffsetOf(record) ?? null, warnings: [...empty.warnings, ...repair.notes] };
   const result = await rankReading(repair.spectrum, blank, options, stop);
-  const { rival } = repair;
-  if (!rival || stop.reached()) return applyDoubts(result, repair);
+  const { alternative } = repair;
+  if (!alternative || stop.reached()) return applyDoubts(result, repair);
   const other = await rankReading(
-    rival.spectrum,
-    { ...blank, warnings: [...blank.warnings, rival.note] },
+    alternative.spectrum,
+    { ...blank, warnings: [...blank.warnings, alternative.note] },
     options,
     stop,
   );
-  return applyDoubts(chooseReading(result, other, rival), repair);
+  return applyDoubts(chooseReading(result, other, alternative), repair);
 }
 
 /** As `identify`, with the time limit taken from `stop`. A cancel throws an AbortError. */
-export async function identifyUntil(spectrum: Spectrum, options: IdentifyOptions, stop: Stop): Promise<IdentifyResult> {
+export async function identifyUntil(spectrum: Spectrum, given: IdentifyOptions, stop: Stop): Promise<IdentifyResult> {
   const start = performance.now();
-  checkArguments(spectrum, options);
+  const options = checkArguments(spectrum, given);
   stop.throwIfCancelled();
   const empty = emptyResult({ ...spectrum, precursorMz: spectrum.precursorMz ?? options.precursor });
   if (spectrum.error !== undefined) return { ...empty, status: 'error', message: String(spectrum.error) };
@@ -88,6 +90,5 @@ export async function identifyUntil(spectrum: Spectrum, options: IdentifyOptions
  * @example (await identify({ precursorMz: 195.0877, adduct: '[M+H]+', peaks }, { top: 3 })).candidates[0].formula
  */
 export async function identify(spectrum: Spectrum, options: IdentifyOptions = {}): Promise<IdentifyResult> {
-  checkArguments(spectrum, options);
-  return identifyUntil(spectrum, options, new Stop(options.timeLimit));
+  return identifyUntil(spectrum, checkArguments(spectrum, options), new Stop(options.timeLimit));
 }

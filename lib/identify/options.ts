@@ -5,7 +5,7 @@ import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
 import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
-import { compileModel } from './model/compiled.js';
+import { compileModel } from './model/compile.js';
 import type { ModelChanges } from './model/model.js';
 import { LARGEST_PRECURSOR_MZ } from './spectrum/check-spectrum.js';
 import type { Polarity } from './spectrum/spectrum.js';

@@ -1,10 +1,11 @@
 import type { EngineName } from '../engine/engine.js';
 import type { SourcePosition } from '../support/errors.js';
 import type { Strategy } from './options.js';
+import type { PreparedPeak } from './prepared/peaks.js';
 import type { Candidate, PatternPeak } from './ranking/candidate.js';
-import type { PreparedPeak } from './spectrum/peaks.js';
 import type { MassOffset, Polarity } from './spectrum/spectrum.js';
 
+export type { PreparedPeak, SetAsideReason } from './prepared/peaks.js';
 export type {
   Candidate,
   PatternPeak,
@@ -13,7 +14,6 @@ export type {
   UnexplainedPeak,
   UnexplainedReason,
 } from './ranking/candidate.js';
-export type { PreparedPeak, SetAsideReason } from './spectrum/peaks.js';
 
 // Results are plain data that survives JSON: whatever is undefined is null, never NaN or infinite.
 

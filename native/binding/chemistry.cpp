@@ -157,16 +157,17 @@ Napi::Value screen(const Call& call) {
   return call.array(call.object<ScoredGraph>(0)->screen(formulas(call, 1), stop));
 }
 
-// Writes into argument 2: this runs for hundreds of roots, and a new typed array costs more than the glance.
-Napi::Value glance(const Call& call) {
+// Writes into argument 2: this runs for hundreds of roots, and a new typed array costs more than choosing.
+Napi::Value choose(const Call& call) {
   const auto graph = call.object<ScoredGraph>(0);
-  if (call.doubles(2).size() != 2 + 2 * static_cast<std::size_t>(graph->peaks())) call.refuse(2, "room for a glance");
-  const Glance& seen = graph->glance(call.integer(1, 0, graph->rootCount() - 1));
+  if (call.doubles(2).size() != 2 + 2 * static_cast<std::size_t>(graph->peaks()))
+    call.refuse(2, "room for the choices");
+  const Choices& seen = graph->choose(call.integer(1, 0, graph->rootCount() - 1));
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): the array is the caller's, and was passed to be filled.
   auto* target = const_cast<double*>(call.doubles(2).data());
   target[0] = seen.bound;
   target[1] = seen.differences;
-  std::ranges::copy(seen.directScores, std::ranges::copy(seen.choices, target + 2).out);
+  std::ranges::copy(seen.directScores, std::ranges::copy(seen.fragments, target + 2).out);
   return call.env().Undefined();
 }
 
@@ -204,7 +205,7 @@ const Area area{{"decomposeMass", decomposeMass},
                 {"scoreFragments", scoreIons},
                 {"createScoredGraph", createScoredGraph},
                 {"screenIons", screen},
-                {"glanceAtRoot", glance},
+                {"chooseFragments", choose},
                 {"refineRoot", refine},
                 {"narrowRoot", narrow},
                 {"extractSubgraph", extract}};

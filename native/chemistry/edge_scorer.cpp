@@ -22,12 +22,12 @@ Index check(const GraphInput& input) {
   const Index peaks = input.ions.checkedPeaks();
   const Index vertices = input.ions.first.back();
   requireFit(peaks <= kMostPeaks && std::ssize(input.errors) == vertices && std::ssize(input.scores) == vertices);
-  requireFit(std::ssize(input.gains) == peaks && std::ssize(input.intensities) == peaks);
+  requireFit(std::ssize(input.emphasis) == peaks && std::ssize(input.intensities) == peaks);
   requireFit(std::ssize(input.errorScales) == peaks + 1 && std::ssize(input.pairScores) == (peaks + 1) * peaks);
   requireFit(input.listedLosses.size() == input.listedMasses.size() * kSlots && input.errorCurve.size() == kErrorKnots);
   requireFit(input.lossTables.size() == kListedStart + input.listedMasses.size());
   requireFit(input.differenceTables.size() == input.lossTables.size() && input.differenceBounds.size() == kElementSets);
-  // Hopes are sorted, which NaN would derail.
+  // Bounds are sorted, which NaN would derail.
   requireFit(isModerate(input.pairScores) && isModerate(input.errorCurve) && isModerate(input.lossTables) &&
              std::abs(input.unlistedBound) <= kLargestScore);
   return peaks;
@@ -59,7 +59,7 @@ EdgeScorer::EdgeScorer(const GraphInput& input)
       lossTables_(copyOf(input.lossTables)),
       differenceTables_(copyOf(input.differenceTables)),
       differenceBounds_(copyOf(input.differenceBounds)),
-      listedDifferenceHopes_(peaks, -kInfinity) {
+      listedDifferenceBounds_(peaks, -kInfinity) {
   const Ions& ions = input.ions;
   for (Index peak = 0; peak <= peaks; peak++) {
     for (Index number = ions.first[peak]; number < ions.first[peak + 1]; number++) {
@@ -85,14 +85,14 @@ void EdgeScorer::pairPeaks(const GraphInput& input) {
     const double distance = ions.peakMasses[parent] - ions.peakMasses[peak];
     const auto range =
         listed_.between(distance - (most[parent] - least[peak]), distance - (least[parent] - most[peak]));
-    double hope = input.unlistedBound;
+    double bound = input.unlistedBound;
     for (Index place = range.first; place < range.end; place++) {
       const Loss loss = lossOf(listed_[place], traitsOf(listed_[place].counts(), ions.bonds), place);
-      hope = std::max(hope, errorScore(distance - listed_.mass(place), parent) + lookUp(lossTables_, loss));
-      if (parent == peaks) listedDifferenceHopes_[peak] = std::max(listedDifferenceHopes_[peak], difference(loss));
+      bound = std::max(bound, errorScore(distance - listed_.mass(place), parent) + lookUp(lossTables_, loss));
+      if (parent == peaks) listedDifferenceBounds_[peak] = std::max(listedDifferenceBounds_[peak], difference(loss));
     }
     const double score = input.pairScores[static_cast<std::size_t>(parent) * peaks + peak];
-    return PeakPair{parent, range, score, score + hope + kRoundingMargin};
+    return PeakPair{parent, range, score, score + bound + kRoundingMargin};
   };
   const auto isEmpty = [&](Index peak) { return ions.first[peak] == ions.first[peak + 1]; };
   firstPair_.push_back(0);
@@ -102,7 +102,7 @@ void EdgeScorer::pairPeaks(const GraphInput& input) {
       if (!isEmpty(parent)) pairs_.push_back(pairOf(parent, peak));
     }
     std::sort(pairs_.begin() + firstPair_.back(), pairs_.end(), [](const PeakPair& a, const PeakPair& b) {
-      return a.hope > b.hope || (a.hope == b.hope && a.parent < b.parent);
+      return a.bound > b.bound || (a.bound == b.bound && a.parent < b.parent);
     });
     firstPair_.push_back(static_cast<Index>(pairs_.size()));
   }

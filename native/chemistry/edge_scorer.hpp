@@ -17,7 +17,7 @@ struct GraphInput {
   Ions ions;
   std::span<const double> errors;
   std::span<const double> scores;
-  std::span<const double> gains;
+  std::span<const double> emphasis;
   std::span<const double> intensities;
   std::span<const double> errorScales;
   std::span<const double> pairScores;
@@ -49,10 +49,10 @@ struct PeakPair {
   ListedFormulas::Range listed;
   double score;
   // No edge scores more than this plus the score of its head.
-  double hope;
+  double bound;
 };
 
-// The vertices of a spectrum, and the scores of the edges between them, before the gains.
+// The vertices of a spectrum, and the scores of the edges between them, before the emphasis.
 class EdgeScorer {
  public:
   // Throws std::invalid_argument if the arrays do not fit together.
@@ -63,14 +63,14 @@ class EdgeScorer {
   Buffer<Vertex> vertices;
   Buffer<double> scores;
 
-  // The pairs that lead to a peak from other fragments, the most hopeful first.
+  // The pairs that lead to a peak from other fragments, by falling bound.
   std::span<const PeakPair> pairsInto(Index peak) const {
     return {pairs_.data() + firstPair_[peak], pairs_.data() + firstPair_[peak + 1]};
   }
   const PeakPair& pairFromRoots(Index peak) const { return rootPairs_[peak]; }
   // No difference between a root with these elements and a fragment of this peak scores more.
-  double differenceHope(unsigned elements, Index peak) const {
-    return std::max(differenceBounds_[elements % kElementSets], listedDifferenceHopes_[peak]);
+  double differenceBound(unsigned elements, Index peak) const {
+    return std::max(differenceBounds_[elements % kElementSets], listedDifferenceBounds_[peak]);
   }
 
   Loss lossBetween(const Vertex& parent, const Vertex& child, const PeakPair& pair) const {
@@ -106,7 +106,7 @@ class EdgeScorer {
   void pairPeaks(const GraphInput& input);
 
   ListedFormulas listed_;
-  Buffer<double> errorScales_, errorCurve_, lossTables_, differenceTables_, differenceBounds_, listedDifferenceHopes_;
+  Buffer<double> errorScales_, errorCurve_, lossTables_, differenceTables_, differenceBounds_, listedDifferenceBounds_;
   Buffer<PeakPair> pairs_, rootPairs_;
   Buffer<Index> firstPair_;
 };

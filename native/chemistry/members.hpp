@@ -30,13 +30,13 @@ struct Members {
   }
 
   // Calls visit(parent's place, score) for the edges from other members into the one at `place` that score above
-  // `floor`, which may rise meanwhile. Pairs of peaks come by falling hope, so a high floor ends the walk early.
+  // `floor`, which may rise meanwhile. Pairs of peaks come by falling bound, so a high floor ends the walk early.
   template <class Visit>
   inline void forEachEdgeInto(const EdgeScorer& scorer, Index place, const double& floor, Visit visit) const {
     const Vertex& child = scorer.vertices[vertices[place]];
     const double own = scorer.scores[vertices[place]];
     for (const PeakPair& pair : scorer.pairsInto(child.peak)) {
-      if (own + pair.hope <= floor) return;
+      if (own + pair.bound <= floor) return;
       for (Index above = first[pair.parent], end = first[pair.parent + 1]; above < end; above++) {
         if (!formulas[above].contains(child.formula)) continue;
         const Vertex& parent = scorer.vertices[vertices[above]];

@@ -20,9 +20,9 @@ constexpr std::array<double, 3> kShares{1, 0.5, 1};
 class Narrowing {
  public:
   Narrowing(const RootGraph& input, double floor)
-      : input_(input), members_(input.members), top_(members_.size()), floor_(floor), best_(input.hopes.size()) {
+      : input_(input), members_(input.members), top_(members_.size()), floor_(floor), best_(input.bestEdges.size()) {
     for (std::size_t peak = 0; peak < best_.size(); peak++) {
-      best_[peak] = input.gains[peak] * input.hopes[peak];
+      best_[peak] = input.emphasis[peak] * input.bestEdges[peak];
       bound_ += best_[peak];
     }
   }
@@ -72,7 +72,7 @@ class Narrowing {
       places[spare] = best.to;
       taken.vertices[spare] = members_.vertices[best.to];
       taken.formulas[spare] = members_.formulas[best.to];
-      best.weight *= input_.gains[peak];
+      best.weight *= input_.emphasis[peak];
       tree_.edges.push_back(best);
       tree_.weight += best.weight;
     }
@@ -113,15 +113,15 @@ class Narrowing {
     reached.first.assign(peaks() + 1, top_ + 1);
     Buffer<Index> places(top_ + 1);
     for (Index peak = peaks() - 1; peak >= 0; peak--) {
-      const double gain = input_.gains[peak];
+      const double emphasis = input_.emphasis[peak];
       Index spare = reached.first[peak + 1] - 1;
       for (Index place = members_.first[peak]; place < members_.first[peak + 1] && room() >= 0; place++) {
         list_.peakOf[place] = peak;
-        list_.edges.push_back({top_, place, gain * input_.direct[place]});
-        const double floor = std::max(input_.direct[place], (best_[peak] - room()) / gain);
+        list_.edges.push_back({top_, place, emphasis * input_.direct[place]});
+        const double floor = std::max(input_.direct[place], (best_[peak] - room()) / emphasis);
         reached.vertices[spare] = members_.vertices[place];
         reached.forEachEdgeInto(input_.scorer, spare, floor, [&](Index above, double score) {
-          list_.edges.push_back({places[above], place, gain * score});
+          list_.edges.push_back({places[above], place, emphasis * score});
         });
         if (std::ssize(list_.edges) > mostEdges || stop.reachedAfter(top_)) return false;
       }

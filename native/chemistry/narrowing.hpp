@@ -13,9 +13,9 @@ struct RootGraph {
   Index root;
   // Per member, the score of its edge from the root.
   std::span<const double> direct;
-  // Per peak: its gain; and at least 0 and the score of any edge into it.
-  std::span<const double> gains;
-  std::span<const double> hopes;
+  // Per peak: its emphasis; and at least 0 and the score of any edge into it.
+  std::span<const double> emphasis;
+  std::span<const double> bestEdges;
 };
 
 // A good tree, and a graph that holds an optimal tree if one is better than that and weighs at least `floor`. The

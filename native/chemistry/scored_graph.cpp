@@ -1,7 +1,7 @@
 // The bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the sum,
 // over the peaks, of the best such edge or 0.
-// - `screen` scores no edge: it adds each peak's hope to the best of the root's fragments. O(its fragments).
-// - `refine` scores the edges into one peak after another, and of those only the ones whose hopes are high enough:
+// - `screen` scores no edge: it adds each peak's bound to the best of the root's fragments. O(its fragments).
+// - `refine` scores the edges into one peak after another, and of those only the ones whose bounds are high enough:
 //   mostly a few per fragment, and all at worst.
 #include "chemistry/scored_graph.hpp"
 
@@ -23,12 +23,12 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 ScoredGraph::ScoredGraph(const GraphInput& input)
     : scorer_(input),
       index_(input.ions.formulas.first(static_cast<std::size_t>(scorer_.fragmentCount) * kSlots)),
-      gains_(input.gains.begin(), input.gains.end()),
+      emphasis_(input.emphasis.begin(), input.emphasis.end()),
       intensities_(input.intensities.begin(), input.intensities.end()),
       refinedAt_(rootCount(), kNone) {
   for (Index peak = 0; peak < peaks(); peak++) {
     const auto pairs = scorer_.pairsInto(peak);
-    hopes_.push_back(std::max(pairs.empty() ? -kInfinity : pairs[0].hope, scorer_.pairFromRoots(peak).hope));
+    lossBounds_.push_back(std::max(pairs.empty() ? -kInfinity : pairs[0].bound, scorer_.pairFromRoots(peak).bound));
   }
 }
 
@@ -57,9 +57,9 @@ Buffer<double> ScoredGraph::screen(std::span<const std::uint8_t> formulas, Stop&
       double intensity = 0;
       for (Index peak = 0; peak < peaks(); peak++) {
         if (best[peak] == -kInfinity) continue;
-        bound += gains_[peak] * std::max(best[peak] + hopes_[peak], 0.0);
-        differences += gains_[peak] * scorer_.differenceHope(elements, peak);
-        value += gains_[peak] * std::max(best[peak], 0.0);
+        bound += emphasis_[peak] * std::max(best[peak] + lossBounds_[peak], 0.0);
+        differences += emphasis_[peak] * scorer_.differenceBound(elements, peak);
+        value += emphasis_[peak] * std::max(best[peak], 0.0);
         explained++;
         intensity += intensities_[peak];
       }
@@ -79,12 +79,12 @@ double ScoredGraph::edgeFromRoot(const Vertex& top, Index member) const {
 inline void ScoredGraph::select(Index root) {
   if (selected_ == root) return;
   selected_ = root;
-  hasGlance_ = false;
+  hasChoices_ = false;
   members_.assign(scorer_, index_.find(rootVertex(root).formula));
   leaders_.assign(peaks(), kNone);
-  hoped_.assign(peaks(), 0);
+  bestEdges_.assign(peaks(), 0);
   open_ = refinedAt_[root] == kNone ? peaks() : 0;
-  if (open_ < peaks()) std::copy_n(&refined_[refinedAt_[root]], peaks(), hoped_.begin());
+  if (open_ < peaks()) std::copy_n(&refined_[refinedAt_[root]], peaks(), bestEdges_.begin());
   for (Index peak = 0; peak < open_; peak++) {
     double best = -kInfinity;
     Index leader = kNone;
@@ -94,24 +94,24 @@ inline void ScoredGraph::select(Index root) {
       best = std::max(best, score);
     }
     leaders_[peak] = leader;
-    if (leader != kNone) hoped_[peak] = std::max(best + hopes_[peak], 0.0);
+    if (leader != kNone) bestEdges_[peak] = std::max(best + lossBounds_[peak], 0.0);
   }
 }
 
 double ScoredGraph::boundSoFar() const {
   double bound = 0;
-  for (Index peak = 0; peak < peaks(); peak++) bound += gains_[peak] * hoped_[peak];
+  for (Index peak = 0; peak < peaks(); peak++) bound += emphasis_[peak] * bestEdges_[peak];
   return bound;
 }
 
-inline void ScoredGraph::glanceAt(Index root) {
+inline void ScoredGraph::chooseFor(Index root) {
   select(root);
-  glance_.bound = boundSoFar();
-  if (std::exchange(hasGlance_, true)) return;
+  choices_.bound = boundSoFar();
+  if (std::exchange(hasChoices_, true)) return;
   const Vertex& top = rootVertex(root);
-  glance_.choices.assign(peaks(), kNone);
-  glance_.directScores.assign(peaks(), -kInfinity);
-  glance_.differences = 0;
+  choices_.fragments.assign(peaks(), kNone);
+  choices_.directScores.assign(peaks(), -kInfinity);
+  choices_.differences = 0;
   direct_.resize(members_.size());
   for (Index peak = 0; peak < peaks(); peak++) {
     const PeakPair& pair = scorer_.pairFromRoots(peak);
@@ -129,27 +129,27 @@ inline void ScoredGraph::glanceAt(Index root) {
       direct = isBetter ? score : direct;
       difference = isBetter ? lacking : difference;
     }
-    glance_.choices[peak] = choice;
-    glance_.directScores[peak] = direct;
-    glance_.differences += gains_[peak] * difference;
+    choices_.fragments[peak] = choice;
+    choices_.directScores[peak] = direct;
+    choices_.differences += emphasis_[peak] * difference;
   }
 }
 
-const Glance& ScoredGraph::glance(Index root) {
-  vectorized([&](auto /*width*/) { glanceAt(root); });
-  return glance_;
+const Choices& ScoredGraph::choose(Index root) {
+  vectorized([&](auto /*width*/) { chooseFor(root); });
+  return choices_;
 }
 
 // Or 0. The fragment that scores best on its own goes first, since a good edge cuts the look at the others short.
 inline double ScoredGraph::bestEdgeInto(Index peak) const {
-  const double rootHope = scorer_.pairFromRoots(peak).hope;
+  const double rootBound = scorer_.pairFromRoots(peak).bound;
   const Index first = members_.first[peak];
   double best = 0;
   for (Index step = first; step < members_.first[peak + 1]; step++) {
     const Index place = step == first ? leaders_[peak] : step - static_cast<Index>(step <= leaders_[peak]);
     const Index member = members_.vertices[place];
     members_.forEachEdgeInto(scorer_, place, best, [&](Index /*parent*/, double score) { best = score; });
-    if (scorer_.scores[member] + rootHope > best) best = std::max(best, edgeFromRoot(rootVertex(selected_), member));
+    if (scorer_.scores[member] + rootBound > best) best = std::max(best, edgeFromRoot(rootVertex(selected_), member));
   }
   return best;
 }
@@ -160,15 +160,15 @@ inline double ScoredGraph::refineAt(Index root, double floor, Stop& stop) {
   // Heavy peaks have the fewest parents to try.
   for (; open_ > 0 && bound >= floor; open_--) {
     const Index peak = open_ - 1;
-    if (!(hoped_[peak] > 0)) continue;
+    if (!(bestEdges_[peak] > 0)) continue;
     if (stop.reachedAfter(members_.size())) break;
     const double best = bestEdgeInto(peak);
-    bound -= gains_[peak] * (hoped_[peak] - best);
-    hoped_[peak] = best;
+    bound -= emphasis_[peak] * (bestEdges_[peak] - best);
+    bestEdges_[peak] = best;
   }
   if (open_ == 0 && refinedAt_[root] == kNone && bound >= floor) {
     refinedAt_[root] = static_cast<Index>(refined_.size());
-    refined_.insert(refined_.end(), hoped_.begin(), hoped_.end());
+    refined_.insert(refined_.end(), bestEdges_.begin(), bestEdges_.end());
   }
   return bound;
 }
@@ -179,9 +179,9 @@ double ScoredGraph::refine(Index root, double floor, Stop& stop) {
 
 Narrowed ScoredGraph::narrow(Index root, double floor, Index mostEdges, Stop& stop) {
   refine(root, -kInfinity, stop);
-  glance(root);
-  return narrowGraph({scorer_, members_, scorer_.fragmentCount + root, direct_, gains_, hoped_}, floor, mostEdges,
-                     stop);
+  choose(root);
+  return narrowGraph({scorer_, members_, scorer_.fragmentCount + root, direct_, emphasis_, bestEdges_}, floor,
+                     mostEdges, stop);
 }
 
 // The root is in every tree, and contains every fragment of the tree. So a fragment whose edge is no better than the
@@ -210,7 +210,7 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
       }
       const double score = edgeFromRoot(top, member);
       worstRootEdge[placeOf[member]] = std::min(worstRootEdge[placeOf[member]], score);
-      graph.addEdge(place, placeOf[member], gains_[scorer_.vertices[member].peak] * score);
+      graph.addEdge(place, placeOf[member], emphasis_[scorer_.vertices[member].peak] * score);
     }
     if (isOver()) return graph;
   }
@@ -221,9 +221,9 @@ Subgraph ScoredGraph::extract(std::span<const Index> roots, Index mostEdges, Sto
   members.assign(scorer_, sorted);
   for (Index place = 0; place < members.size(); place++) {
     const Index member = members.vertices[place];
-    const double gain = gains_[scorer_.vertices[member].peak];
+    const double emphasis = emphasis_[scorer_.vertices[member].peak];
     members.forEachEdgeInto(scorer_, place, worstRootEdge[placeOf[member]], [&](Index parent, double score) {
-      graph.addEdge(placeOf[members.vertices[parent]], placeOf[member], gain * score);
+      graph.addEdge(placeOf[members.vertices[parent]], placeOf[member], emphasis * score);
     });
     if (isOver()) return graph;
   }

@@ -12,10 +12,10 @@ namespace fragtree::chemistry {
 // lib/engine/chemistry-kernels.ts describes these results.
 inline constexpr int kScreenValues = 5;
 
-struct Glance {
+struct Choices {
   double bound = 0;
   double differences = 0;
-  Buffer<Index> choices;
+  Buffer<Index> fragments;
   Buffer<double> directScores;
 };
 
@@ -56,7 +56,7 @@ class ScoredGraph {
   double refine(Index root, double floor, Stop& stop);
   Narrowed narrow(Index root, double floor, Index mostEdges, Stop& stop);
 
-  const Glance& glance(Index root);
+  const Choices& choose(Index root);
 
   // The roots, then their fragments; and all edges but those that an edge from the root can replace at no loss.
   Subgraph extract(std::span<const Index> roots, Index mostEdges, Stop& stop);
@@ -66,15 +66,15 @@ class ScoredGraph {
   double edgeFromRoot(const Vertex& top, Index member) const;
   inline void select(Index root);
   double boundSoFar() const;
-  inline void glanceAt(Index root);
+  inline void chooseFor(Index root);
   inline double bestEdgeInto(Index peak) const;
   inline double refineAt(Index root, double floor, Stop& stop);
 
   EdgeScorer scorer_;
   SubformulaIndex index_;
-  Buffer<double> gains_, intensities_;
+  Buffer<double> emphasis_, intensities_;
   // Per peak: no edge scores more than this plus the score of its head.
-  Buffer<double> hopes_;
+  Buffer<double> lossBounds_;
   // The best edges into the peaks, for each root that was refined to the end; and per root, where its own start.
   Buffer<double> refined_;
   Buffer<Index> refinedAt_;
@@ -83,11 +83,11 @@ class ScoredGraph {
   Index selected_ = kNone;
   Members members_;
   // Per peak: a bound on its best edge, or 0, which is exact from peak `open_` on; and its best member's place.
-  Buffer<double> hoped_;
+  Buffer<double> bestEdges_;
   Index open_ = 0;
   Buffer<Index> leaders_;
-  bool hasGlance_ = false;
-  Glance glance_;
+  bool hasChoices_ = false;
+  Choices choices_;
   // Per member, the score of its edge from the root.
   Buffer<double> direct_;
 };

@@ -140,7 +140,7 @@ class Sieve {
     if (slot >= kFirstOtherSlot)
       return prior_.otherFactors[(slot - kFirstOtherSlot) * (kMostAtoms + 1) + counts_[slot]] > 0;
     if (best_.floor() <= 0) return true;
-    const double bound = dot(productFrom(slot + 1), factors(slot, counts_[slot]), row(kFirstHopeRow + slot));
+    const double bound = dot(productFrom(slot + 1), factors(slot, counts_[slot]), row(kFirstBoundRow + slot));
     return bound * (1 + kRoundingMargin) > best_.floor();
   }
 

@@ -11,8 +11,8 @@ namespace fragtree::chemistry {
 inline constexpr std::array<int, kI + 2> kFirstClassRow{0, 0, 0, 32, 128, 140, 152, 216, 232, 248, 256};
 inline constexpr int kRingRows = 80;
 inline constexpr int kFirstRingRow = kFirstClassRow.back();
-inline constexpr int kFirstHopeRow = kFirstRingRow + kRingRows;
-inline constexpr int kClassRows = kFirstHopeRow + kI + 2;
+inline constexpr int kFirstBoundRow = kFirstRingRow + kRingRows;
+inline constexpr int kClassRows = kFirstBoundRow + kI + 2;
 inline constexpr int kFirstOtherSlot = kI + 1;
 
 struct ClassPrior {

@@ -102,8 +102,8 @@ TEST_CASE("a short sieve keeps the start of the full one") {
   std::mt19937 random(4);
   constexpr std::size_t kClasses = 8;
   auto tables = randomValues(kClassRows * kClasses, 0, 1, random);
-  for (std::size_t at = 0; at < kFirstHopeRow * kClasses; at++) tables[at] = std::pow(tables[at], 8);
-  std::fill(tables.begin() + kFirstHopeRow * kClasses, tables.end(), 1.0);
+  for (std::size_t at = 0; at < kFirstBoundRow * kClasses; at++) tables[at] = std::pow(tables[at], 8);
+  std::fill(tables.begin() + kFirstBoundRow * kClasses, tables.end(), 1.0);
   const auto shares = randomValues(kClasses, 0, 1, random);
   const std::vector<double> others(std::size_t{kSlots - kFirstOtherSlot} * (kMostAtoms + 1), 1);
   const std::vector<Index> least(10, 0);
@@ -156,12 +156,12 @@ TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing 
   int greedyMisses = 0;
   for (Index root = 0; root < graph.rootCount(); root++) {
     const double optimum = optimumOf(graph.extract(std::span(&root, 1), 1'000'000, stop), all.first);
-    const Glance glance = graph.glance(root);
-    const auto hopes = std::span(screened).subspan(static_cast<std::size_t>(root) * kScreenValues);
-    CHECK(hopes[0] >= glance.bound - 1e-9);
-    CHECK(hopes[1] >= glance.differences - 1e-9);
+    const Choices choices = graph.choose(root);
+    const auto bounds = std::span(screened).subspan(static_cast<std::size_t>(root) * kScreenValues);
+    CHECK(bounds[0] >= choices.bound - 1e-9);
+    CHECK(bounds[1] >= choices.differences - 1e-9);
     const double refined = graph.refine(root, -kInfinity, stop);
-    CHECK(glance.bound >= refined - 1e-9);
+    CHECK(choices.bound >= refined - 1e-9);
     CHECK(refined >= optimum - 1e-9);
     const Narrowed narrowed = graph.narrow(root, optimum - 0.1, 1'000'000, stop);
     CHECK(std::max(narrowed.weight, optimumOf(narrowed.graph, all.first)) == doctest::Approx(optimum));

@@ -1,22 +1,17 @@
 // Fits the network of the confidence, on rankings by models that have not seen the compound.
 import { Adam } from '../../lib/fit/adam.js';
 import type { Sample } from '../../lib/fit/sample.js';
-import { type Found, formulaOf, type Searcher, search } from '../../lib/fit/search.js';
+import { formulaOf, searchBest } from '../../lib/fit/search.js';
 import { shuffled, unlessRefused } from '../../lib/fit/weights.js';
 import type { Random } from '../../lib/graph/generate/random.js';
-import { DOUBT_INPUTS, DOUBT_SIZE, DOUBT_UNITS } from '../../lib/identify/model/layout.js';
-import type { WholeModel } from '../../lib/identify/model/scoring-model.js';
+import { settleModel } from '../../lib/identify/model/compile.js';
+import { CONFIDENCE_INPUTS, type WholeModel } from '../../lib/identify/model/scoring-model.js';
 import { annotateCandidates } from '../../lib/identify/ranking/annotation.js';
-import {
-  confidences,
-  DOUBT_OUTPUT_START,
-  type Doubt,
-  judgeEvidence,
-  RIVALS,
-} from '../../lib/identify/ranking/confidence.js';
-import { evidenceFor } from '../../lib/identify/ranking/evidence.js';
-import { type Entry, scoreOf } from '../../lib/identify/ranking/scored-candidates.js';
+import { confidences, type Judgement, LEADERS, runNetwork } from '../../lib/identify/ranking/confidence.js';
+import { confidenceInputs } from '../../lib/identify/ranking/confidence-inputs.js';
 import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
+import { type Entry, scoreOf } from '../../lib/identify/trees/proof.js';
+import type { TreeSearch } from '../../lib/identify/trees/tree-search.js';
 import { makeDecoy, makeSlip } from './decoys.js';
 import { disguise } from './variants.js';
 
@@ -34,6 +29,9 @@ export interface Outcome {
 
 /** How often each kind is expected in practice. */
 const EXPECTED = { real: 1, struck: 0.003, decoy: 0.1, slip: 0.25 };
+const UNITS = 16;
+const INPUTS = CONFIDENCE_INPUTS.length;
+const SIZE = UNITS * (INPUTS + 3) + 2;
 const EPOCHS = 40;
 const BATCH = 64;
 const RATE = 0.01;
@@ -44,31 +42,29 @@ const HEAVIEST_SLIP = 500;
 const SHARPER = 0.7;
 const NUDGE = 1e-4;
 
-function outcomeOf({ scored }: Found, entries: readonly Entry[], kind: Outcome['kind'], sample: Sample): Outcome[] {
+function outcomeOf(search: TreeSearch, entries: readonly Entry[], kind: Outcome['kind'], sample: Sample): Outcome[] {
   if (entries.length === 0) return [];
-  const ranking = entries.slice(0, RIVALS);
-  const evidence = evidenceFor(scored, ranking, annotateCandidates(scored, ranking.slice(0, 1))[0]);
-  const place = ranking.findIndex(({ hypothesis }) => formulaOf(scored, hypothesis) === sample.formula);
+  const ranking = entries.slice(0, LEADERS);
+  const inputs = confidenceInputs(search.bounds, ranking, annotateCandidates(search, ranking.slice(0, 1))[0]);
+  const evidence = CONFIDENCE_INPUTS.map((name) => inputs[name]);
+  const place = ranking.findIndex(({ candidate }) => formulaOf(search, candidate) === sample.formula);
   return [{ kind, weight: sample.weight, scores: ranking.map(scoreOf), evidence, place }];
 }
 
 /** Ranks each sample, and decoys made from it. */
-export async function gatherOutcomes(
-  unseen: readonly Sample[],
-  searcher: Searcher,
-  random: Random,
-): Promise<Outcome[]> {
+export async function gatherOutcomes(unseen: readonly Sample[], model: WholeModel, random: Random): Promise<Outcome[]> {
+  settleModel(model);
   const outcomes: Outcome[] = [];
   for (const sample of unseen) {
-    const spectrum = disguise(sample, unseen, searcher.model.source, random);
-    const real = search(spectrum, searcher, RIVALS + 1, (found) => {
-      const others = found.best.filter(({ hypothesis }) => formulaOf(found.scored, hypothesis) !== sample.formula);
-      outcomes.push(...outcomeOf(found, found.best, 'real', sample), ...outcomeOf(found, others, 'struck', sample));
+    const spectrum = disguise(sample, unseen, model, random);
+    const real = searchBest(spectrum, { model }, LEADERS + 1, (found, best) => {
+      const others = best.filter(({ candidate }) => formulaOf(found, candidate) !== sample.formula);
+      outcomes.push(...outcomeOf(found, best, 'real', sample), ...outcomeOf(found, others, 'struck', sample));
     });
     await unlessRefused(real);
     const add = (decoy: Spectrum, kind: Outcome['kind']): Promise<unknown> =>
       unlessRefused(
-        search(decoy, searcher, RIVALS, (found) => outcomes.push(...outcomeOf(found, found.best, kind, sample))),
+        searchBest(decoy, { model }, LEADERS, (found, best) => outcomes.push(...outcomeOf(found, best, kind, sample))),
       );
     await add(makeDecoy(spectrum, unseen[random.below(unseen.length)].spectrum, random), 'decoy');
     if (sample.calculatedMz < HEAVIEST_SLIP) await add(makeSlip(spectrum, random), 'slip');
@@ -76,8 +72,8 @@ export async function gatherOutcomes(
   return outcomes;
 }
 
-function logLoss({ scores, place }: Outcome, doubt: Doubt, settings: Confidence): number {
-  const chances = confidences(scores, doubt, settings);
+function logLoss({ scores, place }: Outcome, judgement: Judgement, settings: Confidence): number {
+  const chances = confidences(scores, judgement, settings);
   return -Math.log((chances[place] ?? 1 - chances.reduce((sum, chance) => sum + chance, 0)) + 1e-4);
 }
 
@@ -89,18 +85,19 @@ function addGradient(
   gradient: Float64Array,
 ): void {
   const units: number[] = [];
-  const doubt = judgeEvidence(network, outcome.evidence, units);
-  const loss = logLoss(outcome, doubt, settings);
+  const judgement = runNetwork(network, outcome.evidence, units);
+  const loss = logLoss(outcome, judgement, settings);
   for (const [output, key] of (['logOdds', 'heat'] as const).entries()) {
-    const slope = (weight * (logLoss(outcome, { ...doubt, [key]: doubt[key] + NUDGE }, settings) - loss)) / NUDGE;
-    const start = DOUBT_OUTPUT_START + output * (DOUBT_UNITS + 1);
+    const slope =
+      (weight * (logLoss(outcome, { ...judgement, [key]: judgement[key] + NUDGE }, settings) - loss)) / NUDGE;
+    const start = UNITS * (INPUTS + 1) + output * (UNITS + 1);
     gradient[start] += slope;
-    for (let unit = 0; unit < DOUBT_UNITS; unit++) {
+    for (let unit = 0; unit < UNITS; unit++) {
       gradient[start + 1 + unit] += slope * units[unit];
       const inner = slope * network[start + 1 + unit] * (1 - units[unit] ** 2);
-      const first = unit * (DOUBT_INPUTS + 1);
+      const first = unit * (INPUTS + 1);
       gradient[first] += inner;
-      for (let input = 0; input < DOUBT_INPUTS; input++) gradient[first + 1 + input] += inner * outcome.evidence[input];
+      for (let input = 0; input < INPUTS; input++) gradient[first + 1 + input] += inner * outcome.evidence[input];
     }
   }
 }
@@ -111,15 +108,15 @@ export function fitConfidence(
   random: Random,
   expected = EXPECTED,
 ): Confidence {
-  const network = new Float64Array(DOUBT_SIZE).map(() => 0.1 * random.normal());
+  const network = new Float64Array(SIZE).map(() => 0.1 * random.normal());
   const adam = new Adam(network);
   for (let epoch = 0; epoch < EPOCHS; epoch++) {
     for (const [place, outcome] of shuffled(outcomes, random).entries()) {
       addGradient(outcome, (outcome.weight * expected[outcome.kind]) / BATCH, network, settings, adam.gradient);
       if ((place + 1) % BATCH !== 0) continue;
-      for (let at = 0; at < DOUBT_SIZE; at++) adam.gradient[at] += DECAY * network[at];
+      for (let at = 0; at < SIZE; at++) adam.gradient[at] += DECAY * network[at];
       adam.step(RATE * (1 - (epoch + place / outcomes.length) / EPOCHS));
     }
   }
-  return { ...settings, temperature: SHARPER * settings.temperature, network: [...network] };
+  return { ...settings, temperature: SHARPER * settings.temperature, inputs: CONFIDENCE_INPUTS, network: [...network] };
 }

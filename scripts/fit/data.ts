@@ -3,10 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Formula, parseFormula } from '../../lib/chemistry/formula.js';
 import { type Sample, toSample } from '../../lib/fit/sample.js';
-import type { Searcher } from '../../lib/fit/search.js';
 import { unlessRefused } from '../../lib/fit/weights.js';
 import { readSpectra } from '../../lib/formats/spectra/read.js';
 import { parseTsv } from '../../lib/formats/text/tsv.js';
+import type { IdentifyOptions } from '../../lib/identify/options.js';
 import type { Spectrum } from '../../lib/identify/spectrum/spectrum.js';
 
 interface SpectrumSet {
@@ -68,12 +68,12 @@ function balance(samples: readonly Sample[]): Sample[] {
   });
 }
 
-export async function readSamples(folder: string, searcher: Searcher): Promise<Sample[]> {
+export async function readSamples(folder: string, options: IdentifyOptions): Promise<Sample[]> {
   const samples: Sample[] = [];
   for (const { stem, weight, hasCalculatedPrecursors = false, isSplit } of SETS) {
     for await (const { spectrum, formula, accessions } of readAnswered(join(folder, 'spectra', stem))) {
       if (isSplit && !isFittedHalf(formula)) continue;
-      const sample = await unlessRefused(toSample({ ...spectrum, statedFormula: formula }, searcher));
+      const sample = await unlessRefused(toSample({ ...spectrum, statedFormula: formula }, options));
       if (sample === undefined) continue;
       const isCalculated = CALCULATED.test(accessions);
       samples.push({

@@ -5,14 +5,20 @@ import { ionFormula, parseAdduct } from '../../lib/chemistry/adduct.js';
 import { type Formula, parseFormula } from '../../lib/chemistry/formula.js';
 import { isotopePattern } from '../../lib/chemistry/isotopes.js';
 import type { Sample } from '../../lib/fit/sample.js';
-import { type Searcher, search } from '../../lib/fit/search.js';
+import { searchBest } from '../../lib/fit/search.js';
 import type { Random } from '../../lib/graph/generate/random.js';
-import { type Instrument, REGIME_KEYS, REGIMES } from '../../lib/identify/model/layout.js';
 import type { WholeModel } from '../../lib/identify/model/scoring-model.js';
-import { IsotopeTerms, type Misfits, regimeOdds, toRegime } from '../../lib/identify/scoring/isotope-terms.js';
-import { instrumentOf } from '../../lib/identify/spectrum/instrument.js';
+import { type Instrument, instrumentOf } from '../../lib/identify/spectrum/instrument.js';
 import type { Peak, Spectrum } from '../../lib/identify/spectrum/spectrum.js';
 import { onePpm } from '../../lib/identify/spectrum/tolerance.js';
+import {
+  type Misfits,
+  PatternJudge,
+  REGIME_KEYS,
+  REGIMES,
+  regimeOdds,
+  toRegime,
+} from '../../lib/identify/terms/isotopes.js';
 
 type Isotopes = WholeModel['isotopes'];
 
@@ -57,14 +63,12 @@ function fitShares(patterns: readonly Misfits[], regimes: readonly number[][], t
   return USUAL_SHARES.map((usual, regime) => trust * shares[regime] + (1 - trust) * usual);
 }
 
-export async function fitIsotopes(samples: readonly Sample[], { model }: Searcher): Promise<Isotopes> {
+export async function fitIsotopes(samples: readonly Sample[], model: WholeModel): Promise<Isotopes> {
   const patterns: Record<Instrument, Misfits[]> = { orbitrap: [], qtof: [], unknown: [] };
   for (const { spectrum, formula } of samples.filter(({ spectrum }) => spectrum.ms1?.length)) {
-    await search(spectrum, { model, options: { formula } }, 1, ({ scored: { vertices } }) => {
-      if (vertices.precursor.pattern.length === 0) return;
-      patterns[vertices.conditions.instrument].push(
-        new IsotopeTerms(vertices).compare(vertices.formulas, vertices.firstRoot),
-      );
+    await searchBest(spectrum, { model, formula }, 1, ({ bounds: { scene } }) => {
+      if (scene.precursor.pattern.length === 0) return;
+      patterns[scene.conditions.instrument].push(new PatternJudge(scene).compare(scene.candidates.roots, 0));
     });
   }
   const [precise, saturated] = [

@@ -1,7 +1,6 @@
 // Fits the shipped model from nothing, and prints it. docs/accuracy.md describes the folder of data.
 import { formatModel, rounded } from '../../lib/fit/model-text.js';
 import { Random } from '../../lib/graph/generate/random.js';
-import { CompiledModel } from '../../lib/identify/model/compiled.js';
 import { fitConfidence, type Outcome } from './confidence.js';
 import { readSamples } from './data.js';
 import { fitRanking, rankUnseen, withClusters, withIonsAndIsotopes, withPrior } from './stages.js';
@@ -16,7 +15,7 @@ if (folder === undefined || rest.length > 0) {
   console.error('Usage: npx tsx scripts/fit/main.ts DATA > model.json');
   process.exit(2);
 }
-const measured = await readSamples(folder, { model: new CompiledModel(startingModel()) });
+const measured = await readSamples(folder, { model: startingModel() });
 log(`${measured.length} spectra`);
 const start = await withIonsAndIsotopes(withPrior(startingModel(), folder, measured), measured);
 log('priors and isotopes');

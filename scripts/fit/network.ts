@@ -1,11 +1,12 @@
 // Trains a network to tell real formulas from others of the same mass: a softmax over each real formula and decoys
 // drawn from a pool of the likeliest, corrected for the chance of drawing them.
+
+import { ElementSlots } from '../../lib/chemistry/element-slots.js';
 import { FIRST_UNITS, NETWORK_INPUTS, NETWORK_SIZE, SECOND_UNITS, SLOTS } from '../../lib/engine/chemistry-kernels.js';
-import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
-import { LAST_START, Network, SECOND_START } from '../../lib/engine/ts/chemistry/network.js';
+import { LAST_START, Network, SECOND_START } from '../../lib/engine/formula-network.js';
+import { doubledUnsaturation } from '../../lib/engine/formula-rows.js';
 import { Adam, softmax } from '../../lib/fit/adam.js';
 import type { Random } from '../../lib/graph/generate/random.js';
-import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
 import type { Pool } from './pools.js';
 
 export interface NetworkPlan {

@@ -1,4 +1,6 @@
 // The formulas that a network must tell a real one from.
+
+import { ElementSlots } from '../../lib/chemistry/element-slots.js';
 import { chemistryEngine } from '../../lib/engine/chemistry.js';
 import {
   FIRST_OTHER_SLOT,
@@ -8,7 +10,6 @@ import {
   SLOTS,
 } from '../../lib/engine/chemistry-kernels.js';
 import type { Molecule } from '../../lib/fit/classes.js';
-import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
 import { usualQuery } from '../../lib/identify/candidates/mass-queries.js';
 import type { ClassMixture } from '../../lib/identify/model/class-mixture.js';
 import { Stop } from '../../lib/support/stop.js';

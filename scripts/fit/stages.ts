@@ -4,7 +4,6 @@ import { Parameters } from '../../lib/fit/parameters.js';
 import type { Sample } from '../../lib/fit/sample.js';
 import { descend, fitWeights } from '../../lib/fit/weights.js';
 import { Random } from '../../lib/graph/generate/random.js';
-import { CompiledModel } from '../../lib/identify/model/compiled.js';
 import type { WholeModel } from '../../lib/identify/model/scoring-model.js';
 import { gatherOutcomes, type Outcome } from './confidence.js';
 import { partOf, readFormulaLists } from './data.js';
@@ -34,7 +33,7 @@ export function withPrior(model: WholeModel, folder: string, samples: readonly S
 export async function withIonsAndIsotopes(model: WholeModel, samples: readonly Sample[]): Promise<WholeModel> {
   const random = new Random(2);
   const [cation, anion] = (['+', '-'] as const).map((sign) => fitIonNetwork(samples, sign, random));
-  const isotopes = await fitIsotopes(samples, { model: new CompiledModel(model) });
+  const isotopes = await fitIsotopes(samples, model);
   return { ...model, isotopes, networks: { ...model.networks, cation, anion } };
 }
 
@@ -74,5 +73,5 @@ export async function fitRanking(start: WholeModel, samples: readonly Sample[]):
 /** What the model of one fold makes of the spectra that it has not seen, and of decoys made from them. */
 export async function rankUnseen({ folds }: Ranking, fold: number, samples: readonly Sample[]): Promise<Outcome[]> {
   const unseen = samples.filter(({ formula }) => partOf(formula, FOLDS) === fold);
-  return gatherOutcomes(unseen, { model: new CompiledModel(folds[fold]) }, new Random(10 + fold));
+  return gatherOutcomes(unseen, folds[fold], new Random(10 + fold));
 }

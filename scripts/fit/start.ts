@@ -3,18 +3,7 @@
 import { type Formula, formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
 import { NETWORK_SIZE } from '../../lib/engine/chemistry-kernels.js';
 import type { Restraint } from '../../lib/fit/parameters.js';
-import {
-  BLOCKS,
-  type Block,
-  CANDIDATE,
-  CORE,
-  FAR_ERROR,
-  FRAGMENT,
-  GAIN,
-  INSTRUMENTS,
-  LOSS,
-  PARTNERS,
-} from '../../lib/identify/model/layout.js';
+import { BLOCKS } from '../../lib/identify/model/all-terms.js';
 import { MODEL_VERSION, type WholeModel } from '../../lib/identify/model/scoring-model.js';
 import { USUAL_REGIME } from './isotopes.js';
 
@@ -25,46 +14,6 @@ export const TEXTBOOK_LOSSES = (
 )
   .split(' ')
   .map((text) => formatFormula(parseFormula(text) as Formula));
-
-const DEVIATION_PPM = { orbitrap: 2.5, qtof: 5, unknown: 4 };
-
-/** The logarithm of Student's density with four degrees of freedom, beside its peak. */
-function heavyTailed(deviations: number): number {
-  return -2.5 * Math.log1p(deviations ** 2 / 4);
-}
-
-function startingWeights(): Record<string, number[]> {
-  const weights = Object.fromEntries(BLOCKS.map(({ name, size }) => [name, new Array<number>(size).fill(0)]));
-  const draw = ({ name, size, from, to }: Block, shape: (x: number) => number): void => {
-    weights[name] = weights[name].map((_, knot) => shape(from + ((to - from) * knot) / (size - 1)));
-  };
-  weights[GAIN.name] = [-0.7, -0.3, 0.4, 0, 0, 0.3, 0, 0];
-  draw(FRAGMENT.intensity, (level) => 3.8 + 0.1 * level);
-  draw(FRAGMENT.unsaturation, (value) => Math.min(0, value + 3));
-  for (const block of [FRAGMENT.cation, FRAGMENT.anion])
-    weights[block.name] = [0, 0, -0.3, -0.3, -0.3, -0.3, -0.3, -0.3, 0, -0.5, 0, 0, -1];
-  draw(LOSS.size, (logMass) => Math.max(-0.5 * (logMass - 3.7) ** 2, logMass < 3.7 ? -0.7 : -2));
-  draw(LOSS.traits[0], (value) => Math.max(Math.min(0, value + 2), -4));
-  draw(LOSS.traits[1], (value) => Math.min(0, 0.3 * (3 - value)));
-  draw(LOSS.traits[2], (value) => Math.min(0, 0.3 * (1 - value)));
-  weights[LOSS.radical.name] = [-0.5];
-  weights[LOSS.elements.name] = [0, 0, 0, 0, 0, 0, 0, 0, 0, -2, 0, -1];
-  for (const instrument of INSTRUMENTS) {
-    const deviation = DEVIATION_PPM[instrument];
-    draw(FRAGMENT.strongError[instrument], (root) => 0.7 * heavyTailed(root ** 2 / deviation));
-    draw(FRAGMENT.weakError[instrument], (root) => 0.7 * heavyTailed(root ** 2 / (1.5 * deviation)));
-    draw(LOSS.error[instrument], (knot) => 0.3 * heavyTailed((30 * (knot / 9) ** 2) / deviation));
-    draw(CANDIDATE.error[instrument], (root) => heavyTailed(root ** 2 / (0.6 * deviation)));
-  }
-  weights[CANDIDATE.rating.name][0] = 1;
-  weights[CANDIDATE.chance.name] = [0, -1, -1, -0.4];
-  draw(FRAGMENT.rating, (rating) => Math.max(-0.8, 0.1 * rating));
-  weights[CANDIDATE.isotopes.name] = [1];
-  weights[FAR_ERROR.name] = [-1];
-  weights[CORE.name] = [1];
-  weights[PARTNERS.name] = [1.5];
-  return weights;
-}
 
 export const RESTRAINT: Restraint = {
   blocks: 1,
@@ -81,11 +30,12 @@ export function startingModel(): WholeModel {
   const losses = Object.fromEntries(TEXTBOOK_LOSSES.map((loss) => [loss, 2]));
   return {
     version: MODEL_VERSION,
+    fittedOn: {},
     shortlist: 2000,
     usualAdducts: USUAL_ADDUCTS.split(' '),
     precursorPpm: { orbitrap: 10, qtof: 15, unknown: 15 },
     fragmentPpm: { orbitrap: 10, qtof: 20, unknown: 15 },
-    weights: startingWeights(),
+    weights: Object.fromEntries(BLOCKS.map(({ name, start }) => [name, start])),
     tables: { cations: {}, anions: {}, losses, differences: {}, adducts: {} },
     networks: { molecule: blank, cation: blank, anion: blank },
     classes: [],
@@ -97,6 +47,6 @@ export function startingModel(): WholeModel {
       qtof: [],
       unknown: [],
     },
-    confidence: { temperature: 1, tail: 3, ceiling: 0.999, network: [] },
+    confidence: { temperature: 1, tail: 3, ceiling: 0.999, inputs: [], network: [] },
   };
 }

@@ -1,15 +1,14 @@
 import assert from 'node:assert/strict';
 import { decompose } from '../../lib/chemistry/decompose.js';
+import { ElementSlots } from '../../lib/chemistry/element-slots.js';
 import { estimateWork } from '../../lib/chemistry/estimate.js';
 import { formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
 import { chemistryEngine } from '../../lib/engine/chemistry.js';
+import { doubledUnsaturation } from '../../lib/engine/formula-rows.js';
 import { addon } from '../../lib/engine/native/addon.js';
-import { doubledUnsaturation } from '../../lib/engine/ts/chemistry/formula.js';
-import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
 import { usualQuery } from '../../lib/identify/candidates/mass-queries.js';
-import { compileModel } from '../../lib/identify/model/compiled.js';
-import { fragmentTables } from '../../lib/identify/scoring/fragment-tables.js';
-import { graphInput } from '../../lib/identify/scoring/loss-tables.js';
+import { fragmentTables, graphInput } from '../../lib/identify/fragments/kernel-tables.js';
+import { compileModel } from '../../lib/identify/model/compile.js';
 import { Stop } from '../../lib/support/stop.js';
 import { ENGINES } from '../support/shared.js';
 import { assertNear, CAFFEINE, problemOf } from '../support/spectra.js';
@@ -37,13 +36,15 @@ function namesOf(rows, from = 0, to = rows.length / 16) {
 }
 
 function kernelInputs() {
-  const { vertices, graph, peakTerms } = problemOf(CAFFEINE);
+  const {
+    bounds: { scene },
+    graph,
+  } = problemOf(CAFFEINE);
   graph.dispose();
-  const { formulas, first, peakMasses, masses, bonds, ratings } = vertices;
-  const { gains } = peakTerms;
+  const { formulas, first, peakMasses, masses, bonds, ratings } = scene.vertices;
   const ions = { formulas, first, peakMasses, masses, bonds };
-  const input = graphInput(vertices, gains, gains);
-  return { ions, input, tables: fragmentTables(vertices, peakTerms, ratings) };
+  const input = graphInput(scene, scene.vertices);
+  return { ions, input, tables: fragmentTables(scene, ratings) };
 }
 
 /** The object with one of its arrays cut short, for each in turn. */
@@ -160,7 +161,8 @@ describe('the native chemistry kernels', () => {
     for (const wrong of shortened(tables))
       assert.throws(() => kernels.scoreFragments(ions, wrong), /do not fit|Expected/);
     const graph = kernels.createScoredGraph(input);
-    assert.throws(() => graph.glance(0, new Float64Array(3)), TypeError);
+    assert.throws(() => addon().chooseFragments(graph.handle, 0, new Float64Array(3)), /room for the choices/);
+    assert.throws(() => graph.choose(1e6), TypeError);
     assert.throws(() => graph.narrow(1e6, 0, 10, new Stop()), TypeError);
     graph.dispose();
     const spoilt = [

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { ionMz } from '../../lib/chemistry/adduct.js';
+import { ElementSlots } from '../../lib/chemistry/element-slots.js';
 import { parseFormula } from '../../lib/chemistry/formula.js';
 import { isotopePattern, PatternSimulator } from '../../lib/chemistry/isotopes.js';
-import { ElementSlots } from '../../lib/identify/candidates/element-slots.js';
 import { identify } from '../../lib/index.js';
 import {
   assertNear,

@@ -2,9 +2,8 @@ import assert from 'node:assert/strict';
 import { addFormulas, parseFormula } from '../../lib/chemistry/formula.js';
 import { addon } from '../../lib/engine/native/addon.js';
 import { Random } from '../../lib/graph/generate/random.js';
+import { EdgeTerms } from '../../lib/identify/fragments/edge-terms.js';
 import { identifyUntil } from '../../lib/identify/identify.js';
-import { addFragment } from '../../lib/identify/scoring/fragment-terms.js';
-import { LostAtoms } from '../../lib/identify/scoring/loss-terms.js';
 import { Tally } from '../../lib/identify/scoring/tally.js';
 import {
   createGraph,
@@ -54,10 +53,11 @@ function randomModel(seed) {
 }
 
 /** One ion's whole graph, built from the terms alone: no kernel's bound or table has a part. */
-function wholeGraph({ vertices, peakTerms }, root) {
-  const { formulas, firstRoot, peakOf, slots, conditions } = vertices;
+function wholeGraph(scene, root) {
+  const { slots, conditions, vertices } = scene;
+  const { formulas, firstRoot, peakOf } = vertices;
   const tally = new Tally(conditions.model.weights);
-  const lost = new LostAtoms(vertices);
+  const edges = new EdgeTerms(scene, vertices);
   const contains = (whole, part) =>
     slots.symbols.every((_, slot) => formulas[16 * whole + slot] >= formulas[16 * part + slot]);
   const top = firstRoot + root;
@@ -69,12 +69,9 @@ function wholeGraph({ vertices, peakTerms }, root) {
   for (const [from, parent] of members.entries()) {
     for (const [to, child] of members.entries()) {
       if (peakOf[child] >= peakOf[parent] || !contains(parent, child)) continue;
-      peakTerms.addPeak(tally, peakOf[child]);
-      addFragment(tally, vertices, peakTerms, child);
-      lost.addLoss(tally, parent, child);
       graph.from.push(from);
       graph.to.push(to);
-      graph.weights.push(peakTerms.gains[peakOf[child]] * tally.take());
+      graph.weights.push(edges.weigh(tally, parent, child));
     }
   }
   return createGraph(graph);
@@ -82,32 +79,34 @@ function wholeGraph({ vertices, peakTerms }, root) {
 
 /** Every candidate's score, each checked against all of its bounds. */
 async function scoreAll(spectrum, engine, options) {
-  const scored = problemOf(spectrum, engine, options);
+  const search = problemOf(spectrum, engine, options);
+  const { scene } = search.bounds;
   const ranking = [];
-  for (const [hypothesis, ceiling] of scored.ceilings.entries()) {
-    const { adduct, own, state } = scored.examine(hypothesis);
-    const { weight } = await solve(wholeGraph(scored, state.root));
-    const refined = scored.graph.refine(state.root, -Infinity, new Stop());
-    const narrowed = scored.graph.narrow(state.root, weight - 0.01, 1e6, new Stop());
+  for (const [candidate, ownBound] of search.bounds.own.entries()) {
+    const { own, tree } = search.examine(candidate);
+    assert.ok(own <= ownBound + search.proof.rounding, `${own} > ${ownBound}`);
+    const { weight } = await solve(wholeGraph(scene, tree.root));
+    const refined = search.graph.refine(tree.root, -Infinity, new Stop());
+    const narrowed = search.graph.narrow(tree.root, weight - 0.01, 1e6, new Stop());
     const bounds = [
-      Math.max(state.weight, narrowed.weight) - 1e-6,
+      Math.max(tree.weight, narrowed.weight) - 1e-6,
       weight,
       Math.max(narrowed.bound, narrowed.weight),
       refined,
-      state.upperBound,
-      ceiling - own,
+      tree.bound,
+      search.bounds.tree[candidate],
     ];
     assert.ok(
       bounds.slice(1).every((bound, stage) => bound >= bounds[stage] - 1e-8),
       `${bounds}`,
     );
     ranking.push({
-      formula: scored.vertices.slots.format(scored.hypotheses.molecules, hypothesis),
-      adduct: adduct.name,
+      formula: scene.slots.format(scene.candidates.molecules, candidate),
+      adduct: scene.conditions.adducts[scene.candidates.adductOf[candidate]].name,
       score: own + weight,
     });
   }
-  scored.graph.dispose();
+  search.graph.dispose();
   return ranking.sort((a, b) => b.score - a.score);
 }
 
@@ -226,6 +225,20 @@ describe('ranking', () => {
       assert.equal((vertices[0] ?? vertices[edges[0].to]).formula, formula);
     }
     assert.throws(() => fragmentationGraph(CAFFEINE, { formula: 'CH4' }), /does not fit/);
+  });
+
+  it('refuses a tree that is not colourful, not connected, or not as heavy as claimed', async () => {
+    const search = problemOf(SPECTRA[0], 'native');
+    await search.solveCandidates(1);
+    const [{ tree }] = search.ranking(1);
+    search.graph.dispose();
+    const links = Array.from(tree.links);
+    const wrong = [
+      [{ weight: tree.weight + 1e-4 }, /A tree weighs/],
+      [{ links: [...links, ...links.slice(0, 2)] }, /used twice/],
+      [{ root: tree.root + 1 }, /not connected/],
+    ];
+    for (const [change, message] of wrong) assert.throws(() => search.proof.verify({ ...tree, ...change }), message);
   });
 
   it('throws when cancelled, and leaves nothing in the addon', async () => {

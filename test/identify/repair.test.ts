@@ -27,9 +27,9 @@ function assertDoubted(result, words) {
 describe('repairs: a clean record', () => {
   it('is left as it is, without a word', () => {
     for (const spectrum of [...calibratedRun(), { ...CAFFEINE, ms1: PATTERN }]) {
-      const { spectrum: after, notes, doubts, suspicions, rival } = repairSpectrum(spectrum);
+      const { spectrum: after, notes, doubts, suspicions, alternative } = repairSpectrum(spectrum);
       assert.deepEqual([after.precursorMz, after.peaks], [spectrum.precursorMz, spectrum.peaks]);
-      assert.deepEqual([notes, doubts, suspicions, rival], [[], [], [], undefined]);
+      assert.deepEqual([notes, doubts, suspicions, alternative], [[], [], [], undefined]);
     }
   });
 });

@@ -3,9 +3,8 @@ import { addFormulas, parseFormula } from '../../lib/chemistry/formula.js';
 import { isotopePattern } from '../../lib/chemistry/isotopes.js';
 import { Random } from '../../lib/graph/generate/random.js';
 import { identify } from '../../lib/identify/identify.js';
-import { prepare } from '../../lib/identify/ranking/preparation.js';
-import { scoreCandidates } from '../../lib/identify/ranking/scored-candidates.js';
-import { settleConditions } from '../../lib/identify/spectrum/conditions.js';
+import { prepare } from '../../lib/identify/prepared/prepare.js';
+import { openSearch } from '../../lib/identify/trees/open-search.js';
 import { Stop } from '../../lib/support/stop.js';
 
 const LOSSES = 'H2O CO NH3 C2H4 CH3 HCN C2H2 CO2 C3H6 C2H2O HCl HBr HF HI SO2 HPO3 C6H10O5'
@@ -59,8 +58,7 @@ export function patternOf(ion, peaks = 5) {
 }
 
 export function problemOf(spectrum, engine, options = {}) {
-  const ignore = () => {};
-  return scoreCandidates(prepare(spectrum, settleConditions(spectrum, options, ignore), engine, ignore), new Stop());
+  return openSearch(prepare(spectrum, { ...options, engine }), engine, new Stop());
 }
 
 export async function bestOf(spectrum, options) {

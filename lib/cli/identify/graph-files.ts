@@ -33,7 +33,7 @@ export function writeGraphFiles(
   const { candidates, status, warnings } = compound.result;
   if (candidates.length === 0) return;
   const repair = repairSpectrum(record, options);
-  const { spectrum } = repair.rival && warnings.includes(repair.rival.note) ? repair.rival : repair;
+  const { spectrum } = repair.alternative && warnings.includes(repair.alternative.note) ? repair.alternative : repair;
   if (options.strategy === 'global') {
     const best = status === 'optimal' ? candidates[0] : undefined;
     writeGraph(join(directory, `${fileStem(compound)}_global`), graphOfReading(spectrum, options), best);

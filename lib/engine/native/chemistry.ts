@@ -1,6 +1,7 @@
 import type { Stop } from '../../support/stop.js';
 import type {
   ChemistryKernels,
+  Choices,
   ClassPrior,
   FragmentQuery,
   FragmentScores,
@@ -29,7 +30,7 @@ interface Functions {
   scoreFragments(...args: Arguments): FragmentScores;
   createScoredGraph(...args: Arguments): Handle;
   screenIons(graph: Handle, formulas: Uint8Array, seconds: number, cancel: Cancel): Float64Array;
-  glanceAtRoot(graph: Handle, root: number, into: Float64Array): void;
+  chooseFragments(graph: Handle, root: number, into: Float64Array): void;
   refineRoot(graph: Handle, root: number, floor: number, seconds: number, cancel: Cancel): number;
   narrowRoot(graph: Handle, root: number, floor: number, mostEdges: number, seconds: number, cancel: Cancel): Narrowed;
   extractSubgraph(
@@ -56,21 +57,34 @@ function ionArguments({ formulas, first, peakMasses, masses, bonds }: Ions): Arg
 class NativeScoredGraph implements ScoredGraph {
   private readonly native = addon<Functions>();
   private readonly handle: Handle;
+  /** The addon writes a root's bound and differences here, then per peak its choice or −1, then per peak that one's score. */
+  private readonly written: Float64Array;
 
   constructor(input: GraphInput) {
-    const peaks = [input.gains, input.intensities, input.errorScales, input.pairScores];
+    const peaks = [input.emphasis, input.intensities, input.errorScales, input.pairScores];
     const losses = [input.listedLosses, input.listedMasses, input.errorCurve, input.lossTables];
     const differences = [input.differenceTables, input.differenceBounds];
     const vertices = [...ionArguments(input), input.errors, input.scores];
     this.handle = this.native.createScoredGraph(...vertices, ...peaks, ...losses, ...differences, input.unlistedBound);
+    this.written = new Float64Array(2 + 2 * input.emphasis.length);
   }
 
   screen(formulas: Uint8Array, stop: Stop): Float64Array {
     return this.native.screenIons(this.handle, formulas, stop.secondsLeft(), stop.cancel);
   }
 
-  glance(root: number, into: Float64Array): void {
-    this.native.glanceAtRoot(this.handle, root, into);
+  choose(root: number): Choices {
+    const { written } = this;
+    this.native.chooseFragments(this.handle, root, written);
+    const peaks = written.length / 2 - 1;
+    const fragments: number[] = [];
+    const edgeScores: number[] = [];
+    for (let at = 2; at < 2 + peaks; at++) {
+      if (written[at] < 0) continue;
+      fragments.push(written[at] | 0);
+      edgeScores.push(written[at + peaks]);
+    }
+    return { fragments, edgeScores, differences: written[1], treeBound: written[0] };
   }
 
   refine(root: number, floor: number, stop: Stop): number {

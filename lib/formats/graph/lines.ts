@@ -1,4 +1,4 @@
-import { isLineEnd, rowStart } from '../../engine/ts/parse/graph-rows.js';
+import { isLineEnd, rowStart } from '../../engine/parse.js';
 import { InputError, type SourcePosition } from '../../support/errors.js';
 
 /** A line that is not blank. */

@@ -3,7 +3,7 @@ import type { EngineChoice } from '../../engine/engine.js';
 import { addon } from '../../engine/native/addon.js';
 import type { ReadGraphRows } from '../../engine/parse.js';
 import { resolveEngine } from '../../engine/select.js';
-import { readGraphRows } from '../../engine/ts/parse/graph-rows.js';
+import { parseTwin } from '../../engine/twins.js';
 import type { Graph } from '../../graph/graph.js';
 import { badOption } from '../../support/check.js';
 import { LimitError } from '../../support/errors.js';
@@ -54,7 +54,7 @@ function checkRoom(lines: Lines, { vertexCount, edgeCount, end }: Header): void 
 export function parseGraph(source: Uint8Array | string, options: ParseOptions = {}): Graph {
   if (typeof source !== 'string' && !types.isUint8Array(source)) throw badOption('source', 'text or bytes', source);
   const isNative = resolveEngine(options.engine) === 'native';
-  const readRows = isNative ? addon<{ readGraphRows: ReadGraphRows }>().readGraphRows : readGraphRows;
+  const readRows = isNative ? addon<{ readGraphRows: ReadGraphRows }>().readGraphRows : parseTwin();
   const lines = new Lines(plainBytes(source, options.file), options.file);
   const header = readHeader(lines);
   checkRoom(lines, header);

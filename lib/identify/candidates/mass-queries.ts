@@ -1,19 +1,11 @@
 import { type Adduct, moleculeMass } from '../../chemistry/adduct.js';
 import type { Alphabet } from '../../chemistry/alphabet.js';
+import type { ElementSlots } from '../../chemistry/element-slots.js';
 import { estimateWork } from '../../chemistry/estimate.js';
-import {
-  C,
-  type ChemistryKernels,
-  H,
-  type MassQuery,
-  MOST_ATOMS,
-  MOST_ELEMENTS,
-} from '../../engine/chemistry-kernels.js';
+import { C, H, type MassQuery, MOST_ATOMS, MOST_ELEMENTS } from '../../engine/chemistry-kernels.js';
 import { LimitError } from '../../support/errors.js';
-import type { Conditions } from '../spectrum/conditions.js';
-import type { Precursor } from '../spectrum/precursor.js';
-import type { ElementSlots } from './element-slots.js';
-import { DEFAULT_ALPHABET, type SearchElements } from './search-elements.js';
+import type { Prepared } from '../prepared/prepare.js';
+import { DEFAULT_ALPHABET, type SearchElements } from '../prepared/search-elements.js';
 
 /** Of P, S, F, Cl, Br and I, unless the caller names the elements. */
 const MOST_RARE_KINDS = 3;
@@ -24,14 +16,6 @@ const MOST_MASS_PER_CARBON = 80;
 const MOST_WORK_PER_PPM = 2e6;
 /** Up to this mass, the usual elements stay below that at any tolerance. */
 const SAFE_MASS = 1000;
-
-export interface CompoundQuery {
-  readonly conditions: Conditions;
-  readonly precursor: Precursor;
-  readonly elements: SearchElements;
-  readonly slots: ElementSlots;
-  readonly kernels: ChemistryKernels;
-}
 
 /** The molecules with a mass from `low` to `high`. */
 function massQuery(slots: ElementSlots, low: number, high: number, alphabet: Alphabet): MassQuery {
@@ -61,7 +45,7 @@ export function usualQuery(
   return { ...query, mostKinds: Math.max(MOST_RARE_KINDS, statedKinds) };
 }
 
-function checkWork(query: MassQuery, { conditions, precursor, elements }: CompoundQuery): void {
+function checkWork(query: MassQuery, { conditions, precursor, elements }: Prepared): void {
   if (
     query.high <= SAFE_MASS &&
     !conditions.alphabet &&
@@ -81,8 +65,8 @@ function checkWork(query: MassQuery, { conditions, precursor, elements }: Compou
  * The molecules that, as this adduct, fit the precursor and give an ion whose counts fit a row. Throws a LimitError if
  * they are too many.
  */
-export function moleculeQuery(compound: CompoundQuery, adduct: Adduct): MassQuery {
-  const { conditions, precursor, slots, elements } = compound;
+export function moleculeQuery(prepared: Prepared, adduct: Adduct): MassQuery {
+  const { conditions, precursor, slots, elements } = prepared;
   const low = Math.max(0.5, moleculeMass(precursor.mz - precursor.tolerance, adduct));
   const high = Math.max(low, moleculeMass(precursor.mz + precursor.tolerance, adduct));
   const query = conditions.alphabet
@@ -93,6 +77,6 @@ export function moleculeQuery(compound: CompoundQuery, adduct: Adduct): MassQuer
     query.least[slot] = Math.min(Math.max(query.least[slot], Math.ceil(-change / adduct.molecules)), MOST_ATOMS);
     query.most[slot] = Math.max(0, Math.min(query.most[slot], (MOST_ATOMS - change) / adduct.molecules));
   }
-  checkWork(query, compound);
+  checkWork(query, prepared);
   return query;
 }

@@ -1,18 +1,18 @@
 import { SLOTS } from '../../engine/chemistry-kernels.js';
-import { FormulaSet, WORDS } from '../../engine/ts/chemistry/formula.js';
-import type { Hypotheses } from './hypotheses.js';
-import type { CompoundQuery } from './mass-queries.js';
+import { FormulaSet, WORDS } from '../../engine/formula-rows.js';
+import type { Prepared } from '../prepared/prepare.js';
 
 export interface Roots {
-  /** The distinct ions, in the order of their first hypothesis. */
-  readonly formulas: Uint8Array;
-  /** Per hypothesis: its ion. C6H12O6 as [M+NH4]+ and C6H15NO6 as [M+H]+ share one, and so share a tree. */
+  /** The distinct ions, in the order of their first candidate. */
+  readonly roots: Uint8Array;
+  /** Per candidate: its ion. C6H12O6 as [M+NH4]+ and C6H15NO6 as [M+H]+ share one, and so share a tree. */
   readonly rootOf: readonly number[];
 }
 
 export function findRoots(
-  { molecules, adductOf }: Hypotheses,
-  { conditions: { adducts }, slots }: CompoundQuery,
+  molecules: Uint8Array,
+  adductOf: readonly number[],
+  { conditions: { adducts }, slots }: Prepared,
 ): Roots {
   const formulas = new Uint8Array(molecules.length);
   const words = new Int32Array(formulas.buffer);
@@ -29,5 +29,5 @@ export function findRoots(
     const at = root * WORDS;
     rootOf.push(ions?.add(words[at], words[at + 1], words[at + 2], words[at + 3]) ?? place);
   }
-  return { formulas: ions ? formulas.subarray(0, ions.size * SLOTS) : formulas, rootOf };
+  return { roots: ions ? formulas.subarray(0, ions.size * SLOTS) : formulas, rootOf };
 }

@@ -1,17 +1,18 @@
 import { MOST_ADDUCTS, parseAdduct } from '../../chemistry/adduct.js';
+import { FIXED_SYMBOLS } from '../../chemistry/element-slots.js';
 import { formatFormula, parseFormula } from '../../chemistry/formula.js';
 import { MOST_ATOMS, NETWORK_SIZE } from '../../engine/chemistry-kernels.js';
-import { badOption, checkInteger, checkNumber } from '../../support/check.js';
-import { FIXED_SYMBOLS } from '../candidates/element-slots.js';
-import { BLOCKS, CLASS_SIZE, DOUBT_SIZE, INSTRUMENTS, REGIME_KEYS, REGIMES } from './layout.js';
-import { TABLES, type TableName, type WholeModel } from './scoring-model.js';
+import { badOption, checkChoice, checkInteger, checkNumber } from '../../support/check.js';
+import { INSTRUMENTS } from '../spectrum/instrument.js';
+import { REGIME_KEYS, REGIMES } from '../terms/isotopes.js';
+import { BLOCKS } from './all-terms.js';
+import { CLASS_SIZE } from './class-mixture.js';
+import { CONFIDENCE_INPUTS, TABLES, type TableName, type WholeModel } from './scoring-model.js';
 
 const MOST_SHORTLIST = 100_000;
 const MOST_ENTRIES = 100_000;
 export const MOST_CLASSES = 4096;
 const LARGEST_PARAMETER = 1000;
-/** Gains are exponentials of sums of these. */
-export const LARGEST_GAIN_WEIGHT = 5;
 
 export function checkObject(name: string, value: unknown): Record<string, unknown> {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) throw badOption(name, 'an object', value);
@@ -93,22 +94,20 @@ export function checkModel(model: WholeModel): void {
   for (const section of ['precursorPpm', 'fragmentPpm'] as const) {
     for (const [key, ppm] of Object.entries(model[section])) checkNumber(`model.${section}.${key}`, ppm, 0.01, 100);
   }
-  for (const { name, size } of BLOCKS) {
-    checkList(
-      `model.weights.${name}`,
-      model.weights[name],
-      size,
-      name.startsWith('gain') ? LARGEST_GAIN_WEIGHT : undefined,
-    );
-  }
+  for (const { name, start, largest } of BLOCKS)
+    checkList(`model.weights.${name}`, model.weights[name], start.length, largest);
   for (const name of TABLES) checkTable(name, model.tables[name]);
   for (const [name, weights] of Object.entries(model.networks))
     checkList(`model.networks.${name}`, weights, NETWORK_SIZE);
   checkClasses(model.classes);
   checkIsotopes(model.isotopes);
-  const { temperature, tail, ceiling, network } = model.confidence;
+  const { temperature, tail, ceiling, inputs, network } = model.confidence;
   checkNumber('model.confidence.temperature', temperature, 0.01, 100);
   checkNumber('model.confidence.tail', tail, 0, 100);
   checkNumber('model.confidence.ceiling', ceiling, 0, 1);
-  if (!isEmptyList(network)) checkList('model.confidence.network', network, DOUBT_SIZE);
+  if (!Array.isArray(inputs)) throw badOption('model.confidence.inputs', 'a list of names', inputs);
+  for (const name of inputs) checkChoice('a name in model.confidence.inputs', name, CONFIDENCE_INPUTS);
+  const units = Math.max(Math.round((network?.length - 2) / (inputs.length + 3)) || 1, 1);
+  if (!isEmptyList(network)) checkList('model.confidence.network', network, units * (inputs.length + 3) + 2);
+  checkObject('model.fittedOn', model.fittedOn);
 }

@@ -1,19 +1,21 @@
 import {
+  CLASS_BLOCK,
   CLASS_ROWS,
+  countRow,
+  FIRST_BOUND_ROW,
   FIRST_CLASS_ROW,
-  FIRST_HOPE_ROW,
   FIRST_RING_ROW,
   I,
   N,
   RING_ROWS,
+  ringRow,
 } from '../../engine/chemistry-kernels.js';
-import { BLOCK } from '../../engine/ts/block.js';
-import { countRow, ringRow } from '../../engine/ts/chemistry/sieve.js';
 
 // The places in a class's list. An element has the log odds that it occurs, then its count's centre and scale.
 export const [LOG_WEIGHT, MASS_CENTRE, MASS_SCALE] = [0, 1, 2];
 export const elementPlace = (slot: number): number => 3 + 3 * (slot - N);
 export const RINGS_PLACE = elementPlace(I + 1);
+export const CLASS_SIZE = RINGS_PLACE + 2;
 
 /** Nine such factors and a share still give a normal number. */
 const LEAST_FACTOR = 1e-20;
@@ -33,7 +35,7 @@ export class ClassMixture {
   readonly columns: number;
 
   constructor(readonly classes: readonly (readonly number[])[]) {
-    this.columns = Math.ceil(classes.length / BLOCK) * BLOCK;
+    this.columns = Math.ceil(classes.length / CLASS_BLOCK) * CLASS_BLOCK;
     this.tables = new Float64Array(CLASS_ROWS * this.columns).fill(LEAST_FACTOR);
     for (let column = 0; column < classes.length; column++) this.tabulate(column);
   }
@@ -74,15 +76,15 @@ export class ClassMixture {
   private tabulate(column: number): void {
     const { tables, columns } = this;
     const numbers = this.classes[column];
-    let hope = this.spread(column, FIRST_RING_ROW, RING_ROWS, numbers[RINGS_PLACE], numbers[RINGS_PLACE + 1], 1);
+    let bound = this.spread(column, FIRST_RING_ROW, RING_ROWS, numbers[RINGS_PLACE], numbers[RINGS_PLACE + 1], 1);
     for (let slot = N; slot <= I; slot++) {
-      tables[(FIRST_HOPE_ROW + slot) * columns + column] = hope;
+      tables[(FIRST_BOUND_ROW + slot) * columns + column] = bound;
       const at = elementPlace(slot);
       const first = FIRST_CLASS_ROW[slot];
       const absent = Math.max(logistic(-numbers[at]), LEAST_FACTOR);
       tables[first * columns + column] = absent;
       const rows = FIRST_CLASS_ROW[slot + 1] - first - 1;
-      hope *= Math.max(absent, this.spread(column, first + 1, rows, numbers[at + 1] - 1, numbers[at + 2], 1 - absent));
+      bound *= Math.max(absent, this.spread(column, first + 1, rows, numbers[at + 1] - 1, numbers[at + 2], 1 - absent));
     }
   }
 

@@ -1,17 +1,8 @@
 import type { Adduct } from '../../chemistry/adduct.js';
+import { BLOCK_WEIGHTS, BLOCKS } from './all-terms.js';
 import { ClassMixture } from './class-mixture.js';
 import { FormulaTable } from './formula-table.js';
-import { BLOCKS } from './layout.js';
-import { changedModel, SHIPPED_MODEL } from './model.js';
 import type { NetworkName, TableName, WholeModel } from './scoring-model.js';
-
-const TERM_OF_TABLE: Readonly<Record<TableName, string>> = {
-  cations: 'commonFragment',
-  anions: 'commonFragment',
-  losses: 'commonLoss',
-  differences: 'commonDifference',
-  adducts: 'adduct',
-};
 
 /** An adduct that the table lacks scores this much less than its rarest. */
 const UNLISTED_PENALTY = 1;
@@ -19,13 +10,12 @@ const UNLISTED_PENALTY = 1;
 /** A model in the form that scoring reads: every score is a sum of multiples of entries of `weights`. */
 export class CompiledModel {
   readonly weights: Float64Array;
-  /** Per weight: the term of the score that it adds to. */
-  readonly terms: string[] = [];
+  readonly largestWeight: number;
   readonly cations: FormulaTable;
   readonly anions: FormulaTable;
   /** The keys of both tables of losses. */
   readonly losses: FormulaTable;
-  readonly differenceStart: number;
+  readonly differenceOffset: number;
   readonly networks: Readonly<Record<NetworkName, Float64Array>>;
   readonly mixture: ClassMixture | undefined;
   private readonly adducts: ReadonlyMap<string, number>;
@@ -33,40 +23,40 @@ export class CompiledModel {
 
   constructor(readonly source: WholeModel) {
     const { tables, networks, classes } = source;
-    const weights: number[] = [];
-    const append = (term: string, values: readonly number[]): number => {
-      for (const value of values) this.terms[weights.push(value) - 1] = term;
-      return weights.length - values.length;
+    const weights = new Array<number>(BLOCK_WEIGHTS).fill(0);
+    for (const { name, offset, start } of BLOCKS) weights.splice(offset, start.length, ...source.weights[name]);
+    const appendTable = (name: TableName, keys: readonly string[]): number => {
+      for (const key of keys) weights.push(tables[name][key] ?? 0);
+      return weights.length - keys.length;
     };
-    const appendTable = (name: TableName, keys: readonly string[]): number =>
-      append(
-        TERM_OF_TABLE[name],
-        keys.map((key) => tables[name][key] ?? 0),
-      );
     const formulaTable = (name: TableName, keys = Object.keys(tables[name])): FormulaTable => {
       const table = new FormulaTable(keys, weights.length);
       appendTable(name, table.keys);
       return table;
     };
 
-    for (const { name } of BLOCKS) append(name.split('.')[0], source.weights[name]);
     this.cations = formulaTable('cations');
     this.anions = formulaTable('anions');
     const onlyDifferences = Object.keys(tables.differences).filter((key) => tables.losses[key] === undefined);
     this.losses = formulaTable('losses', Object.keys(tables.losses).concat(onlyDifferences));
-    this.differenceStart = appendTable('differences', this.losses.keys);
+    this.differenceOffset = appendTable('differences', this.losses.keys);
     const adducts = Object.keys(tables.adducts);
-    const adductStart = appendTable('adducts', adducts);
-    this.adducts = new Map(adducts.map((name, place) => [name, adductStart + place]));
-    const rarest = weights.slice(adductStart).reduce((least, weight) => Math.min(least, weight), 0);
-    this.unlistedAdduct = append(TERM_OF_TABLE.adducts, [rarest - UNLISTED_PENALTY]);
+    const adductOffset = appendTable('adducts', adducts);
+    this.adducts = new Map(adducts.map((name, place) => [name, adductOffset + place]));
+    const rarest = weights.slice(adductOffset).reduce((least, weight) => Math.min(least, weight), 0);
+    this.unlistedAdduct = weights.push(rarest - UNLISTED_PENALTY) - 1;
     this.weights = new Float64Array(weights);
+    this.largestWeight = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
     this.networks = {
       molecule: new Float64Array(networks.molecule),
       cation: new Float64Array(networks.cation),
       anion: new Float64Array(networks.anion),
     };
     this.mixture = classes.length > 0 ? new ClassMixture(classes) : undefined;
+  }
+
+  fragments(charge: number): FormulaTable {
+    return charge > 0 ? this.cations : this.anions;
   }
 
   /** The place among the weights of how common an adduct is. */
@@ -82,37 +72,4 @@ export function perModel<T>(make: (model: CompiledModel) => T): (model: Compiled
     if (!known.has(model)) known.set(model, make(model));
     return known.get(model) as T;
   };
-}
-
-let shipped: CompiledModel | undefined;
-let lastChanged: { readonly text: string; readonly model: CompiledModel } | undefined;
-
-const pinned = new WeakMap<object, CompiledModel>();
-
-function textOf(changes: unknown): string | undefined {
-  try {
-    return JSON.stringify(changes);
-  } catch {
-    return undefined;
-  }
-}
-
-/** A batch passes equal changes, as a new object, for every compound: so the last are remembered by their text. */
-export function compileModel(changes?: unknown): CompiledModel {
-  if (changes === undefined) {
-    shipped ??= new CompiledModel(SHIPPED_MODEL);
-    return shipped;
-  }
-  const known = pinned.get(changes as object);
-  if (known !== undefined) return known;
-  const text = textOf(changes);
-  if (lastChanged === undefined || lastChanged.text !== text) {
-    lastChanged = { text: text ?? '', model: new CompiledModel(structuredClone(changedModel(changes))) };
-  }
-  return lastChanged.model;
-}
-
-/** For changes that nobody will touch again. Comparing a whole model's text takes longer than most compounds do. */
-export function pinModel(changes: object | undefined): void {
-  if (changes !== undefined) pinned.set(changes, compileModel(changes));
 }

@@ -1,6 +1,6 @@
+import { ElementSlots, FIXED_SYMBOLS } from '../../chemistry/element-slots.js';
 import { SLOTS } from '../../engine/chemistry-kernels.js';
-import { FormulaSet, massOf, WORDS } from '../../engine/ts/chemistry/formula.js';
-import { ElementSlots, FIXED_SYMBOLS } from '../candidates/element-slots.js';
+import { FormulaSet, massOf, WORDS } from '../../engine/formula-rows.js';
 
 /** By the character codes of a symbol. */
 const SLOT_OF = new Map(
@@ -19,7 +19,7 @@ function writeKey(key: string, rows: Uint8Array, start: number): void {
   }
 }
 
-/** Formulas by rising mass, whose weights lie side by side from `start` on. */
+/** Formulas by rising mass, whose weights lie side by side from `offset` on. */
 export class FormulaTable {
   readonly keys: readonly string[];
   readonly rows: Uint8Array;
@@ -28,7 +28,7 @@ export class FormulaTable {
 
   constructor(
     keys: readonly string[],
-    readonly start: number,
+    readonly offset: number,
   ) {
     const slots = ElementSlots.of([]);
     const unsorted = new Uint8Array(keys.length * SLOTS);

@@ -1,14 +1,29 @@
-import type { Instrument, REGIMES } from './layout.js';
+import type { Instrument } from '../spectrum/instrument.js';
+import type { REGIMES } from '../terms/isotopes.js';
 
 export const MODEL_VERSION = 2;
 export const TABLES = ['cations', 'anions', 'losses', 'differences', 'adducts'] as const;
 export type TableName = (typeof TABLES)[number];
 export type NetworkName = 'molecule' | 'cation' | 'anion';
 
+/** What the confidence's network may read. One that names no inputs reads these, in this order. */
+// biome-ignore format: a table
+export const CONFIDENCE_INPUTS = [
+  'leadOverSecond', 'leadOverFifth', 'precursorMass', 'peaks', 'peaksSetAside', 'candidates',
+  'hasPrecursorPeak', 'hasPattern', 'isAdductOpen', 'explainedIntensity', 'explainedEmphasis', 'explainedHeavy',
+  'explainedPeaks', 'treeScore', 'fragmentError', 'massError', 'fragmentFormula', 'commonFragment',
+  'lossMassError', 'commonLoss', 'commonDifference', 'oversaturated', 'listedDifferences', 'commonDifferences',
+  'nearCommon', 'nearEmphasis', 'firstLossMean', 'firstLossBest', 'firstLossMass', 'firstLossShare',
+  'prior', 'precursorError', 'isotopes', 'subformulas', 'rareElements', 'isMetal',
+  'isMultimer', 'isIntrinsic', 'isProton', 'calibration', 'elementSupport', 'adductEvidence',
+] as const;
+
 /** The parameters of scoring. docs/scoring.md says what each one means. */
 export interface ScoringModel {
   /** Of the file's format. A model without one is of version 1. */
   readonly version?: number;
+  /** The seed of its fit, and the SHA-256 of each file that went in. */
+  readonly fittedOn?: { readonly seed?: number; readonly files?: Readonly<Record<string, string>> };
   /** How many formulas, the most plausible ones that fit the precursor, are candidates. */
   readonly shortlist: number;
   /** What is tried for a record that states no adduct. */
@@ -28,6 +43,8 @@ export interface ScoringModel {
     readonly temperature: number;
     readonly tail: number;
     readonly ceiling: number;
+    /** The names of what the network reads. */
+    readonly inputs?: readonly string[];
     /** Judges whether any candidate is right. If it is empty, one is taken to be. */
     readonly network?: readonly number[];
   };

@@ -1,23 +1,24 @@
 import { isotopePattern } from '../../chemistry/isotopes.js';
-import type { Vertices } from '../graph/fragments.js';
-import type { Candidate, PatternPeak, ScoreTerms, TreeNode, UnexplainedPeak } from '../result.js';
+import type { Scene } from '../scoring/term.js';
 import type { Peak } from '../spectrum/spectrum.js';
-import { ceilingOf, type Entry, type ScoredCandidates, scoreOf } from './scored-candidates.js';
+import { boundOf, type Entry, scoreOf } from '../trees/proof.js';
+import type { TreeSearch } from '../trees/tree-search.js';
+import type { Candidate, PatternPeak, ScoreTerms, TreeNode, UnexplainedPeak } from './candidate.js';
 import { TreeNodes } from './tree-nodes.js';
 
 function unexplainedPeaks(
-  { prepared, peakOf }: Vertices,
+  { merged, vertices: { peakOf } }: Scene,
   chosen: readonly number[],
   tree: readonly TreeNode[],
 ): UnexplainedPeak[] {
   const [NO_SUBFORMULA, LOW_SCORE, EXPLAINED] = [0, 1, 2];
-  const states: number[] = new Array(prepared.all.length).fill(NO_SUBFORMULA);
-  for (const fragment of chosen) states[prepared.usable[peakOf[fragment]]] = LOW_SCORE;
+  const states: number[] = new Array(merged.all.length).fill(NO_SUBFORMULA);
+  for (const fragment of chosen) states[merged.usable[peakOf[fragment]]] = LOW_SCORE;
   for (const { peak } of tree) if (peak !== null) states[peak] = EXPLAINED;
   const unexplained: UnexplainedPeak[] = [];
   for (let peak = 0; peak < states.length; peak++) {
     if (states[peak] === EXPLAINED) continue;
-    const { mz, setAside } = prepared.all[peak];
+    const { mz, setAside } = merged.all[peak];
     unexplained.push({ peak, mz, reason: setAside ?? (states[peak] === LOW_SCORE ? 'low-score' : 'no-subformula') });
   }
   return unexplained;
@@ -47,30 +48,26 @@ export function toTallest(pattern: readonly Peak[]): PatternPeak[] {
   return pattern.map(({ mz, intensity }) => ({ mz, relativeIntensity: intensity / tallest }));
 }
 
-function predictedPattern(
-  { slots, formulas, firstRoot, precursor }: Vertices,
-  root: number,
-  mz: number,
-): PatternPeak[] {
+function predictedPattern({ slots, candidates, precursor }: Scene, root: number, mz: number): PatternPeak[] {
   if (precursor.pattern.length === 0) return [];
-  const peaks = isotopePattern(slots.formula(formulas, firstRoot + root), precursor.pattern.length + 1);
+  const peaks = isotopePattern(slots.formula(candidates.roots, root), precursor.pattern.length + 1);
   return toTallest(peaks.map(({ shift, abundance }) => ({ mz: mz + shift, intensity: abundance })));
 }
 
 /** Entries in their order, as results show them, but without a confidence. Past the first `inDetail`, trees end at the root. */
 export function annotateCandidates(
-  scored: ScoredCandidates,
+  { bounds, proof }: TreeSearch,
   entries: readonly Entry[],
   inDetail = Infinity,
 ): Candidate[] {
-  const { vertices } = scored;
-  const { slots, peaks, peakOf, errors, mz } = vertices;
-  const nodes = new TreeNodes(scored);
+  const { scene } = bounds;
+  const { slots, peaks, mz, candidates, conditions } = scene;
+  const { peakOf, errors } = scene.vertices;
+  const nodes = new TreeNodes(bounds);
   return entries.map((entry, place) => {
-    const { state } = entry;
-    const chosen = scored.choicesOf(state.root);
-    const links = scored.linksOf(state);
-    const tree = nodes.treeOf(entry, chosen, place < inDetail ? links : []);
+    const { links, choices, weight } = entry.tree;
+    const adduct = conditions.adducts[candidates.adductOf[entry.candidate]];
+    const tree = nodes.treeOf(entry, adduct, place < inDetail ? links : []);
     const root = tree[0];
     const fragments = new Int32Array(links.length / 2).map((_, link) => links[2 * link + 1]).sort();
     const errorsPpm: number[] = [];
@@ -82,24 +79,24 @@ export function annotateCandidates(
     }
     return {
       rank: place + 1,
-      formula: slots.format(scored.hypotheses.molecules, entry.hypothesis),
-      adduct: entry.adduct.name,
+      formula: slots.format(candidates.molecules, entry.candidate),
+      adduct: adduct.name,
       ionFormula: root.ionFormula,
       calculatedMz: root.calculatedMz,
       massErrorPpm: root.massErrorPpm,
       score: scoreOf(entry),
-      treeScore: state.weight,
+      treeScore: weight,
       isotopeScore: root.terms.isotopes ?? null,
-      isotopePattern: predictedPattern(vertices, state.root, root.calculatedMz),
+      isotopePattern: predictedPattern(scene, entry.tree.root, root.calculatedMz),
       terms: sumTerms(tree),
-      optimal: state.optimal,
-      upperBound: ceilingOf(entry),
+      optimal: proof.isOptimal(entry.tree),
+      upperBound: boundOf(entry),
       confidence: null,
       explainedPeaks: fragments.length,
       explainedIntensity: peaks.length === 0 ? null : intensity / totalIntensity(peaks),
       medianFragmentErrorPpm: median(errorsPpm),
       tree,
-      unexplained: place < inDetail ? unexplainedPeaks(vertices, chosen, tree) : [],
+      unexplained: place < inDetail ? unexplainedPeaks(scene, choices.fragments, tree) : [],
     };
   });
 }

@@ -1,4 +1,4 @@
-import type { SetAsideReason } from '../spectrum/peaks.js';
+import type { SetAsideReason } from '../prepared/peaks.js';
 
 /** Named parts of a score, in natural-log units. They add up to it. */
 export type ScoreTerms = Readonly<Record<string, number>>;

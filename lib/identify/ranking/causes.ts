@@ -3,12 +3,11 @@ import { LimitError } from '../../support/errors.js';
 import type { Stop } from '../../support/stop.js';
 import type { IdentifyOptions } from '../options.js';
 import { MOST_PPM } from '../options.js';
-import type { Candidate } from '../result.js';
+import type { Prepared } from '../prepared/prepare.js';
 import { onePpm } from '../spectrum/tolerance.js';
+import { withSearch } from '../trees/open-search.js';
 import { annotateCandidates } from './annotation.js';
-import type { Preparation } from './preparation.js';
-import { Ranker } from './ranker.js';
-import { scoreCandidates } from './scored-candidates.js';
+import type { Candidate } from './candidate.js';
 
 /** Shares of the fragments' intensity. */
 const EXPLAINED = { poorly: 0.4, well: 0.7 };
@@ -17,67 +16,63 @@ const LEAST_LEAD = 3;
 /** Only a likely molecule is worth a hint. */
 const LIKELIEST = 100;
 
-/** The precursor's m/z is what is in doubt. */
+/** The precursor's m/z is what may be wrong. */
 function scoreOfFragments({ score, terms }: Candidate): number {
   return score - (terms.precursorMassError ?? 0) - (terms.calibration ?? 0);
 }
 
 /** The best candidate at twice the precursor's tolerance, if it lies outside the first and is clearly better. */
 async function findJustOutside(
-  preparation: Preparation,
+  prepared: Prepared,
   best: Candidate | undefined,
   { engine }: IdentifyOptions,
   stop: Stop,
 ): Promise<Candidate | undefined> {
-  const { precursor, conditions, peaks } = preparation;
+  const { precursor, conditions, peaks } = prepared;
   const isWellExplained = (candidate?: Candidate): boolean => (candidate?.explainedIntensity ?? 0) >= EXPLAINED.well;
   if (peaks.length === 0 || 2 * conditions.precursorPpm > MOST_PPM) return undefined;
   const wider = {
-    ...preparation,
+    ...prepared,
     precursor: { ...precursor, tolerance: 2 * precursor.tolerance },
     conditions: { ...conditions, precursorPpm: 2 * conditions.precursorPpm, shortlist: LIKELIEST },
   };
-  const scored = scoreCandidates(wider, stop);
-  try {
-    const ranker = new Ranker(scored, engine, stop);
-    await ranker.solveCandidates(1);
-    const [other] = annotateCandidates(scored, ranker.ranking(1));
-    if (!isWellExplained(other) || Math.abs(other.calculatedMz - precursor.mz) <= precursor.tolerance) return undefined;
-    return scoreOfFragments(other) > (best ? scoreOfFragments(best) : -Infinity) + LEAST_LEAD ? other : undefined;
-  } finally {
-    scored.graph.dispose();
-  }
+  const [other] = await withSearch(wider, engine, stop, async (search) => {
+    await search.solveCandidates(1);
+    return annotateCandidates(search, search.ranking(1));
+  });
+  if (!isWellExplained(other) || Math.abs(other.calculatedMz - precursor.mz) <= precursor.tolerance) return undefined;
+  return scoreOfFragments(other) > (best ? scoreOfFragments(best) : -Infinity) + LEAST_LEAD ? other : undefined;
 }
 
 /** A warning if a formula just outside the precursor's tolerance explains the fragments, and outscores `best`. */
 export async function toleranceCause(
-  preparation: Preparation,
+  prepared: Prepared,
   best: Candidate | undefined,
   options: IdentifyOptions,
   stop: Stop,
 ): Promise<string | undefined> {
-  const other = await findJustOutside(preparation, best, options, stop).catch((error: unknown) => {
+  const other = await findJustOutside(prepared, best, options, stop).catch((error: unknown) => {
     if (error instanceof LimitError) return undefined;
     throw error;
   });
   if (other === undefined) return undefined;
-  const { mz } = preparation.precursor;
+  const { mz } = prepared.precursor;
   const ppm = Math.ceil(Math.abs(other.calculatedMz - mz) / onePpm(mz));
   return `${other.formula} as ${other.adduct} explains the fragments, but is ${ppm} ppm from the precursor; raise ppm, or recalibrate`;
 }
 
 /** `isOutside` is whether the compound is more likely no candidate at all than one of low rank. */
-export function likelyCause({ peaks }: Preparation, best: Candidate, isOutside: boolean): string {
-  const doubt = 'None of these formulas may be right';
+export function likelyCause({ peaks }: Prepared, best: Candidate, isOutside: boolean): string {
+  const opening = 'None of these formulas may be right';
   const explained = best.explainedIntensity ?? 1;
   if (explained < EXPLAINED.poorly) {
     const share = `the best explains ${Math.round(100 * explained)} % of the fragments' intensity`;
-    return `${doubt}: ${share}. The peaks may be noise or another compound's, or the precursor or polarity wrong`;
+    return `${opening}: ${share}. The peaks may be noise or another compound's, or the precursor or polarity wrong`;
   }
   if (best.isotopeScore !== null && best.isotopeScore < 0) {
-    return `${doubt}: the isotope pattern fits none. The compound may have other elements, or overlap with another`;
+    return `${opening}: the isotope pattern fits none. The compound may have other elements, or overlap with another`;
   }
   if (!isOutside || peaks.length === 0)
-    return `${doubt}: too many others fit about as well. An MS1 pattern or narrower elements would help`;
-  return `${doubt}: the best is an unlikely molecule or fits loosely. The precursor or adduct may be wrong, or the compound have other elements or isotope labels`;
+    return `${opening}: too many others fit about as well. An MS1 pattern or narrower elements would help`;
+  return `${opening}: the best is an unlikely molecule or fits loosely. The precursor or adduct may be wrong, or the compound have other elements or isotope labels`;
 }

@@ -1,55 +1,81 @@
-import { DOUBT_INPUTS, DOUBT_UNITS } from '../model/layout.js';
 import type { WholeModel } from '../model/scoring-model.js';
+import type { Scene } from '../scoring/term.js';
+import type { Candidate } from './candidate.js';
+
+type Settings = WholeModel['confidence'];
 
 /** The confidence rests on this many of the best scores, however many candidates the caller wants to see. */
-export const RIVALS = 5;
-export const DOUBT_OUTPUT_START = (DOUBT_INPUTS + 1) * DOUBT_UNITS;
+export const LEADERS = 5;
+/** With so many peaks, one this tall, a formula needs this share of their intensity, or this much from its isotope pattern. */
+const SUPPORT = { peaks: 2, height: 0.5, intensity: 0.03, isotopeScore: 3 };
 
-/** What the network makes of the evidence. */
-export interface Doubt {
+/** What the network makes of the best candidate. */
+export interface Judgement {
   /** The log odds that the compound is no candidate at all. */
   readonly logOdds: number;
   /** The logarithm of a factor on the temperature. */
   readonly heat: number;
 }
 
-export const NO_DOUBT: Doubt = { logOdds: -Infinity, heat: 0 };
+export const NO_JUDGEMENT: Judgement = { logOdds: -Infinity, heat: 0 };
 
-/** Each unit, and each of the two outputs, is stored as its bias and then its weights. `units` gets the activations. */
-export function judgeEvidence(network: ArrayLike<number>, evidence: readonly number[], units: number[] = []): Doubt {
-  if (network.length === 0) return NO_DOUBT;
-  let logOdds = network[DOUBT_OUTPUT_START];
-  let heat = network[DOUBT_OUTPUT_START + DOUBT_UNITS + 1];
-  for (let unit = 0, at = 0; unit < DOUBT_UNITS; unit++) {
+/** One hidden layer. Each unit, and each of the two outputs, is stored as its bias and then its weights. */
+export function runNetwork(network: ArrayLike<number>, inputs: readonly number[], units: number[] = []): Judgement {
+  if (network.length === 0) return NO_JUDGEMENT;
+  const count = (network.length - 2) / (inputs.length + 3);
+  const outputs = count * (inputs.length + 1);
+  let [logOdds, heat] = [network[outputs], network[outputs + count + 1]];
+  for (let unit = 0, at = 0; unit < count; unit++) {
     let sum = network[at++];
-    for (let input = 0; input < DOUBT_INPUTS; input++) sum += network[at++] * evidence[input];
+    for (let input = 0; input < inputs.length; input++) sum += network[at++] * inputs[input];
     units[unit] = Math.tanh(sum);
-    logOdds += network[DOUBT_OUTPUT_START + 1 + unit] * units[unit];
-    heat += network[DOUBT_OUTPUT_START + DOUBT_UNITS + 2 + unit] * units[unit];
+    logOdds += network[outputs + 1 + unit] * units[unit];
+    heat += network[outputs + count + 2 + unit] * units[unit];
   }
   return { logOdds, heat: Math.min(Math.max(heat, -3), 3) };
 }
 
+/** The network's judgement. But a formula that rests on its mass alone, against all fragments, is never more likely than not. */
+export function judge(
+  inputs: Readonly<Record<string, number>>,
+  { conditions, peaks }: Scene,
+  best: Candidate,
+): Judgement {
+  const { network, inputs: names } = conditions.model.source.confidence;
+  const judgement = runNetwork(
+    network,
+    names.map((name) => inputs[name]),
+  );
+  const isSupported =
+    (best.explainedIntensity ?? 1) >= SUPPORT.intensity || (best.isotopeScore ?? 0) >= SUPPORT.isotopeScore;
+  // Weak peaks beside a precursor that did not break are noise, and speak against nothing.
+  const isContradicted =
+    peaks.length >= SUPPORT.peaks && peaks.some(({ relativeIntensity }) => relativeIntensity >= SUPPORT.height);
+  if (isSupported || !isContradicted || network.length === 0) return judgement;
+  return { ...judgement, logOdds: Math.max(judgement.logOdds, 0) };
+}
+
 /** The probability that the compound is no candidate. */
-export function chanceOfNone({ logOdds }: Doubt): number {
+export function chanceOfNone({ logOdds }: Judgement): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
 
 /**
- * The probability of each of the best candidates, from their scores, best first. What the doubt leaves is shared by a
- * softmax over the rivals, in which `tail` times the last rival stands for all others; later ranks share that part.
+ * The probability of each of the best candidates, from their scores, best first. What "none" leaves is shared by a
+ * softmax over the leaders, in which `tail` times the last stands for all others; later ranks share that part.
  */
 export function confidences(
   scores: readonly number[],
-  doubt: Doubt,
-  { temperature, tail, ceiling }: WholeModel['confidence'],
+  judgement: Judgement,
+  { temperature, tail, ceiling }: Settings,
 ): number[] {
-  const scale = Math.exp(-doubt.heat) / temperature;
+  const scale = Math.exp(-judgement.heat) / temperature;
   const odds = scores.map((score) => Math.exp((score - scores[0]) * scale));
-  let rest = odds.length >= RIVALS ? tail * odds[RIVALS - 1] : 0;
-  const unit = (ceiling * (1 - chanceOfNone(doubt))) / odds.slice(0, RIVALS).reduce((sum, value) => sum + value, rest);
+  let rest = odds.length >= LEADERS ? tail * odds[LEADERS - 1] : 0;
+  const unit =
+    (ceiling * (1 - chanceOfNone(judgement))) / odds.slice(0, LEADERS).reduce((sum, value) => sum + value, rest);
   return odds.map((value, place) => {
-    if (place < RIVALS) return unit * value;
+    if (place < LEADERS) return unit * value;
     const share = Math.min(value, rest / 2);
     rest -= share;
     return unit * share;

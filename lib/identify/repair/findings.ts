@@ -1,7 +1,7 @@
 import type { Spectrum } from '../spectrum/spectrum.js';
 
 /** Another reading of a record, which the fragments may turn out to favour. */
-export interface Rival {
+export interface Alternative {
   readonly spectrum: Spectrum;
   /** The warning, should it win. */
   readonly note: string;
@@ -17,7 +17,7 @@ export interface Findings {
   readonly doubts: string[];
   /** Doubts that rest on weak evidence, and lapse if a formula explains the fragments well. */
   readonly suspicions: string[];
-  rival?: Rival;
+  alternative?: Alternative;
   /** How many nominal masses above the monoisotopic ion the instrument selected. */
   isotopeSteps?: number;
 }

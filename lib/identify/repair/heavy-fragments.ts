@@ -1,8 +1,16 @@
 // The fragments of an isotope peak: each holds the heavy atom or has lost it.
 import { formulaMass } from '../../chemistry/formula.js';
-import { CARBON_13, joinScans, splitScans, strongest, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
+import {
+  CARBON_13,
+  CARBON_RATIO,
+  joinScans,
+  splitScans,
+  strongest,
+  strongestNear,
+  totalIntensity,
+} from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
-import { CARBON_RATIO, CHLORINE_37, type IsotopeSelection } from './isotope-selection.js';
+import { CHLORINE_37, type IsotopeSelection } from './isotope-selection.js';
 
 /** In Da: half the way from one more neutron in carbon to one more hydrogen. */
 const SLACK = 0.0022;

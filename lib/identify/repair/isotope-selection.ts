@@ -1,11 +1,9 @@
 // Whether the instrument selected an isotope peak in place of the monoisotopic one.
 import { type Formula, formulaMass } from '../../chemistry/formula.js';
 import { type IsotopePeak, isotopePattern } from '../../chemistry/isotopes.js';
-import { CARBON_13, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
+import { CARBON_13, CARBON_RATIO, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
 import type { Peak } from '../spectrum/spectrum.js';
 
-/** The 13C peak beside the monoisotopic one, per Da: from iodinated compounds to a saturated detector's lipids. */
-export const CARBON_RATIO = { least: 0.0001, most: 0.0012 };
 /** What 37Cl weighs more than 35Cl. The steps of 81Br and 34S are within 0.0013 of it. */
 export const CHLORINE_37 = 1.99705;
 

@@ -1,7 +1,13 @@
-import { CARBON_13, joinScans, splitScans, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
+import {
+  CARBON_13,
+  CARBON_RATIO,
+  joinScans,
+  splitScans,
+  strongestNear,
+  totalIntensity,
+} from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
 import type { Findings } from './findings.js';
-import { CARBON_RATIO } from './isotope-selection.js';
 
 /** In Da: wide enough for a precursor that is yet to be repaired. */
 const SLACK = 0.02;

@@ -10,7 +10,7 @@ import { roundedDecimals } from './rounding.js';
 /** A set mass or an uncalibrated field is no further from its peak than the wider of these. */
 const FURTHEST = { dalton: 0.05, ppm: 150 };
 /** A weaker MS2 peak, beside the strongest, is too easily noise to be taken for the precursor unasked. */
-const LEAST_RIVAL_HEIGHT = 0.02;
+const LEAST_ALTERNATIVE_HEIGHT = 0.02;
 /** In Da: tables of atomic weights differ. */
 const AVERAGE_MASS_SLACK = 0.01;
 
@@ -53,7 +53,7 @@ function undoRounding(
   return { ...spectrum, precursorRounding: half };
 }
 
-/** An MS1 peak settles it. An MS2 peak is only a rival, for libraries state exact precursors beside inexact peaks. */
+/** An MS1 peak settles it. An MS2 peak is only an alternative, for libraries state exact precursors beside inexact peaks. */
 function findNearbyPeak(spectrum: Spectrum, mz: number, tolerance: number, findings: Findings): Spectrum {
   const { ms1, peaks } = spectrum;
   if (strongestNear(ms1, mz, 2 * tolerance) || strongestNear(peaks, mz, tolerance)) return spectrum;
@@ -68,7 +68,7 @@ function findNearbyPeak(spectrum: Spectrum, mz: number, tolerance: number, findi
     return moved;
   }
   if (Math.abs(peak.mz - mz) > 1.5 * tolerance && isTall(peak, peaks)) {
-    findings.rival = {
+    findings.alternative = {
       spectrum: moved,
       note,
       doubt: `The precursor m/z ${formatMz(mz)} may be wrong: the peak at ${formatMz(peak.mz)} fits a little better`,
@@ -78,7 +78,7 @@ function findNearbyPeak(spectrum: Spectrum, mz: number, tolerance: number, findi
 }
 
 function isTall(peak: Peak, peaks: readonly Peak[]): boolean {
-  return peaks.every(({ intensity }) => peak.intensity >= LEAST_RIVAL_HEIGHT * intensity);
+  return peaks.every(({ intensity }) => peak.intensity >= LEAST_ALTERNATIVE_HEIGHT * intensity);
 }
 
 /** Replaces a rounded, set or uncalibrated precursor by the peak that was measured for it. */
@@ -104,7 +104,7 @@ function isAverageMass(mz: number, formula: Formula, rounding: number): boolean 
   return Math.abs(formulaMass(formula) + shift - mz) <= rounding + AVERAGE_MASS_SLACK;
 }
 
-/** Replaces the molecule's neutral mass by its ion's peak. Without a formula, that reading is only a rival. */
+/** Replaces the molecule's neutral mass by its ion's peak. Without a formula, that reading is only an alternative. */
 export function replaceNeutralMass(
   spectrum: Spectrum,
   mz: number,
@@ -142,7 +142,7 @@ export function replaceNeutralMass(
     return moved;
   }
   if (spectrum.ms1?.includes(peak) || isTall(peak, spectrum.peaks)) {
-    findings.rival = {
+    findings.alternative = {
       spectrum: moved,
       note,
       doubt: `The precursor m/z ${formatMz(mz)} may be the neutral mass of the ion at ${formatMz(peak.mz)}`,

@@ -1,6 +1,6 @@
 import { parseAdductList } from '../../chemistry/adduct.js';
 import { describeValue } from '../../support/check.js';
-import { polarityOf } from '../spectrum/adducts.js';
+import { polarityOf } from '../adducts.js';
 import type { Polarity, Spectrum } from '../spectrum/spectrum.js';
 import type { Findings } from './findings.js';
 

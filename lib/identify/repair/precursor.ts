@@ -55,7 +55,7 @@ function leaveIsotopePeak(spectrum: Spectrum, mz: number, selection: IsotopeSele
   if (isIsolated(spectrum, selection.mz) || heightAt(selection.mz) > heightAt(mz)) return folded;
   const moved = toMonoisotopic(settled, selection, mz, true);
   const differs = moved.peaks.some((peak, at) => peak.mz !== folded.peaks[at].mz);
-  findings.rival = differs
+  findings.alternative = differs
     ? { spectrum: folded, note: 'Fragments without an isotope peak are taken to be monoisotopic' }
     : undefined;
   return moved;
@@ -87,7 +87,11 @@ export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule
   if (!hasMs1 && showsCarbon13(spectrum, mz)) {
     const guess = { mz: mz - CARBON_13, steps: 1 };
     const doubt = `The precursor m/z ${formatMz(mz)} may be an isotope peak: the fragments come in pairs, one 13C apart`;
-    findings.rival = { spectrum: toMonoisotopic(spectrum, guess, mz, true), note: describeSelection(mz, guess), doubt };
+    findings.alternative = {
+      spectrum: toMonoisotopic(spectrum, guess, mz, true),
+      note: describeSelection(mz, guess),
+      doubt,
+    };
   }
   return spectrum;
 }

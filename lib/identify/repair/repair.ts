@@ -1,5 +1,5 @@
+import { chooseAdducts } from '../adducts.js';
 import type { IdentifyOptions } from '../options.js';
-import { chooseAdducts } from '../spectrum/adducts.js';
 import { checkSpectrum } from '../spectrum/check-spectrum.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { centroidProfiles } from './centroid.js';
@@ -49,6 +49,10 @@ export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}):
   };
   const ppm = Math.max(Number(record.settings?.ppm ?? options.ppm) || 0, USUAL_PPM);
   spectrum = repairPrecursor(alignPeaks(spectrum), ppm, molecule, findings);
-  const { rival } = findings;
-  return { ...findings, spectrum: finish(spectrum), rival: rival && { ...rival, spectrum: finish(rival.spectrum) } };
+  const { alternative } = findings;
+  return {
+    ...findings,
+    spectrum: finish(spectrum),
+    alternative: alternative && { ...alternative, spectrum: finish(alternative.spectrum) },
+  };
 }

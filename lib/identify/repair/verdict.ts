@@ -1,20 +1,20 @@
 // What the repair stage could not settle, and the ranking can.
 import type { IdentifyResult } from '../result.js';
-import type { Findings, Rival } from './findings.js';
+import type { Alternative, Findings } from './findings.js';
 
 /** What is left of each confidence under a doubt. */
 const DOUBTED_SHARE = 0.3;
-/** What a rival reading must score more, in natural-log units. Those of right records seldom lead at all. */
-const RIVAL_LEAD = { castsDoubt: 0.5, wins: 1.5 };
+/** What an alternative reading must score more, in natural-log units. Those of right records seldom lead at all. */
+const ALTERNATIVE_LEAD = { castsDoubt: 0.5, wins: 1.5 };
 /** No wrong formula explains as much of a spectrum that is noise, or has unit resolution. */
 const WELL_EXPLAINED = { peaks: 4, intensity: 0.7 };
 
-/** The result for the record's own reading, unless that of its rival is clearly better. */
-export function chooseReading(own: IdentifyResult, other: IdentifyResult, { doubt }: Rival): IdentifyResult {
+/** The result for the record's own reading, unless that of its alternative is clearly better. */
+export function chooseReading(own: IdentifyResult, other: IdentifyResult, { doubt }: Alternative): IdentifyResult {
   if (other.candidates.length === 0 || own.status === 'time-limit') return own;
   const lead = other.candidates[0].score - (own.candidates[0]?.score ?? -Infinity);
-  if (lead > RIVAL_LEAD.wins) return other;
-  return lead > RIVAL_LEAD.castsDoubt && doubt ? applyDoubts(own, { doubts: [doubt], suspicions: [] }) : own;
+  if (lead > ALTERNATIVE_LEAD.wins) return other;
+  return lead > ALTERNATIVE_LEAD.castsDoubt && doubt ? applyDoubts(own, { doubts: [doubt], suspicions: [] }) : own;
 }
 
 /** Adds the doubts that stand to the warnings, and moves most of the confidence to "none of these". */

@@ -1,4 +1,5 @@
-import type { Instrument } from '../model/layout.js';
+export const INSTRUMENTS = ['orbitrap', 'qtof', 'unknown'] as const;
+export type Instrument = (typeof INSTRUMENTS)[number];
 
 // Analysers and models as the PSI-MS vocabulary, MassBank, NIST and GNPS name them.
 const FOURIER_TRANSFORM =

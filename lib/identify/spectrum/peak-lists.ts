@@ -1,7 +1,10 @@
+import { largest } from '../../support/largest.js';
 import type { Peak, Spectrum } from './spectrum.js';
 
 /** What 13C weighs more than 12C. */
 export const CARBON_13 = 1.003355;
+/** The 13C peak beside the monoisotopic one, per Da: from iodinated compounds to a saturated detector's lipids. */
+export const CARBON_RATIO = { least: 0.0001, most: 0.0012 };
 
 /** The strongest peak from `low` to `high`; of equals, the lightest. */
 export function strongestIn(peaks: readonly Peak[] | undefined, low: number, high: number): Peak | undefined {
@@ -20,16 +23,9 @@ export function strongestNear(peaks: readonly Peak[] | undefined, mz: number, sl
 
 /** The `count` strongest, strongest first. */
 export function strongest(peaks: readonly Peak[], count: number): Peak[] {
-  const best: Peak[] = [];
-  for (const peak of peaks) {
-    let at = best.length;
-    const outranks = (other: Peak): boolean => (peak.intensity - other.intensity || other.mz - peak.mz) > 0;
-    while (at > 0 && outranks(best[at - 1])) at--;
-    if (at >= count || peak.intensity === 0) continue;
-    best.splice(at, 0, peak);
-    if (best.length > count) best.pop();
-  }
-  return best;
+  return largest(peaks, count, (a, b) => b.intensity - a.intensity || a.mz - b.mz).filter(
+    ({ intensity }) => intensity > 0,
+  );
 }
 
 export function totalIntensity(peaks: readonly Peak[]): number {

@@ -1,5 +1,5 @@
 import { identifyUntil } from '../../identify/identify.js';
-import { pinModel } from '../../identify/model/compiled.js';
+import { withSettledModel } from '../../identify/model/compile.js';
 import { FIRST_TREE_ONLY, type IdentifyOptions } from '../../identify/options.js';
 import { Stop } from '../../support/stop.js';
 import { type Entry, loadWriters, type MakeRows, type RowPlan } from '../batch/rows.js';
@@ -25,9 +25,11 @@ let known: { readonly setup: BatchSetup; readonly makeRows: MakeRows } | undefin
 
 /** Reports the rows of each entry as soon as it has them, for one entry at least. Resolves to the milliseconds of work. */
 export async function run(job: BundleJob, { cancel, report }: Pick<JobContext, 'cancel' | 'report'>): Promise<number> {
-  if (known?.setup.id !== job.setup.id) known = { setup: job.setup, makeRows: await loadWriters(job.setup.plan) };
+  if (known?.setup.id !== job.setup.id) {
+    const settled = { ...job.setup, options: withSettledModel(job.setup.options) };
+    known = { setup: settled, makeRows: await loadWriters(settled.plan) };
+  }
   const { setup, makeRows } = known;
-  pinModel(setup.options.model);
   const { format, withReport, withTrees, withCompound } = setup.plan;
   const options = {
     ...setup.options,

@@ -7,8 +7,8 @@ import {
   TRAITS,
   TRAITS_START,
 } from '../../chemistry-kernels.js';
+import { contains, elementSet, toWords, WORDS, writeTraits } from '../../formula-rows.js';
 import { onCurve } from './curve.js';
-import { contains, elementSet, toWords, WORDS, writeTraits } from './formula.js';
 import { traitPlace } from './fragment-scores.js';
 import { ListedFormulas, type Range } from './listed-formulas.js';
 
@@ -19,23 +19,23 @@ export interface PeakPair extends Range {
   readonly parent: number;
   readonly score: number;
   /** No edge scores more than this plus the score of its head. */
-  readonly hope: number;
+  readonly bound: number;
 }
 
-/** The vertices of a spectrum, and the scores of the edges between them, before the gains. */
+/** The vertices of a spectrum, and the scores of the edges between them, before the emphasis. */
 export class EdgeScorer {
   readonly peaks: number;
   readonly fragmentCount: number;
   readonly peakOf: Int32Array;
   readonly scores: Float64Array;
-  /** Per peak: the pairs that lead to it from other fragments, the most hopeful first. */
+  /** Per peak: the pairs that lead to it from other fragments, by falling bound. */
   readonly pairsInto: PeakPair[][] = [];
   readonly pairsFromRoots: PeakPair[] = [];
 
   private readonly words: Int32Array;
   private readonly traits: Int32Array;
   private readonly listed: ListedFormulas;
-  private readonly listedDifferenceHopes: Float64Array;
+  private readonly listedDifferenceBounds: Float64Array;
   /** The atoms of the loss that was scored last, and the entries of the tables that apply to it. */
   private readonly atoms = new Int32Array(WORDS);
   private readonly loss = new Int32Array(2 + TRAITS);
@@ -53,7 +53,7 @@ export class EdgeScorer {
       writeTraits(formulas, vertex * SLOTS, bonds, this.traits, vertex * TRAITS);
     }
     this.listed = new ListedFormulas(input.listedLosses, input.listedMasses);
-    this.listedDifferenceHopes = new Float64Array(this.peaks).fill(-Infinity);
+    this.listedDifferenceBounds = new Float64Array(this.peaks).fill(-Infinity);
     this.pairPeaks();
   }
 
@@ -62,8 +62,8 @@ export class EdgeScorer {
   }
 
   /** No difference between a root with these elements and a fragment of this peak scores more. */
-  differenceHope(elements: number, peak: number): number {
-    return Math.max(this.input.differenceBounds[elements], this.listedDifferenceHopes[peak]);
+  differenceBound(elements: number, peak: number): number {
+    return Math.max(this.input.differenceBounds[elements], this.listedDifferenceBounds[peak]);
   }
 
   /** With the score of its head. */
@@ -108,21 +108,21 @@ export class EdgeScorer {
   }
 
   private pairOf(parent: number, peak: number, least: Float64Array, most: Float64Array): PeakPair {
-    const { input, listed, listedDifferenceHopes: differences } = this;
+    const { input, listed, listedDifferenceBounds: differences } = this;
     const distance = input.peakMasses[parent] - input.peakMasses[peak];
     const { first, end } = listed.between(
       distance - (most[parent] - least[peak]),
       distance - (least[parent] - most[peak]),
     );
-    let hope = input.unlistedBound;
+    let bound = input.unlistedBound;
     for (let place = first; place < end; place++) {
       writeTraits(listed.rows, place * SLOTS, input.bonds, this.loss, 2);
       this.noteLoss(elementSet(listed.words, place * WORDS), place);
-      hope = Math.max(hope, this.errorScore(distance - listed.masses[place], parent) + this.lookUp(input.lossTables));
+      bound = Math.max(bound, this.errorScore(distance - listed.masses[place], parent) + this.lookUp(input.lossTables));
       if (parent === this.peaks) differences[peak] = Math.max(differences[peak], this.lastDifference());
     }
     const score = input.pairScores[parent * this.peaks + peak];
-    return { parent, first, end, score, hope: score + hope + ROUNDING_MARGIN };
+    return { parent, first, end, score, bound: score + bound + ROUNDING_MARGIN };
   }
 
   private pairPeaks(): void {
@@ -141,7 +141,7 @@ export class EdgeScorer {
       for (let parent = peak + 1; parent < peaks && !isEmpty(peak); parent++) {
         if (!isEmpty(parent)) pairs.push(this.pairOf(parent, peak, least, most));
       }
-      this.pairsInto.push(pairs.sort((a, b) => b.hope - a.hope));
+      this.pairsInto.push(pairs.sort((a, b) => b.bound - a.bound));
     }
   }
 }

@@ -15,8 +15,8 @@ import {
   SLOTS,
   TRAIT_VALUES,
 } from '../../chemistry-kernels.js';
+import { doubledUnsaturation, elementSet, massOf, toWords, WORDS } from '../../formula-rows.js';
 import { onCurve } from './curve.js';
-import { doubledUnsaturation, elementSet, massOf, toWords, WORDS } from './formula.js';
 import { ListedFormulas } from './listed-formulas.js';
 
 /** A trait's place in its table, whose ends stand for all values beyond. */

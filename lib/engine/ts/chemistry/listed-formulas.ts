@@ -1,4 +1,4 @@
-import { toWords, WORDS } from './formula.js';
+import { toWords, WORDS } from '../../formula-rows.js';
 
 const ROUNDING_MARGIN = 1e-7;
 

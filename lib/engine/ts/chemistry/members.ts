@@ -33,7 +33,7 @@ export class Members {
     const child = vertices[place];
     let floor = firstFloor;
     for (const pair of scorer.pairsInto[scorer.peakOf[child]]) {
-      if (scorer.scores[child] + pair.hope <= floor) break;
+      if (scorer.scores[child] + pair.bound <= floor) break;
       for (let above = first[pair.parent]; above < first[pair.parent + 1]; above++) {
         if (!scorer.contains(vertices[above], child)) continue;
         const score = scorer.edge(vertices[above], child, pair);

@@ -16,9 +16,9 @@ export interface RootGraph {
   readonly root: number;
   /** Per member, the score of its edge from the root. */
   readonly direct: Float64Array;
-  /** Per peak: its gain; and at least 0 and the score of any edge into it. */
-  readonly gains: Float64Array;
-  readonly hopes: Float64Array;
+  /** Per peak: its emphasis; and at least 0 and the score of any edge into it. */
+  readonly emphasis: Float64Array;
+  readonly bestEdges: Float64Array;
 }
 
 class Narrowing {
@@ -34,7 +34,7 @@ class Narrowing {
     private readonly poll: Poll,
   ) {
     this.top = input.members.size;
-    this.best = input.hopes.map((hope, peak) => input.gains[peak] * hope);
+    this.best = input.bestEdges.map((bound, peak) => input.emphasis[peak] * bound);
     for (const weight of this.best) this.bound += weight;
     this.list = { into: Array.from(this.best, () => []), peakOf: new Int32Array(this.top + 1).fill(this.best.length) };
   }
@@ -65,7 +65,7 @@ class Narrowing {
   }
 
   private growGreedily(): void {
-    const { scorer, members, direct, gains } = this.input;
+    const { scorer, members, direct, emphasis } = this.input;
     const taken = new Members(scorer, scorer.peaks);
     taken.first.fill(scorer.peaks);
     const places = new Int32Array(scorer.peaks);
@@ -84,7 +84,7 @@ class Narrowing {
       if (best.to < 0) continue;
       places[spare] = best.to;
       taken.vertices[spare] = members.vertices[best.to];
-      const weight = best.weight * gains[peak];
+      const weight = best.weight * emphasis[peak];
       this.tree.edges.push({ from: best.from, to: best.to, weight });
       this.tree.weight += weight;
     }
@@ -104,21 +104,21 @@ class Narrowing {
   private collectEdges(mostEdges: number): boolean {
     if (mostEdges === 0) return false;
     const { top, list } = this;
-    const { scorer, members, direct, gains } = this.input;
+    const { scorer, members, direct, emphasis } = this.input;
     const regrets = new Float64Array(top + 1).fill(Infinity, 0, top);
     const reached = new Members(scorer, top + 1);
     reached.first.fill(top + 1);
     const places = new Int32Array(top + 1);
-    for (let peak = gains.length - 1, earlier = 0; peak >= 0; earlier += list.into[peak--].length) {
+    for (let peak = emphasis.length - 1, earlier = 0; peak >= 0; earlier += list.into[peak--].length) {
       const edges: Edge[] = [];
       let spare = reached.first[peak + 1] - 1;
       for (let to = members.first[peak]; to < members.first[peak + 1] && this.room() >= 0; to++) {
         list.peakOf[to] = peak;
-        edges.push({ from: top, to, weight: gains[peak] * direct[to] });
-        const floor = Math.max(direct[to], (this.best[peak] - this.room()) / gains[peak]);
+        edges.push({ from: top, to, weight: emphasis[peak] * direct[to] });
+        const floor = Math.max(direct[to], (this.best[peak] - this.room()) / emphasis[peak]);
         reached.vertices[spare] = members.vertices[to];
         reached.forEachEdgeInto(spare, floor, (above, score) => {
-          edges.push({ from: places[above], to, weight: gains[peak] * score });
+          edges.push({ from: places[above], to, weight: emphasis[peak] * score });
           return floor;
         });
         if (earlier + edges.length > mostEdges || this.poll.reachedAfter(top)) return false;

@@ -1,18 +1,16 @@
 // The twin of native/chemistry/scored_graph.cpp.
 import type { Stop } from '../../../support/stop.js';
 import {
-  DIFFERENCES,
-  FIRST_CHOICE,
+  type Choices,
   type GraphInput,
   type Narrowed,
   type ScoredGraph,
   SLOTS,
   type Subgraph,
-  TREE_BOUND,
 } from '../../chemistry-kernels.js';
+import { elementSet, toWords, WORDS } from '../../formula-rows.js';
 import { Poll } from '../poll.js';
 import { EdgeScorer } from './edge-scorer.js';
-import { elementSet, toWords, WORDS } from './formula.js';
 import { type EdgeVisitor, Members } from './members.js';
 import { narrowGraph } from './narrowing.js';
 import { SubformulaIndex } from './subformula-index.js';
@@ -24,17 +22,16 @@ export class TsScoredGraph implements ScoredGraph {
   private readonly scorer: EdgeScorer;
   private readonly index: SubformulaIndex;
   private readonly found: Int32Array;
-  private readonly hopes: number[];
+  private readonly lossBounds: number[];
   private readonly refined = new Map<number, Float64Array>();
 
   /** These belong to the root that was looked at last. */
   private selected = -1;
   private readonly members: Members;
-  private readonly hoped: Float64Array;
+  private readonly bestEdges: Float64Array;
   private open = 0;
   private readonly leaders: Int32Array;
-  private hasGlance = false;
-  private readonly seen: Float64Array;
+  private choices: Omit<Choices, 'treeBound'> | undefined;
   private readonly direct: Float64Array;
 
   constructor(private readonly input: GraphInput) {
@@ -42,17 +39,18 @@ export class TsScoredGraph implements ScoredGraph {
     const { peaks, fragmentCount, pairsInto, pairsFromRoots } = this.scorer;
     this.index = new SubformulaIndex(input.formulas, fragmentCount);
     this.found = new Int32Array(fragmentCount);
-    this.hopes = pairsInto.map((pairs, peak) => Math.max(pairs[0]?.hope ?? -Infinity, pairsFromRoots[peak].hope));
+    this.lossBounds = pairsInto.map((pairs, peak) =>
+      Math.max(pairs[0]?.bound ?? -Infinity, pairsFromRoots[peak].bound),
+    );
     this.members = new Members(this.scorer, fragmentCount);
-    this.seen = new Float64Array(FIRST_CHOICE + 2 * peaks);
     this.direct = new Float64Array(fragmentCount);
     this.leaders = new Int32Array(peaks);
-    this.hoped = new Float64Array(peaks);
+    this.bestEdges = new Float64Array(peaks);
   }
 
   screen(formulas: Uint8Array, stop: Stop): Float64Array {
     const { scorer, found } = this;
-    const { gains, intensities, scores } = this.input;
+    const { emphasis, intensities, scores } = this.input;
     const poll = new Poll(stop);
     const words = toWords(formulas);
     const best = new Float64Array(scorer.peaks);
@@ -68,9 +66,9 @@ export class TsScoredGraph implements ScoredGraph {
       let [bound, differences, value, explained, intensity] = [0, 0, 0, 0, 0];
       for (let peak = 0; peak < scorer.peaks; peak++) {
         if (best[peak] === -Infinity) continue;
-        bound += gains[peak] * Math.max(best[peak] + this.hopes[peak], 0);
-        differences += gains[peak] * scorer.differenceHope(elements, peak);
-        value += gains[peak] * Math.max(best[peak], 0);
+        bound += emphasis[peak] * Math.max(best[peak] + this.lossBounds[peak], 0);
+        differences += emphasis[peak] * scorer.differenceBound(elements, peak);
+        value += emphasis[peak] * Math.max(best[peak], 0);
         explained++;
         intensity += intensities[peak];
       }
@@ -80,36 +78,37 @@ export class TsScoredGraph implements ScoredGraph {
     return new Float64Array(result);
   }
 
-  glance(root: number, into: Float64Array): void {
-    this.glanceAt(root);
-    into.set(this.seen);
+  choose(root: number): Choices {
+    this.select(root);
+    this.choices ??= this.chooseFor(root);
+    return { ...this.choices, treeBound: this.boundSoFar() };
   }
 
   refine(root: number, floor: number, stop: Stop): number {
-    const { members, hoped } = this;
-    const { gains } = this.input;
+    const { members, bestEdges } = this;
+    const { emphasis } = this.input;
     const poll = new Poll(stop);
     this.select(root);
     let bound = this.boundSoFar();
     for (; this.open > 0 && bound >= floor; this.open--) {
       const peak = this.open - 1;
-      if (!(hoped[peak] > 0)) continue;
+      if (!(bestEdges[peak] > 0)) continue;
       if (poll.reachedAfter(members.size)) break;
       const best = this.bestEdgeInto(peak);
-      bound -= gains[peak] * (hoped[peak] - best);
-      hoped[peak] = best;
+      bound -= emphasis[peak] * (bestEdges[peak] - best);
+      bestEdges[peak] = best;
     }
-    if (this.open === 0 && !this.refined.has(root) && bound >= floor) this.refined.set(root, hoped.slice());
+    if (this.open === 0 && !this.refined.has(root) && bound >= floor) this.refined.set(root, bestEdges.slice());
     return bound;
   }
 
   narrow(number: number, floor: number, mostEdges: number, stop: Stop): Narrowed {
-    const { scorer, members, direct, hoped: hopes } = this;
+    const { scorer, members, direct, bestEdges } = this;
     this.refine(number, -Infinity, stop);
-    this.glanceAt(number);
+    this.choose(number);
     const root = scorer.fragmentCount + number;
     return narrowGraph(
-      { scorer, members, root, direct, gains: this.input.gains, hopes },
+      { scorer, members, root, direct, emphasis: this.input.emphasis, bestEdges },
       floor,
       mostEdges,
       new Poll(stop),
@@ -118,7 +117,7 @@ export class TsScoredGraph implements ScoredGraph {
 
   extract(roots: Int32Array, mostEdges: number, stop: Stop): Subgraph | undefined {
     const { scorer, found } = this;
-    const { gains, formulas } = this.input;
+    const { emphasis, formulas } = this.input;
     const poll = new Poll(stop);
     const graph = new SubgraphBuilder();
     for (const root of roots) graph.vertices.push(scorer.fragmentCount + root);
@@ -135,7 +134,7 @@ export class TsScoredGraph implements ScoredGraph {
         }
         const score = scorer.edgeFromRoot(top, member);
         worstRootEdge[placeOf[member]] = Math.min(worstRootEdge[placeOf[member]], score);
-        graph.addEdge(place, placeOf[member], gains[scorer.peakOf[member]] * score);
+        graph.addEdge(place, placeOf[member], emphasis[scorer.peakOf[member]] * score);
       }
       if (isOver()) return undefined;
     }
@@ -146,7 +145,7 @@ export class TsScoredGraph implements ScoredGraph {
     for (const [place, member] of members.vertices.entries()) {
       const floor = worstRootEdge[placeOf[member]];
       members.forEachEdgeInto(place, floor, (parent, score) => {
-        graph.addEdge(placeOf[members.vertices[parent]], placeOf[member], gains[scorer.peakOf[member]] * score);
+        graph.addEdge(placeOf[members.vertices[parent]], placeOf[member], emphasis[scorer.peakOf[member]] * score);
         return floor;
       });
       if (isOver()) return undefined;
@@ -159,12 +158,12 @@ export class TsScoredGraph implements ScoredGraph {
   private select(root: number): void {
     if (this.selected === root) return;
     this.selected = root;
-    this.hasGlance = false;
-    const { scorer, members, hoped, leaders } = this;
+    this.choices = undefined;
+    const { scorer, members, bestEdges, leaders } = this;
     members.group(this.index.find(this.input.formulas, scorer.fragmentCount + root, members.vertices));
     const refined = this.refined.get(root);
     this.open = refined ? 0 : scorer.peaks;
-    if (refined) hoped.set(refined);
+    if (refined) bestEdges.set(refined);
     for (let peak = 0; peak < this.open; peak++) {
       let best = -Infinity;
       for (let place = members.first[peak]; place < members.first[peak + 1]; place++) {
@@ -172,19 +171,19 @@ export class TsScoredGraph implements ScoredGraph {
         if (score > best) leaders[peak] = place;
         best = Math.max(best, score);
       }
-      hoped[peak] = Math.max(best + this.hopes[peak], 0);
+      bestEdges[peak] = Math.max(best + this.lossBounds[peak], 0);
     }
   }
 
   private boundSoFar(): number {
     let bound = 0;
-    for (let peak = 0; peak < this.hoped.length; peak++) bound += this.input.gains[peak] * this.hoped[peak];
+    for (let peak = 0; peak < this.bestEdges.length; peak++) bound += this.input.emphasis[peak] * this.bestEdges[peak];
     return bound;
   }
 
   private bestEdgeInto(peak: number): number {
     const { scorer, members } = this;
-    const rootHope = scorer.pairsFromRoots[peak].hope;
+    const rootBound = scorer.pairsFromRoots[peak].bound;
     const first = members.first[peak];
     const leader = this.leaders[peak];
     let best = 0;
@@ -192,19 +191,15 @@ export class TsScoredGraph implements ScoredGraph {
       const place = step === first ? leader : step - Number(step <= leader);
       const member = members.vertices[place];
       best = members.forEachEdgeInto(place, best, raise);
-      if (scorer.scores[member] + rootHope > best)
+      if (scorer.scores[member] + rootBound > best)
         best = Math.max(best, scorer.edgeFromRoot(scorer.fragmentCount + this.selected, member));
     }
     return best;
   }
 
-  private glanceAt(root: number): void {
-    const { scorer, members, seen } = this;
-    this.select(root);
-    seen[TREE_BOUND] = this.boundSoFar();
-    if (this.hasGlance) return;
-    this.hasGlance = true;
-    seen[DIFFERENCES] = 0;
+  private chooseFor(root: number): Omit<Choices, 'treeBound'> {
+    const { scorer, members } = this;
+    const choices = { fragments: [] as number[], edgeScores: [] as number[], differences: 0 };
     for (let peak = 0; peak < scorer.peaks; peak++) {
       let direct = -Infinity;
       let difference = 0;
@@ -220,9 +215,11 @@ export class TsScoredGraph implements ScoredGraph {
           difference = lacking;
         }
       }
-      seen[FIRST_CHOICE + peak] = choice;
-      seen[FIRST_CHOICE + scorer.peaks + peak] = direct;
-      seen[DIFFERENCES] += this.input.gains[peak] * difference;
+      if (choice < 0) continue;
+      choices.fragments.push(choice);
+      choices.edgeScores.push(direct);
+      choices.differences += this.input.emphasis[peak] * difference;
     }
+    return choices;
   }
 }

@@ -1,9 +1,9 @@
 import type { Stop } from '../../../support/stop.js';
 import { type MassQuery, type Shortlist, type ShortlistRules, SLOTS } from '../../chemistry-kernels.js';
+import { Network } from '../../formula-network.js';
+import { doubledUnsaturation } from '../../formula-rows.js';
 import { BestFormulas, isAllowed } from './best-formulas.js';
 import { Decomposition } from './decompose.js';
-import { doubledUnsaturation } from './formula.js';
-import { Network } from './network.js';
 
 /** The molecules of a query that the network rates best, best first. It rates every one. */
 export function shortlist(query: MassQuery, rules: ShortlistRules, weights: Float64Array, stop: Stop): Shortlist {

@@ -4,10 +4,9 @@ import {
   C,
   CARBON_MASS,
   type ClassPrior,
-  FIRST_CLASS_ROW,
-  FIRST_HOPE_ROW,
+  countRow,
+  FIRST_BOUND_ROW,
   FIRST_OTHER_SLOT,
-  FIRST_RING_ROW,
   H,
   I,
   type MassQuery,
@@ -15,7 +14,7 @@ import {
   N,
   O,
   P,
-  RING_ROWS,
+  ringRow,
   type Shortlist,
   type ShortlistRules,
   SLOTS,
@@ -26,14 +25,6 @@ import { BestFormulas, isAllowed } from './best-formulas.js';
 
 const ROUNDING_MARGIN = 1e-9;
 const STEPS_PER_NODE = 16;
-
-export function countRow(slot: number, count: number): number {
-  return Math.min(FIRST_CLASS_ROW[slot] + count, FIRST_CLASS_ROW[slot + 1] - 1);
-}
-
-export function ringRow(unsaturation: number): number {
-  return FIRST_RING_ROW + Math.min(Math.max(unsaturation + 1, 0) >> 1, RING_ROWS - 1);
-}
 
 class Sieve {
   readonly best: BestFormulas;
@@ -153,7 +144,7 @@ class Sieve {
   private isPromising(slot: number): boolean {
     if (slot >= FIRST_OTHER_SLOT) return this.otherFactor(slot) > 0;
     if (this.best.floor <= 0) return true;
-    const bound = this.dot(this.productFrom(slot + 1), countRow(slot, this.counts[slot]), FIRST_HOPE_ROW + slot);
+    const bound = this.dot(this.productFrom(slot + 1), countRow(slot, this.counts[slot]), FIRST_BOUND_ROW + slot);
     return bound * (1 + ROUNDING_MARGIN) > this.best.floor;
   }
 

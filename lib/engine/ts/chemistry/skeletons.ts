@@ -1,7 +1,7 @@
 // The twin of native/chemistry/skeletons.cpp.
 import { C, type FragmentQuery, H, N, O, P, SLOTS } from '../../chemistry-kernels.js';
+import { doubledUnsaturation, FormulaSet, massOf, WORDS } from '../../formula-rows.js';
 import type { Poll } from '../poll.js';
-import { doubledUnsaturation, FormulaSet, massOf, WORDS } from './formula.js';
 
 const CELLS_PER_SKELETON = 8;
 

@@ -1,24 +1,9 @@
 import { findCycle } from '../../../graph/find-cycle.js';
 import { LARGEST_WEIGHT } from '../../../graph/limits.js';
-import type { GraphRows } from '../../parse.js';
+import { type GraphRows, isBlank, isLineEnd, rowStart } from '../../parse.js';
 import { byteAt, type Cursor, digitAt, readDecimal } from './decimal.js';
 
 const NONE = -1;
-
-function isBlank(byte: number): boolean {
-  return byte === 0x20 || byte === 0x09;
-}
-
-export function isLineEnd(byte: number): boolean {
-  return byte === 0x0a || byte === 0x0d;
-}
-
-/** Where the first row at or after a place starts, or the length of the text. */
-export function rowStart(text: Uint8Array, offset: number): number {
-  let at = offset;
-  while (at < text.length && (isLineEnd(text[at]) || isBlank(text[at]))) at++;
-  return at;
-}
 
 class Scanner implements Cursor {
   at = 0;

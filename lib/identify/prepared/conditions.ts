@@ -1,0 +1,59 @@
+import type { Adduct, Charge } from '../../chemistry/adduct.js';
+import { type Alphabet, parseAlphabet } from '../../chemistry/alphabet.js';
+import type { Formula } from '../../chemistry/formula.js';
+import { checkNumber } from '../../support/check.js';
+import { chooseAdducts } from '../adducts.js';
+import { compileModel } from '../model/compile.js';
+import type { CompiledModel } from '../model/compiled.js';
+import { DEFAULT_MAX_PEAKS, type IdentifyOptions, MOST_PPM, readFormulaOption } from '../options.js';
+import { checkSpectrum } from '../spectrum/check-spectrum.js';
+import { type Instrument, instrumentOf } from '../spectrum/instrument.js';
+import type { Spectrum, Warn } from '../spectrum/spectrum.js';
+
+/** What to search for one compound: its record, the options and the defaults put together. */
+export interface Conditions {
+  readonly model: CompiledModel;
+  readonly precursorMz: number;
+  readonly charge: Charge;
+  readonly adducts: readonly Adduct[];
+  /** Absent if the caller named no elements. */
+  readonly alphabet?: Alphabet;
+  readonly formula?: Formula;
+  readonly instrument: Instrument;
+  readonly precursorPpm: number;
+  readonly fragmentPpm: number;
+  /** Scales errors down where the caller expects larger ones than the model. */
+  readonly errorScale: number;
+  readonly maxPeaks: number;
+  readonly shortlist: number;
+}
+
+export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, warn: Warn): Conditions {
+  const model = compileModel(options.model);
+  const precursorMz = checkSpectrum(spectrum);
+  const own = spectrum.settings ?? {};
+  const [formula, elements, ppm] = [
+    own.formula ?? options.formula,
+    own.elements ?? options.elements,
+    own.ppm ?? options.ppm,
+  ];
+  if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);
+  const adducts = chooseAdducts(spectrum, options, formula !== undefined, warn);
+  const recorded = instrumentOf(spectrum.instrument);
+  const instrument = recorded === 'unknown' ? instrumentOf(options.instrument) : recorded;
+  const { precursorPpm, fragmentPpm } = model.source;
+  return {
+    model,
+    precursorMz,
+    charge: adducts[0].charge,
+    adducts,
+    alphabet: elements === undefined ? undefined : parseAlphabet(elements),
+    formula: formula === undefined ? undefined : readFormulaOption(formula),
+    instrument,
+    precursorPpm: ppm ?? precursorPpm[instrument],
+    fragmentPpm: ppm ?? fragmentPpm[instrument],
+    errorScale: Math.min(1, precursorPpm[instrument] / (ppm ?? 0)),
+    maxPeaks: options.maxPeaks ?? DEFAULT_MAX_PEAKS,
+    shortlist: model.source.shortlist,
+  };
+}

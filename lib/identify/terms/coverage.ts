@@ -1,0 +1,27 @@
+// How much of the spectrum a candidate has subformulas for.
+import { evidenceOf } from '../scoring/features.js';
+import type { Term } from '../scoring/term.js';
+import { curve, list } from '../scoring/weights.js';
+
+const HEIGHTS = curve('coverage.intensity', { knots: 6, from: 0, to: 1 });
+const PEAKS = curve('coverage.peaks', { knots: 6, from: 0, to: 1 });
+const MISSED = curve('coverage.missed', { knots: 5, from: 0, to: 3 });
+const COMPLETE = list('coverage.complete', ['base', 'crowding']);
+
+export const coverage: Term = {
+  name: 'coverage',
+  weights: [HEIGHTS, PEAKS, MISSED, COMPLETE],
+  early({ heights, explained, candidates: { rootOf } }) {
+    const total = heights.reduce((sum, height) => sum + height, 0);
+    return (tally, candidate) => {
+      const peaks = explained.peaks[rootOf[candidate]];
+      if (peaks === 0) return;
+      tally.curve(HEIGHTS, explained.heights[rootOf[candidate]] / total);
+      tally.curve(PEAKS, peaks / heights.length);
+      tally.curve(MISSED, 2 * evidenceOf(heights.length - peaks));
+      if (peaks < heights.length) return;
+      tally.add(COMPLETE.at.base);
+      tally.add(COMPLETE.at.crowding, Math.log(peaks) / 2);
+    };
+  },
+};

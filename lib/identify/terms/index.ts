@@ -1,0 +1,20 @@
+// The terms of the score. Results, the kernels' tables, the model file and fitting all follow from this list.
+export { adduct } from './adduct.js';
+export { adductEvidence } from './adduct-evidence.js';
+export { calibration } from './calibration.js';
+export { chance } from './chance.js';
+export { commonDifference } from './common-difference.js';
+export { commonFragment } from './common-fragment.js';
+export { commonLoss } from './common-loss.js';
+export { coverage } from './coverage.js';
+export { differenceFormula } from './difference-formula.js';
+export { elementSupport } from './element-support.js';
+export { formulaPrior } from './formula-prior.js';
+export { fragmentFormula } from './fragment-formula.js';
+export { isotopes } from './isotopes.js';
+export { lossFormula } from './loss-formula.js';
+export { lossMassError } from './loss-mass-error.js';
+export { lossSize } from './loss-size.js';
+export { massError } from './mass-error.js';
+export { peak } from './peak.js';
+export { precursorMassError } from './precursor-mass-error.js';
