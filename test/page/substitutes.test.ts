@@ -83,7 +83,7 @@ describe('bundling for a browser', () => {
     const { text } = await bundle(
       `import { generateGraph } from '../lib/graph/generate.js';
       import { solve } from '../lib/solve/solve.js';
-      const graph = generateGraph({ colors: 12 });
+      const graph = generateGraph({ colors: 40 });
       globalThis.trees = Promise.all(['auto', 'cuts'].map((method) => solve(graph, { method, engine: 'ts' })));`,
       { BUNDLED_HIGHS: bundledHighs() },
     );
@@ -93,6 +93,10 @@ describe('bundling for a browser', () => {
       URL,
       atob,
       performance,
+      setInterval,
+      clearInterval,
+      setTimeout,
+      clearTimeout,
       TextDecoder,
       TextEncoder,
       console,
