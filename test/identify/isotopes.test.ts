@@ -3,6 +3,7 @@ import { ionMz } from '../../lib/chemistry/adduct.js';
 import { ElementSlots } from '../../lib/chemistry/element-slots.js';
 import { parseFormula } from '../../lib/chemistry/formula.js';
 import { isotopePattern, PatternSimulator } from '../../lib/chemistry/isotopes.js';
+import { isotopePeaks } from '../../lib/identify/spectrum/isotope-peaks.js';
 import { identify } from '../../lib/index.js';
 import {
   assertNear,
@@ -27,6 +28,41 @@ describe('the simulator of patterns', () => {
         assertNear(simulator.shift(step), shift);
       }
     }
+  });
+});
+
+describe('the measured pattern', () => {
+  const IONS = [
+    'C5H12NO2',
+    'C27H39N2O4',
+    'C42H81NO8P',
+    'C12H5Br6O',
+    'C10Cl10HO',
+    'C10H31O5Si5',
+    'C6H13N2O4S2',
+    'C8F17O3S',
+  ];
+  const follow = (ms1, mz) => isotopePeaks(ms1, mz, 10e-6 * Math.max(mz, 200));
+
+  it('is whole for any elements, also beside a stronger isobar and its isotope peaks', () => {
+    for (const ion of IONS) {
+      const pattern = patternOf(ion, 8);
+      const total = pattern.reduce((sum, { intensity }) => sum + intensity, 0);
+      const visible = pattern.slice(0, pattern.findLastIndex(({ intensity }) => intensity >= 0.01 * total) + 1);
+      const { mz, intensity } = pattern[0];
+      const isobar = [9, 2.5, 0.4].map((height, step) => ({
+        mz: mz - 0.011 + 1.003355 * step,
+        intensity: height * intensity,
+      }));
+      assert.deepEqual(follow(pattern, mz), visible, ion);
+      assert.deepEqual(follow([...isobar, ...pattern], mz).slice(0, 2), visible.slice(0, 2), ion);
+    }
+  });
+
+  it('ends before a peak that is too tall for its place', () => {
+    const own = peaksOf([118.0861, 3900], [119.0896, 200]);
+    const others = peaksOf([119.0854, 160], [120.0896, 15], [121.0931, 240], [122.0963, 1100]);
+    assert.deepEqual(follow([...own, ...others], 118.0861), own);
   });
 });
 

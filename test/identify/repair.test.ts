@@ -35,7 +35,7 @@ describe('repairs: a clean record', () => {
 });
 
 describe('repairs: the precursor', () => {
-  for (const precursorMz of [195, 195.1, 195.09, 195.08, Math.fround(195.1), 195.100006, 195.1012]) {
+  for (const precursorMz of [195, 195.1, 195.09, 195.08, Math.fround(195.1), 195.100006, 195.1012, 195.1123]) {
     it(`goes from ${precursorMz} to its peak in MS2 or MS1, and keeps both`, async () => {
       for (const change of [{}, { peaks: FRAGMENTS, ms1: PATTERN }]) {
         const result = await caffeine({ precursorMz, ...change });

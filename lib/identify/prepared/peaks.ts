@@ -1,3 +1,4 @@
+import { heavyHalogenPeaks } from '../spectrum/heavy-halogens.js';
 import { CARBON_13, splitScans } from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
@@ -91,8 +92,9 @@ export function preparePeaks(spectrum: Spectrum, conditions: Conditions, precurs
 
   const reasons: (SetAsideReason | null)[] = peaks.map(() => null);
   const usable: number[] = [];
+  const heavy = heavyHalogenPeaks(peaks, precursor.mz, conditions.fragmentPpm);
   const reasonFor = (place: number): SetAsideReason | null => {
-    if (isIsotope(peaks, place, conditions.fragmentPpm)) return 'isotope';
+    if (heavy.has(place) || isIsotope(peaks, place, conditions.fragmentPpm)) return 'isotope';
     if (peaks[place].mz >= precursor.mz) return 'above-precursor';
     const least = Math.max(LEAST_INTENSITY * (peaks[usable[0]]?.intensity ?? 0), LEAST_OVERALL_INTENSITY * strongest);
     if (peaks[place].intensity < least) return 'low-intensity';

@@ -3,6 +3,7 @@ import { formulaMass } from '../../chemistry/formula.js';
 import {
   CARBON_13,
   CARBON_RATIO,
+  CHLORINE_37,
   joinScans,
   splitScans,
   strongest,
@@ -10,7 +11,7 @@ import {
   totalIntensity,
 } from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
-import { CHLORINE_37, type IsotopeSelection } from './isotope-selection.js';
+import type { IsotopeSelection } from './isotope-selection.js';
 
 /** In Da: half the way from one more neutron in carbon to one more hydrogen. */
 const SLACK = 0.0022;

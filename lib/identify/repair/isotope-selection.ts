@@ -1,11 +1,9 @@
 // Whether the instrument selected an isotope peak in place of the monoisotopic one.
 import { type Formula, formulaMass } from '../../chemistry/formula.js';
 import { type IsotopePeak, isotopePattern } from '../../chemistry/isotopes.js';
-import { CARBON_13, CARBON_RATIO, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
+import { ownPeak } from '../spectrum/isotope-peaks.js';
+import { CARBON_13, CARBON_RATIO, strongestIn } from '../spectrum/peak-lists.js';
 import type { Peak } from '../spectrum/spectrum.js';
-
-/** What 37Cl weighs more than 35Cl. The steps of 81Br and 34S are within 0.0013 of it. */
-export const CHLORINE_37 = 1.99705;
 
 const RATIO_PER_CARBON = 0.0108;
 const MOST_STEPS = 8;
@@ -93,7 +91,7 @@ export function findMonoisotopicPeak(
   mz: number,
   tolerance: number,
 ): IsotopeSelection | undefined {
-  const selected = strongestNear(ms1, mz, 2 * tolerance);
+  const selected = ownPeak(ms1, mz, tolerance);
   if (!ms1 || !selected) return undefined;
   const near = ms1.filter((peak) => Math.abs(peak.mz - mz) < MOST_STEPS + 1);
   const slack = slackAt(mz);

@@ -1,12 +1,12 @@
 import { parseAdductList } from '../../chemistry/adduct.js';
 import { InputError } from '../../support/errors.js';
-import { CARBON_13, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
+import { CARBON_13, CHLORINE_37, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
 import { type Findings, formatMz } from './findings.js';
 import { showsCarbon13, toMonoisotopic } from './heavy-fragments.js';
 import { checkCharge, checkWindowCentre, isIsolated } from './isolation.js';
-import { CHLORINE_37, findMonoisotopicPeak, type IsotopeSelection } from './isotope-selection.js';
+import { findMonoisotopicPeak, type IsotopeSelection } from './isotope-selection.js';
 import { type Molecule, replaceNeutralMass, takeMeasuredPeak } from './measured-precursor.js';
 
 /** An MS1 list that spans no more, in Da, is one ion's pattern. */

@@ -3,6 +3,8 @@ import type { Peak, Spectrum } from './spectrum.js';
 
 /** What 13C weighs more than 12C. */
 export const CARBON_13 = 1.003355;
+/** What 37Cl weighs more than 35Cl. The steps of 81Br and 34S are within 0.0013 of it. */
+export const CHLORINE_37 = 1.99705;
 /** The 13C peak beside the monoisotopic one, per Da: from iodinated compounds to a saturated detector's lipids. */
 export const CARBON_RATIO = { least: 0.0001, most: 0.0012 };
 
