@@ -49,8 +49,9 @@ export { type ReduceOptions, type ReduceResult, type ReduceStats, reduce } from 
 export type { RuleStats } from './reduce/run.js';
 export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';
 export { createPool, type JobOptions, type Pool, type PoolOptions } from './service/pool.js';
-export type { Method, Progress, SolveOptions } from './solve/options.js';
-export type { SolveResult, SolveStats, SolveStatus, StageStats } from './solve/result.js';
+export { bestTrees } from './solve/best/best-trees.js';
+export type { BestTreesOptions, Method, Progress, SolveOptions } from './solve/options.js';
+export type { BestTreesResult, SolveResult, SolveStats, SolveStatus, StageStats, Tree } from './solve/result.js';
 export { solve } from './solve/solve.js';
 export {
   AbortError,

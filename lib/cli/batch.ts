@@ -9,8 +9,8 @@ import type { Entry, RowPlan, Rows } from '../service/batch/rows.js';
 import { failsAlone } from '../service/fails-alone.js';
 import type { SolveFileJob } from '../service/jobs/solve-file.js';
 import { checkThreads } from '../service/threads/size.js';
-import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
-import { FragtreeError } from '../support/errors.js';
+import { type BestTreesOptions, checkSolveOptions } from '../solve/options.js';
+import { FragtreeError, OptionError } from '../support/errors.js';
 import type { Slowest } from './progress.js';
 
 export type FileOutcome = SolvedFile | { readonly file: string; readonly error: FragtreeError };
@@ -46,7 +46,8 @@ const JOBS_IN_REDIS = 1024;
 
 async function solveOrFail(
   file: string,
-  options: SolveOptions,
+  options: SolveFileJob['options'],
+  isOneOfMany: boolean,
   solve: (job: SolveFileJob) => Promise<SolvedFile>,
 ): Promise<FileOutcome> {
   try {
@@ -55,15 +56,21 @@ async function solveOrFail(
     return await solve({ file, bytes, options });
   } catch (cause) {
     const error = cause instanceof FragtreeError ? cause : new FragtreeError('internal', String(cause));
-    if (failsAlone(error)) return { file, error };
+    // Another graph may have the vertex that this one lacks.
+    const lacksVertex = error instanceof OptionError && (options.require ?? options.exclude) !== undefined;
+    if ((isOneOfMany && lacksVertex) || failsAlone(error)) return { file, error };
     throw error;
   }
+}
+
+function edgesIn({ result }: SolvedFile): number {
+  return ('trees' in result ? result.trees : [result]).reduce((sum, { edges }) => sum + edges.length, 0);
 }
 
 /** One outcome per graph file, in input order. `-` is standard input. */
 export async function* solveFiles(
   files: readonly string[],
-  given: SolveOptions,
+  given: Partial<BestTreesOptions>,
   batch: BatchOptions = {},
 ): AsyncGenerator<FileOutcome> {
   checkSolveOptions(given);
@@ -73,7 +80,7 @@ export async function* solveFiles(
   if (size <= 1) {
     // No signal handler here: it could not run during a solve, whereas the default one ends the process at once.
     const { run } = await import('../service/jobs/solve-file.js');
-    for (const file of files) yield await solveOrFail(file, { ...options, threads: allThreads }, run);
+    for (const file of files) yield await solveOrFail(file, { ...options, threads: allThreads }, files.length > 1, run);
     return;
   }
   const [{ Threads }, { runBatch }] = await Promise.all([
@@ -89,12 +96,11 @@ export async function* solveFiles(
   yield* runBatch<string, FileOutcome>({
     items: files,
     work: (file, signal) =>
-      solveOrFail(file, options, (job) =>
+      solveOrFail(file, options, true, (job) =>
         threads.run('solveFile', () => ({ input: { ...job, threadsEach } }), { signal }),
       ).finally(passThreadsOn),
     concurrency: () => JOBS_PER_THREAD * size,
-    bytesOf: (outcome) =>
-      4096 + ('graph' in outcome ? outcome.graph.colors.byteLength + 64 * outcome.result.edges.length : 0),
+    bytesOf: (outcome) => 4096 + ('graph' in outcome ? outcome.graph.colors.byteLength + 64 * edgesIn(outcome) : 0),
     unit: 'graphs',
     total: () => files.length,
     close: () => threads.close(),

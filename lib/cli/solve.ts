@@ -1,6 +1,7 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import * as writers from '../formats/graph/tree-writers.js';
-import { METHODS, type SolveOptions } from '../solve/options.js';
+import { checkBestTreesOptions, METHODS, type SolveOptions } from '../solve/options.js';
+import { checkInteger } from '../support/check.js';
 import { type FragtreeError, InputError, OptionError } from '../support/errors.js';
 import { solveFiles } from './batch.js';
 import { engineFlag, outputFlag, parseNumber } from './flags.js';
@@ -9,16 +10,22 @@ import { checkNotAnInput, checkStandardInputOnce } from './overwrite.js';
 
 const WRITERS = {
   text: writers.treeAsText,
-  json: writers.treeAsJson,
   dot: writers.treeAsDot,
   svg: writers.treeAsSvg,
   sol: writers.treeAsSol,
 };
 
 interface Flags extends SolveOptions {
-  readonly format: keyof typeof WRITERS;
+  readonly format: keyof typeof WRITERS | 'json';
+  readonly best?: number;
   readonly threads: number;
   readonly output?: string;
+}
+
+/** The flag may be repeated. */
+function parseVertices(text: string, earlier: number[] = []): number[] {
+  if (!/^\s*\d+(\s*,\s*\d+)*\s*$/.test(text)) throw new InvalidArgumentError('Expected vertex numbers, such as 3,17.');
+  return [...earlier, ...text.split(',').map(Number)];
 }
 
 async function reportFailure(file: string, error: FragtreeError, format: Flags['format'], write: Write): Promise<void> {
@@ -29,7 +36,11 @@ async function reportFailure(file: string, error: FragtreeError, format: Flags['
   if (format === 'json') await write(`${JSON.stringify({ file, status: 'error', code, line, message })}\n`);
 }
 
-async function run(files: string[], { format, threads, output, ...options }: Flags): Promise<void> {
+async function run(files: string[], { format, threads, output, best, ...rest }: Flags): Promise<void> {
+  const options = { ...rest, count: best };
+  if (best !== undefined) checkBestTreesOptions({ ...rest, count: checkInteger('--best', best, 1) });
+  if (format === 'svg' && best !== undefined && best > 1)
+    throw new OptionError('An SVG picture holds one tree: leave out --best');
   if (format === 'svg' && files.length > 1) throw new OptionError('An SVG picture holds one tree: give one graph');
   checkStandardInputOnce(files);
   checkNotAnInput(output, files);
@@ -40,7 +51,8 @@ async function run(files: string[], { format, threads, output, ...options }: Fla
         continue;
       }
       if (format === 'sol') await writeSolNotes(outcome, files.length > 1, write);
-      await write(await WRITERS[format](outcome));
+      if (format === 'json') await write(writers.treeAsJson(outcome));
+      else for (const tree of writers.treesToShow(outcome)) await write(await WRITERS[format](tree));
     }
   });
 }
@@ -48,7 +60,8 @@ async function run(files: string[], { format, threads, output, ...options }: Fla
 /** The `sol` format has no place for a file name or a status. */
 async function writeSolNotes({ file, result }: writers.SolvedFile, isOneOfMany: boolean, write: Write): Promise<void> {
   if (isOneOfMany) await write(`# File: ${JSON.stringify(file)}\n`);
-  if (result.status !== 'optimal') console.error(`fragtree: ${file}: not proven optimal (${result.status})`);
+  if (result.status === 'infeasible') console.error(`fragtree: ${file}: no tree keeps to --require and --exclude`);
+  else if (result.status !== 'optimal') console.error(`fragtree: ${file}: not proven optimal (${result.status})`);
 }
 
 export function define(command: Command): void {
@@ -61,13 +74,20 @@ export function define(command: Command): void {
     .option('--time-limit <seconds>', 'per graph; then the best tree so far is given, with a bound', parseNumber)
     .option('--min-weight <weight>', 'stop once it is proven that no tree weighs this much', parseNumber)
     .option('--gap <share>', 'stop once the bound is within this share of the weight, such as 0.01', parseNumber)
+    .option('--require <vertices>', 'vertices that the tree must hold, separated by commas', parseVertices)
+    .option('--exclude <vertices>', 'vertices that it must not hold', parseVertices)
+    .option('--best <count>', 'give this many of the heaviest trees, no two on the same vertices', parseNumber)
     .option(
       '--threads <count>',
       'solve this many graphs side by side; spare threads help with the graphs in hand',
       parseNumber,
       1,
     )
-    .addOption(new Option('--format <name>', 'how to write the trees').choices(Object.keys(WRITERS)).default('text'))
+    .addOption(
+      new Option('--format <name>', 'how to write the trees')
+        .choices(['text', 'json', 'dot', 'svg', 'sol'])
+        .default('text'),
+    )
     .addOption(outputFlag())
     .action(run);
 }

@@ -20,6 +20,13 @@ export interface Doubt {
   readonly load: number;
 }
 
+/** Bounds on the trees of a subproblem that hold an input vertex, and on those that do not. */
+export interface Prospect {
+  readonly vertex: number;
+  readonly within: number;
+  readonly without: number;
+}
+
 /**
  * An upper bound that needs no linear program, on a private copy of an instance: a price per vertex and colour, and a
  * fractional tree that steers the prices. native/dual/dual.hpp has the proof. Its maker must dispose of it.
@@ -29,6 +36,8 @@ export interface Dual<I extends Instance = Instance> {
   shape(): Shape;
   /** The vertices whose decision promises most, best first; none if the fractional tree has no doubt. */
   doubts(most: number): Doubt[];
+  /** Of each vertex that the root reaches, but itself. The last round must have ended with a finite bound. */
+  prospects(): Prospect[];
   /** A copy of the edges that are left. */
   instance(): I;
   dispose(): void;
@@ -85,8 +94,8 @@ export interface Crew<I extends Instance = Instance> {
 }
 
 export interface DualKernels<I extends Instance> {
-  /** Undefined if stopped. */
-  startDual(instance: I, stop: Stop): Dual<I> | undefined;
+  /** Undefined if stopped. If it `keepsAllTrees`, no tree above a cutoff loses an edge, whether it is lean or not. */
+  startDual(instance: I, stop: Stop, keepsAllTrees?: boolean): Dual<I> | undefined;
   /** `threads` is asked before each run. The TypeScript engine works on the calling thread, whatever it says. */
   startCrew(threads: () => number): Crew<I>;
 }

@@ -3,10 +3,14 @@ import type { Graph } from '../graph/graph.js';
 import { checkIdentifyOptions, type IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
-import { checkSolveOptions, type SolveOptions } from '../solve/options.js';
-import type { SolveResult } from '../solve/result.js';
+import {
+  type BestTreesOptions,
+  checkBestTreesOptions,
+  checkSolveOptions,
+  type SolveOptions,
+} from '../solve/options.js';
+import type { BestTreesResult, SolveResult } from '../solve/result.js';
 import { checkIsObject } from '../support/check.js';
-import type { SolveJob } from './jobs/solve.js';
 import { type BorrowStage, type Parcel, packGraph } from './threads/copy.js';
 import { Threads } from './threads/threads.js';
 
@@ -24,7 +28,7 @@ export interface JobOptions {
   readonly signal?: AbortSignal;
 }
 
-/** `solve` and `identify` on worker threads. A job's `timeLimit` starts when it leaves the queue. */
+/** `solve`, `bestTrees` and `identify` on worker threads. A job's `timeLimit` starts when it leaves the queue. */
 export interface Pool {
   readonly threads: number;
   /** How many jobs have a thread. */
@@ -33,12 +37,17 @@ export interface Pool {
   readonly queued: number;
   /** The graph stays usable. It is copied once, when the job starts, unless its arrays are in shared memory. */
   solve(graph: Graph, options?: SolveOptions & JobOptions): Promise<SolveResult>;
+  bestTrees(graph: Graph, options: BestTreesOptions & JobOptions): Promise<BestTreesResult>;
   identify(spectrum: Spectrum, options?: IdentifyOptions & JobOptions): Promise<IdentifyResult>;
   /** Takes no more jobs, finishes those that run or wait, and ends the threads. */
   close(): Promise<void>;
 }
 
-async function packSolve(graph: Graph, options: SolveOptions, stage: BorrowStage): Promise<Parcel<SolveJob>> {
+async function packSolve<Options>(
+  graph: Graph,
+  options: Options,
+  stage: BorrowStage,
+): Promise<Parcel<{ graph: Graph; options: Options }>> {
   const { input, transfer } = await packGraph(graph, stage);
   return { input: { graph: input, options }, transfer };
 }
@@ -50,6 +59,17 @@ async function solveOn(threads: Threads, graph: Graph, given: SolveOptions & Job
   const { signal, onProgress, ...rest } = given;
   const options = { ...rest, engine: resolveEngine(rest.engine) };
   return threads.run('solve', (stage) => packSolve(graph, options, stage), { signal, onProgress });
+}
+
+async function bestTreesOn(
+  threads: Threads,
+  graph: Graph,
+  given: BestTreesOptions & JobOptions,
+): Promise<BestTreesResult> {
+  checkBestTreesOptions(given);
+  const { signal, onProgress, ...rest } = given;
+  const options = { ...rest, engine: resolveEngine(rest.engine) };
+  return threads.run('bestTrees', (stage) => packSolve(graph, options, stage), { signal, onProgress });
 }
 
 async function identifyOn(
@@ -84,6 +104,7 @@ export function createPool(options: PoolOptions = {}): Pool {
       return threads.queued;
     },
     solve: solveOn.bind(undefined, threads),
+    bestTrees: bestTreesOn.bind(undefined, threads),
     identify: identifyOn.bind(undefined, threads),
     close: threads.close.bind(threads),
   };

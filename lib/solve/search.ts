@@ -3,59 +3,55 @@ import type { Graph } from '../graph/graph.js';
 import { accurateSum } from '../support/accurate-sum.js';
 import type { Stop } from '../support/stop.js';
 import type { SolveOptions } from './options.js';
-import type { SolveStats, SolveStatus } from './result.js';
+import { isProven, justBelow, Precision } from './precision.js';
+import { emptyStats, type SolveStats, type SolveStatus } from './result.js';
 
 /**
- * How much heavier than `weight` a tree may be and still be ignored: half of what `optimal` promises, and less where
- * the graph's `scale` is small, so that tiny weights are solved as exactly as ordinary ones.
+ * What a stage sees of the search that it works for. It may throw away any edge or branch whose trees weigh at most
+ * `cutoff()`, provided that it reports their bound to `discard`. Every tree is then either discarded or still open, and
+ * the larger of the two bounds holds for all.
  */
-function tolerance(weight: number, scale: number): number {
-  return Math.max(Math.min(5e-7, 1e-8 * Math.max(weight, scale)), 5e-10 * weight);
+export interface Ledger {
+  readonly stats: SolveStats;
+  readonly stop: Stop;
+  /** Only trees heavier than this are still of interest. */
+  cutoff(): number;
+  /** Takes a colourful tree, as edge numbers of the input graph, and returns whether it is worth keeping. */
+  offer(tree: ArrayLike<number>): boolean;
+  /** Records that trees weighing at most `bound` were thrown away. */
+  discard(bound: number): void;
+  /** Records that no tree weighs more than `bound`, apart from the discarded ones. −∞ says that none is left. */
+  tighten(bound: number): void;
 }
 
-/** The size of the weights, from a sample: it only chooses among tolerances that all keep the promise. */
-function scaleOf(weights: Float64Array): number {
-  let largest = 0;
-  for (let edge = 0; edge < weights.length; edge += 1 + (weights.length >> 8)) {
-    largest = Math.max(largest, Math.abs(weights[edge]));
-  }
-  return largest;
+/** The last `count` edges of a graph are no part of the caller's: they reward the required vertices (constraints.ts). */
+export interface Prizes {
+  readonly count: number;
+  /** A power of two, so that their total is exact. */
+  readonly each: number;
+  /** No tree that wins them all is this light without them. */
+  readonly floor: number;
 }
 
-/** How far below the next whole number the cutoff stays, where all weights are whole. */
-const WHOLE_MARGIN = 2 ** -10;
-
-function areWhole(weights: Float64Array): boolean {
-  for (let edge = 0; edge < weights.length; edge++) if (!Number.isInteger(weights[edge])) return false;
-  return true;
-}
+const NO_PRIZES: Prizes = { count: 0, each: 0, floor: -Infinity };
 
 /**
- * What the stages of one solve share: the best tree, the bound, and the statistics.
- *
- * A stage may throw away any edge or branch whose trees weigh at most `cutoff()`, provided that it reports their bound
- * to `discard`. Every tree is then either discarded or still open, and the larger of the two bounds holds for all.
- * Where all weights are whole numbers, so is every tree's, and bounds are rounded down.
+ * What the stages of one solve share: the best tree, the bound, and the statistics. Stages count the prizes in all
+ * weights and bounds. The `net` ones are less the total of all prizes, and tolerances and the status go by those.
  */
-export class Search {
-  readonly stats: SolveStats = {
-    stages: [],
-    edgesRemoved: 0,
-    iterations: 0,
-    rounds: 0,
-    cuts: 0,
-    nodes: 0,
-    skipped: [],
-  };
+export class Search implements Ledger {
+  readonly stats = emptyStats();
   /** The best tree so far, as edge numbers of the input graph. */
   tree: Int32Array = new Int32Array(0);
-  weight = 0;
+  netWeight: number;
+  winsAllPrizes: boolean;
 
+  private readonly precision: Precision;
+  private readonly allPrizes: number;
+  // Both net.
   private openBound = Infinity;
-  private readonly scale: number;
-  private readonly isWhole: boolean;
-  private discardedBound = 0;
-  private reported = { weight: 0, upperBound: Infinity };
+  private discardedBound = -Infinity;
+  private reported: { weight: number; upperBound: number };
   private readonly startTime = performance.now();
   private stageStart = this.startTime;
 
@@ -63,11 +59,15 @@ export class Search {
     private readonly graph: Graph,
     private readonly options: SolveOptions,
     readonly stop: Stop,
+    private readonly prizes = NO_PRIZES,
     private readonly whole?: { readonly search: Search; readonly boundOfOthers: number },
   ) {
     if (whole !== undefined) this.stats = whole.search.stats;
-    this.scale = scaleOf(graph.weights);
-    this.isWhole = areWhole(graph.weights);
+    this.precision = new Precision(graph.weights);
+    this.allPrizes = prizes.count * prizes.each;
+    this.netWeight = 0 - this.allPrizes;
+    this.winsAllPrizes = prizes.count === 0;
+    this.reported = { weight: this.netWeight, upperBound: Infinity };
   }
 
   /** Read afresh each time: a batch gives its last graphs more. */
@@ -75,49 +75,55 @@ export class Search {
     return this.options.threads ?? 1;
   }
 
+  get weight(): number {
+    return this.withPrizes(this.netWeight, -1);
+  }
+
   get upperBound(): number {
-    return Math.max(this.weight, this.openBound, this.discardedBound);
+    return this.withPrizes(this.netBound, 1);
   }
 
-  /** Only trees heavier than this are still of interest. It never falls. */
+  get netBound(): number {
+    return Math.max(this.netWeight, this.openBound, this.discardedBound);
+  }
+
   cutoff(): number {
-    const { gap = 0, minWeight = -Infinity } = this.options;
-    const justBelowMinWeight = Math.min(minWeight, Number.MAX_VALUE) * (1 - 1e-12);
-    const ignored = Math.max(tolerance(this.weight, this.scale), gap * this.weight);
-    const cutoff = Math.max(this.weight + ignored, justBelowMinWeight);
-    const belowNextWhole = Math.floor(cutoff) + (1 - WHOLE_MARGIN);
-    return this.isWhole && Math.floor(belowNextWhole) <= cutoff ? Math.max(cutoff, belowNextWhole) : cutoff;
+    return this.withPrizes(this.netCutoff(), -1);
   }
 
-  /** Keeps a colourful tree, given as edge numbers of the input graph, if it is the heaviest so far. */
   offer(tree: ArrayLike<number>): boolean {
-    const weights: number[] = [];
-    for (let index = 0; index < tree.length; index++) weights.push(this.graph.weights[tree[index]]);
-    const weight = accurateSum(weights);
-    if (!(weight > this.weight)) return false;
+    const { weights } = this.graph;
+    const { count, each } = this.prizes;
+    const terms: number[] = [];
+    for (let index = 0; index < tree.length; index++) {
+      if (tree[index] < weights.length - count) terms.push(weights[tree[index]]);
+    }
+    const missed = count - (tree.length - terms.length);
+    if (missed > 0) terms.push(-missed * each);
+    const weight = accurateSum(terms);
+    if (!(weight > this.netWeight)) return false;
     this.tree = new Int32Array(tree);
-    this.weight = weight;
+    this.netWeight = weight;
+    this.winsAllPrizes = missed === 0;
     this.whole?.search.offer(tree);
     this.report();
     return true;
   }
 
-  /** Records that trees weighing at most `bound` were thrown away. */
   discard(bound: number): void {
-    if (bound > this.discardedBound) this.discardedBound = this.rounded(bound);
+    this.discardedBound = Math.max(this.discardedBound, this.precision.rounded(bound - this.allPrizes));
     this.whole?.search.discard(bound);
   }
 
-  /** Records that no tree weighs more than `bound`, apart from the discarded ones. −∞ says that none is left. */
   tighten(bound: number): void {
-    if (!(bound < this.openBound)) return;
-    this.openBound = this.rounded(bound);
+    if (!(bound - this.allPrizes < this.openBound)) return;
+    this.openBound = this.precision.rounded(bound - this.allPrizes);
     this.whole?.search.tighten(Math.max(bound, this.whole.boundOfOthers));
     this.report();
   }
 
   isSettled(): boolean {
-    return this.openBound <= this.cutoff();
+    return this.openBound <= this.netCutoff();
   }
 
   shouldStop(): boolean {
@@ -130,16 +136,21 @@ export class Search {
    */
   part(bound: number, boundOfOthers: number): Search {
     const options = { ...this.options, onProgress: undefined };
-    const part = new Search(this.graph, options, this.stop, { search: this, boundOfOthers });
+    const part = new Search(this.graph, options, this.stop, this.prizes, { search: this, boundOfOthers });
     part.offer(this.tree);
-    part.tighten(Math.min(bound, this.openBound));
+    part.tighten(Math.min(bound, this.withPrizes(this.openBound, 1)));
     return part;
+  }
+
+  /** Records that the trees of a settled part are thrown away. */
+  discardPart(part: Search): void {
+    this.discardedBound = Math.max(this.discardedBound, part.netBound);
   }
 
   /** Books the time since the previous stage ended. */
   endStage(name: string, instance: Pick<Instance, 'edgeCount'>): void {
     const now = performance.now();
-    const { weight, upperBound } = this;
+    const { netWeight: weight, netBound: upperBound } = this;
     const seconds = (now - this.stageStart) / 1000;
     this.stats.stages.push({ name, seconds, edgesLeft: instance.edgeCount(), weight, upperBound });
     this.stageStart = now;
@@ -147,20 +158,28 @@ export class Search {
 
   /** Follows from the tree and the bound alone, so that no stage can claim more than it has proven. */
   status(): SolveStatus {
-    const { weight, upperBound } = this;
+    const { netWeight, netBound } = this;
     const { method, gap = 0, minWeight = -Infinity } = this.options;
-    if (upperBound < minWeight) return 'below-min-weight';
+    if (netBound < minWeight) return 'below-min-weight';
     if (method === 'heuristic') return 'heuristic';
-    if (upperBound <= weight + Math.max(1e-6, 1e-9 * weight) && this.isSettled()) return 'optimal';
+    if (isProven(netWeight, netBound) && this.isSettled()) return 'optimal';
     return gap > 0 && this.isSettled() ? 'within-gap' : 'time-limit';
   }
 
-  private rounded(bound: number): number {
-    return this.isWhole ? Math.floor(bound) : bound;
+  private netCutoff(): number {
+    const { gap = 0, minWeight = -Infinity } = this.options;
+    const least = Math.max(justBelow(minWeight), this.prizes.floor);
+    return this.precision.cutoff(this.netWeight, this.winsAllPrizes ? gap : 0, least);
+  }
+
+  /** Rounded down for the `direction` −1, and up for 1. */
+  private withPrizes(net: number, direction: number): number {
+    const sum = net + this.allPrizes;
+    return direction * (sum - this.allPrizes - net) < 0 ? sum + direction * Number.EPSILON * Math.abs(sum) : sum;
   }
 
   private report(): void {
-    const { weight, upperBound } = this;
+    const { netWeight: weight, netBound: upperBound } = this;
     if (weight <= this.reported.weight && upperBound >= this.reported.upperBound) return;
     this.reported = { weight, upperBound };
     this.options.onProgress?.({ weight, upperBound, seconds: (performance.now() - this.startTime) / 1000 });

@@ -3,14 +3,15 @@ import type { Instance } from '../engine/instance.js';
 import { loadEngine } from '../engine/select.js';
 import { checkGraph } from '../graph/check-graph.js';
 import type { Graph } from '../graph/graph.js';
-import { verifyTree } from '../graph/verify-tree.js';
 import { reduceInstance } from '../reduce/run.js';
 import { parseScript } from '../reduce/script.js';
 import { Stop } from '../support/stop.js';
+import { type Allowed, applyConstraints, verifyAllowed } from './constraints.js';
 import { solveExactly, solveRoughly } from './dual/pipeline.js';
 import { THRESHOLDS, type Thresholds } from './dual/thresholds.js';
 import { checkSolveOptions, type Method, type SolveOptions } from './options.js';
-import type { SolveResult } from './result.js';
+import { infeasible, solveRequiring } from './require.js';
+import type { Found, SolveResult } from './result.js';
 import { Search } from './search.js';
 import { simpleBound } from './simple-bound.js';
 
@@ -64,6 +65,21 @@ async function runStages(
   }
 }
 
+/** The tree is in the edge numbers of `allowed.graph`. */
+export async function findTree(
+  engine: Engine,
+  allowed: Allowed,
+  options: SolveOptions,
+  stop: Stop,
+  thresholds: Thresholds,
+): Promise<Found> {
+  const settle = (graph: Graph, search: Search): Promise<void> => runStages(engine, graph, options, search, thresholds);
+  if (allowed.required.length > 0) return solveRequiring(allowed, options, stop, settle);
+  const search = new Search(allowed.graph, options, stop);
+  await settle(allowed.graph, search);
+  return { status: search.status(), tree: search.tree, upperBound: search.netBound, stats: search.stats };
+}
+
 /** `solveUntil` with other thresholds, for tests. */
 export async function solveWithThresholds(
   graph: Graph,
@@ -75,13 +91,15 @@ export async function solveWithThresholds(
   checkGraph(graph);
   if (options.reduce !== undefined) parseScript(options.reduce);
   const engine = await loadEngine(options.engine);
-  const search = new Search(graph, options, stop);
-  await runStages(engine, graph, options, search, thresholds);
+  const allowed = applyConstraints(graph, options);
+  const { status, tree, upperBound, stats } = allowed
+    ? await findTree(engine, allowed, options, stop, thresholds)
+    : infeasible();
   stop.throwIfCancelled();
 
-  const { edges, weight } = verifyTree(graph, search.tree);
-  const upperBound = Math.max(weight, search.upperBound);
-  return { status: search.status(), weight, upperBound, edges, engine: engine.name, stats: search.stats };
+  const { weight, edges } =
+    allowed && tree ? verifyAllowed(graph, allowed, tree, options) : { weight: -Infinity, edges: [] };
+  return { status, weight, upperBound: Math.max(weight, upperBound), edges, engine: engine.name, stats };
 }
 
 /** `solve` under a deadline and cancel flag of the caller's, in place of `options.timeLimit`. */

@@ -20,7 +20,8 @@ double positive(const Call& call, std::size_t position) {
 }
 
 Napi::Value start(const Call& call) {
-  std::optional<Dual> dual = startDual(*call.object<Instance>(0), call.stop(1));
+  std::optional<Dual> dual =
+      startDual(*call.object<Instance>(0), call.stop(1), call.has(3) && call.integer(3, 0, 1) != 0);
   return dual ? call.handle(std::make_shared<Dual>(std::move(*dual))) : call.env().Undefined();
 }
 
@@ -39,6 +40,16 @@ Napi::Value doubtfulVertices(const Call& call) {
   Buffer<double> fields;
   for (const auto [inputVertex, share, load] : doubts(*call.object<Dual>(0), call.integer(1, 1, kMostVertices))) {
     fields.insert(fields.end(), {static_cast<double>(inputVertex), share, load});
+  }
+  return call.array(fields);
+}
+
+Napi::Value vertexProspects(const Call& call) {
+  const auto dual = call.object<Dual>(0);
+  if (!dual->isPriced) call.refuse(0, "a dual that is priced");
+  Buffer<double> fields;
+  for (const auto [inputVertex, within, without] : prospects(*dual)) {
+    fields.insert(fields.end(), {static_cast<double>(inputVertex), within, without});
   }
   return call.array(fields);
 }
@@ -98,9 +109,14 @@ Napi::Value rounds(const Call& call) {
   return call.env().Undefined();
 }
 
-const Area area{
-    {"startDual", start},       {"dualEdgeCount", edgeCount}, {"dualShape", shape},  {"dualDoubts", doubtfulVertices},
-    {"dualInstance", instance}, {"dualCrew", crew},           {"dualRounds", rounds}};
+const Area area{{"startDual", start},
+                {"dualEdgeCount", edgeCount},
+                {"dualShape", shape},
+                {"dualDoubts", doubtfulVertices},
+                {"dualProspects", vertexProspects},
+                {"dualInstance", instance},
+                {"dualCrew", crew},
+                {"dualRounds", rounds}};
 
 }  // namespace
 }  // namespace fragtree::binding

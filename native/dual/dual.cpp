@@ -132,10 +132,11 @@ void resetTrials(Dual& dual) {
   }
 }
 
-std::optional<Dual> startDual(const Instance& graph, Stop stop) {
+std::optional<Dual> startDual(const Instance& graph, Stop stop, bool keepsAllTrees) {
   Instance reachable = reachablePart(graph, Buffer<std::uint8_t>(graph.edgeCount(), 0)).graph;
   if (stop.reached()) return std::nullopt;
   Dual dual = emptyDual(std::move(reachable));
+  dual.keepsAllTrees = keepsAllTrees;
   dual.unit = dual.step = openAtBestWeights(dual);
   // Starting low lets many edges take a share at once, and finds the conflicts sooner.
   for (double& price : dual.colorPrice) price = std::max(price - 2 * dual.step, 0.0);
@@ -149,6 +150,7 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::
   Dual result = emptyDual(std::move(part.graph));
   result.step = dual.step;
   result.unit = dual.unit;
+  result.keepsAllTrees = dual.keepsAllTrees;
   result.isInfeasible = dual.isInfeasible;
   Buffer<std::uint8_t> required = dual.required;
   for (const Index color : newlyRequired) required[color] = 1;

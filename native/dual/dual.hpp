@@ -45,6 +45,7 @@ struct Dual {
   Instance graph;
   Buffer<std::uint8_t> required;  // Per colour: a branch has decided that the tree uses it.
   bool isInfeasible = false;      // A required colour is out of reach.
+  bool keepsAllTrees = false;     // Lesser trees are wanted too, so edges that do not pay must stay.
   double step = 0;
   double unit = 0;           // A typical weight.
   double largestWeight = 0;  // No edge is further from 0.
@@ -74,7 +75,7 @@ struct Dual {
 };
 
 // Starts from prices of 0 on the part of the graph that the root reaches. Nothing, if stopped.
-std::optional<Dual> startDual(const Instance& graph, Stop stop = {});
+std::optional<Dual> startDual(const Instance& graph, Stop stop = {}, bool keepsAllTrees = false);
 
 // The further an edge's gain is below its colour's price, the less often the sweeps look at it.
 inline Index restFor(const Dual& dual, double deficit) {
@@ -97,7 +98,20 @@ void sweep(Dual& dual, int count, Stop stop);
 // estimated.
 double priceEdges(Dual& dual, double reach, Crew& crew, Stop stop);
 
-// Marks the edges that no lean tree heavier than `cutoff` uses. Needs a pricing.
+// Per vertex: the least slack of a path from the root; anything above `allowance` if that is. Needs a pricing.
+Buffer<double> slackAbove(const Dual& dual, double allowance);
+
+// Bounds on the trees that hold a vertex, and on those that do not.
+struct Prospect {
+  Index inputVertex;
+  double within;
+  double without;
+};
+
+// Of each vertex that the root reaches, but itself. Needs a pricing.
+Buffer<Prospect> prospects(const Dual& dual);
+
+// Marks the edges that no tree heavier than `cutoff` uses, or no lean one unless all are kept. Needs a pricing.
 Buffer<std::uint8_t> slackRule(const Dual& dual, double cutoff);
 
 // Leaves the trial values to `setStep`.

@@ -51,7 +51,12 @@ Buffer<Arc> arcsWorthTrying(const Dual& dual, const Buffer<Index>& holder) {
 
 Buffer<Index> readTree(const Dual& dual, int moves, Stop stop) {
   Buffer<Index> holder = roundShares(dual);
-  const Buffer<Arc> arcs = arcsWorthTrying(dual, holder);
+  Buffer<Arc> arcs = arcsWorthTrying(dual, holder);
+  // Among all trees, the subproblem's own is wanted, even where dropping a required vertex would give a heavier one.
+  if (dual.keepsAllTrees) {
+    const double reward = 2 * dual.largestWeight * dual.graph.colorCount + dual.unit;
+    for (Arc& arc : arcs) arc.weight += dual.required[dual.graph.color[arc.head]] != 0 ? reward : 0;
+  }
   return localSearch(dual.graph.color, arcs, std::move(holder), moves, stop);
 }
 

@@ -12,12 +12,20 @@
 
 namespace fragtree {
 
-Buffer<std::uint8_t> slackRule(const Dual& dual, double cutoff) {
+namespace {
+
+Buffer<double> bestGainPerVertex(const Dual& dual) {
   const Instance& graph = dual.graph;
-  const double allowance = (dual.bound - cutoff) * (1 + 1e-9);
   Buffer<double> bestGain(graph.vertexCount());
   for (Index vertex = 0; vertex < graph.vertexCount(); ++vertex) bestGain[vertex] = dual.bestGain[graph.color[vertex]];
+  return bestGain;
+}
 
+}  // namespace
+
+Buffer<double> slackAbove(const Dual& dual, double allowance) {
+  const Instance& graph = dual.graph;
+  const Buffer<double> bestGain = bestGainPerVertex(dual);
   Buffer<double> above(graph.vertexCount(), kInfinity);
   above[0] = 0;
   for (Index tail = 0; tail < graph.vertexCount(); ++tail) {
@@ -28,7 +36,15 @@ Buffer<std::uint8_t> slackRule(const Dual& dual, double cutoff) {
       above[head] = std::min(above[head], start + (bestGain[head] - dual.gain[edge]));
     }
   }
+  return above;
+}
 
+Buffer<std::uint8_t> slackRule(const Dual& dual, double cutoff) {
+  const Instance& graph = dual.graph;
+  const double allowance = (dual.bound - cutoff) * (1 + 1e-9);
+  const Buffer<double> bestGain = bestGainPerVertex(dual);
+  const Buffer<double> above = slackAbove(dual, allowance);
+  const double mayEndAbove = dual.keepsAllTrees ? -kInfinity : 0;
   Buffer<std::uint8_t> deleted(graph.edgeCount(), 1);
   Buffer<double> below(graph.vertexCount(), kInfinity);
   for (Index tail = graph.vertexCount() - 1; tail >= 0; --tail) {
@@ -38,7 +54,7 @@ Buffer<std::uint8_t> slackRule(const Dual& dual, double cutoff) {
     for (Index edge = graph.firstOut[tail], end = graph.firstOut[tail + 1]; edge < end; ++edge) {
       const Index head = graph.head[edge];
       const double onward[] = {below[head], 0};
-      const double slack = bestGain[head] - dual.gain[edge] + onward[graph.weight[edge] > 0 ? 1 : 0];
+      const double slack = bestGain[head] - dual.gain[edge] + onward[graph.weight[edge] > mayEndAbove ? 1 : 0];
       deleted[edge] = start + slack > allowance ? 1 : 0;
       least = std::min(least, slack);
     }

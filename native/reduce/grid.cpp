@@ -23,7 +23,7 @@ double heaviest(const double* weight, Index count) {
   return result;
 }
 
-double ceilingOf(const Instance& graph) {
+double treeBoundOf(const Instance& graph) {
   const double weight =
       vectorized([&]<int N>(Width<N>) { return heaviest<N>(graph.weight.data(), graph.edgeCount()); });
   return std::ldexp(2.0, std::ilogb(graph.colorCount * weight));
@@ -32,7 +32,7 @@ double ceilingOf(const Instance& graph) {
 }  // namespace
 
 Grid::Grid(const Instance& graph)
-    : ceiling(ceilingOf(graph)), step(ceiling * 0x1p-49), margin(graph.colorCount * step) {}
+    : treeBound(treeBoundOf(graph)), step(treeBound * 0x1p-49), margin(graph.colorCount * step) {}
 
 Buffer<double> Grid::raiseAll(std::span<const double> weights) const {
   Buffer<double> raised(weights.size());

@@ -23,16 +23,16 @@ struct Grid {
   template <class V>
   V raise(V weight) const {
     const double shift = step * 0x1.8p52;  // Doubles near it are one step apart.
-    const V clamped = larger(weight, V{} + -2 * ceiling);
+    const V clamped = larger(weight, V{} + -2 * treeBound);
     const V nearest = (clamped + shift) - shift;
     return nearest + (nearest < clamped ? V{} + step : V{});
   }
 
   Buffer<double> raiseAll(std::span<const double> weights) const;
 
-  double ceiling;  // P
-  double step;     // q
-  double margin;   // k·q
+  double treeBound;  // P
+  double step;       // q
+  double margin;     // k·q
 };
 
 }  // namespace fragtree::reduce

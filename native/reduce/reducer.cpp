@@ -49,7 +49,7 @@ Outcome Reducer::run(std::string_view name, Stop stop) {
 const Grid& Reducer::grid() {
   if (!grid_) {
     grid_.emplace(graph());
-    for (double& bound : upper) bound = smaller(bound, grid_->ceiling);
+    for (double& bound : upper) bound = smaller(bound, grid_->treeBound);
   }
   return *grid_;
 }

@@ -30,6 +30,26 @@ describe('graph commands', () => {
   });
   after(() => rmSync(folder, { recursive: true }));
 
+  it('solve takes --require, --exclude and --best', () => {
+    const written = (...flags) => fragtree(['solve', 'good.txt', ...flags]).stdout;
+    assert.match(written('--require', '2,3'), /^good.txt: optimal, weight 1.5 /);
+    assert.match(written('--require', '1', '--require', '2'), /^good.txt: infeasible, no tree /);
+    assert.equal(written('--exclude', '0', '--best', '2', '--format', 'sol'), '# No tree: infeasible\n');
+    assert.match(written('--best', '2'), /^good.txt: tree 1, optimal, weight 3.25 .*: tree 2, optimal, weight 1.5 /s);
+    const [{ trees }] = jsonLines({ stdout: written('--best', '9', '--exclude', '3', '--format', 'json') });
+    assert.deepEqual(
+      trees.map(({ weight }) => weight),
+      [0.5, 0, -1],
+    );
+    assert.match(fragtree(['solve', 'good.txt', '--best', '0']).stderr, /at least 1 for --best/);
+  });
+
+  it('solve goes on after a graph that lacks a required vertex', () => {
+    writeFileSync(join(folder, 'short.txt'), '2\n1\n2\n0 0\n1 1\n0 1 1\n');
+    const run = fragtree(['solve', 'short.txt', 'good.txt', '--require', '3', '--format', 'json']);
+    assert.deepEqual([run.status, ...jsonLines(run).map(({ status }) => status)], [1, 'error', 'optimal']);
+  });
+
   it('solve writes text, sol, dot and svg', () => {
     const written = (format) => fragtree(['solve', 'good.txt', '--format', format]).stdout;
     assert.match(

@@ -47,6 +47,20 @@ describe('the HTTP routes', () => {
   const server = useServer({ maxQueue: 1, bodyLimit: BODY_LIMIT, maxCompounds: 3, timeLimit: 600 });
   const { post, get, untilLoad } = server;
 
+  it('takes required and excluded vertices, and gives the best few trees', async () => {
+    assert.equal((await post('/v1/solve?exclude=3', GRAPH_FILE)).json.weight, 3);
+    assert.equal((await post('/v1/solve', { graph: GRAPH, options: { require: [2] } })).json.weight, 3);
+    for (const query of ['require=2,3', 'require=2&require=3']) {
+      const { code, json } = await post(`/v1/solve?${query}`, GRAPH);
+      assert.deepEqual([code, json.status, json.weight, json.edges], [200, 'infeasible', null, []]);
+    }
+    const { json } = await post('/v1/solve?count=3&exclude=2', GRAPH);
+    assert.deepEqual([json.status, ...json.trees.map(({ weight }) => weight)], ['optimal', 5, 1, 0]);
+    for (const query of ['require=4', 'exclude=x', 'require=1,', 'count=0', 'count=2&method=cuts']) {
+      assert.equal((await post(`/v1/solve?${query}`, GRAPH)).code, 400, query);
+    }
+  });
+
   it('solves a graph in each of its forms', async () => {
     const windows = Buffer.from(`\uFEFF${GRAPH_FILE.replaceAll('\n', '\r\n')}`, 'utf16le');
     const json = JSON.stringify({ graph: GRAPH });

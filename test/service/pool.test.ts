@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { generateGraph } from '../../lib/graph/generate.js';
 import { identify } from '../../lib/identify/identify.js';
 import { createPool } from '../../lib/service/pool.js';
+import { bestTrees } from '../../lib/solve/best/best-trees.js';
 import { solve } from '../../lib/solve/solve.js';
 import { AbortError, OptionError, QueueFullError } from '../../lib/support/errors.js';
 import { bruteForce, randomGraph } from '../support/graphs.js';
@@ -22,6 +23,15 @@ describe('createPool', () => {
     const graphs = Array.from({ length: 100 }, (_, seed) => randomGraph(seed));
     const trees = await Promise.all(graphs.map((graph) => pool.solve(graph)));
     for (const [index, graph] of graphs.entries()) assert.ok(Math.abs(trees[index].weight - bruteForce(graph)) < 1e-6);
+  });
+
+  it('keeps to constraints, and gives the best few trees', async () => {
+    const options = { require: [3], exclude: Int32Array.of(1) };
+    assert.deepEqual((await pool.solve(small, options)).edges, (await solve(small, options)).edges);
+    const { trees } = await pool.bestTrees(small, { count: 4, ...options });
+    assert.equal(trees.length, 4);
+    assert.deepEqual(trees, (await bestTrees(small, { count: 4, ...options })).trees);
+    await assert.rejects(pool.bestTrees(small, { count: 2, require: [1e6] }), OptionError);
   });
 
   it('answers as the calling thread does, and leaves the graph usable', async () => {

@@ -3,7 +3,7 @@ import { addon } from '../../lib/engine/native/addon.js';
 import { AbortError, createGraph, generateGraph, solve } from '../../lib/index.js';
 import { solveUntil } from '../../lib/solve/solve.js';
 import { Stop } from '../../lib/support/stop.js';
-import { FORCED, faultOf, solveForced, stepsOf, variedGraph } from '../support/forced-paths.js';
+import { CountingStop, FORCED, faultOf, solveForced, stepsOf, variedGraph } from '../support/forced-paths.js';
 import { bruteForce, seededRandom } from '../support/graphs.js';
 import { conflictGraph } from '../support/hard-graphs.js';
 import { ENGINES } from '../support/shared.js';
@@ -72,17 +72,28 @@ describe('the paths of large graphs, forced on small ones', () => {
     assert.equal(faultOf(await solveForced(graph, {}, FORCED['early splits']), bruteForce(graph)), undefined);
   });
 
-  it('keep a valid bound wherever they are stopped', async () => {
-    class CountingStop extends Stop {
-      polls = 0;
-      secondsLeft() {
-        return --this.polls > 0 ? Infinity : 0;
-      }
+  it('take the same steps through near ties and HiGHS, however the clock jumps, unless a time limit cuts in', async () => {
+    const graph = variedGraph(60070);
+    const run = (engine, stop) => solveForced(graph, { engine }, {}, stop);
+    const expected = stepsOf(await run(ENGINES[0]));
+    const { now } = performance;
+    let paused = 0;
+    performance.now = () => now.call(performance) + 61_000 * paused++;
+    try {
+      assert.deepEqual(stepsOf(await run('ts', new CountingStop(1e6))), expected);
+      const late = await run('ts', new Stop(60));
+      assert.equal(late.status, 'time-limit');
+      assert.equal(faultOf(late, bruteForce(graph), 'heuristic'), undefined);
+    } finally {
+      performance.now = now;
     }
+  });
+
+  it('keep a valid bound wherever they are stopped', async () => {
     let stopped = 0;
     for (let seed = 0; seed < 120; seed++) {
       const graph = conflictGraph(seed, { choices: 6, clauses: 60 });
-      const stop = Object.assign(new CountingStop(), { polls: 1 + seed });
+      const stop = new CountingStop(1 + seed);
       const forced = FORCED[seed % 4 < 2 ? 'little memory' : 'stuck subproblems'];
       const result = await solveForced(
         graph,

@@ -1,3 +1,4 @@
+import { bestTreesUntil } from '../../lib/solve/best/best-trees.js';
 import { THRESHOLDS } from '../../lib/solve/dual/thresholds.js';
 import { solveWithThresholds } from '../../lib/solve/solve.js';
 import { Stop } from '../../lib/support/stop.js';
@@ -19,6 +20,22 @@ export function solveForced(graph, options, forced, stop = new Stop()) {
   return solveWithThresholds(graph, options, stop, { ...THRESHOLDS, ...forced });
 }
 
+export function rankForced(graph, options, forced, stop = new Stop()) {
+  return bestTreesUntil(graph, options, stop, { ...THRESHOLDS, ...forced });
+}
+
+/** Runs out after so many looks at the clock, and so at the same step on every machine. */
+export class CountingStop extends Stop {
+  constructor(polls) {
+    super();
+    this.polls = polls;
+  }
+
+  secondsLeft() {
+    return --this.polls > 0 ? Infinity : 0;
+  }
+}
+
 const WEIGHTS = [
   (weight) => weight,
   (weight) => Math.round(3 * weight),
@@ -28,11 +45,16 @@ const WEIGHTS = [
 ];
 
 /** A graph that brute force can solve: random or full of conflicts, with real, whole, nearly tied or huge weights. */
-export function variedGraph(seed) {
+export function variedGraph(seed, conflicts = { choices: 5, clauses: 30 }) {
   const random = seededRandom(seed + 1);
-  const graph = random() < 0.5 ? randomGraph(seed, { vertices: 14 }) : conflictGraph(seed, { choices: 5, clauses: 30 });
+  const graph = random() < 0.5 ? randomGraph(seed, { vertices: 14 }) : conflictGraph(seed, conflicts);
   const change = WEIGHTS[Math.floor(WEIGHTS.length * random())];
   return { ...graph, weights: graph.weights.map((weight) => change(weight, random)) };
+}
+
+/** The same, with so few trees that all can be listed. */
+export function listableGraph(seed) {
+  return variedGraph(seed, { choices: 3, clauses: 7 });
 }
 
 /** What is wrong with a result, given the optimum; undefined if nothing is. */
@@ -46,6 +68,6 @@ export function faultOf({ status, weight, upperBound }, optimum, method = 'auto'
 }
 
 /** All of a result that must not depend on the engine, the instruction set or the threads. */
-export function stepsOf({ edges, upperBound, stats: { iterations, nodes, edgesRemoved } }) {
-  return { edges, upperBound, iterations, nodes, edgesRemoved };
+export function stepsOf({ edges, trees, upperBound, stats: { iterations, nodes, edgesRemoved } }) {
+  return { edges, trees, upperBound, iterations, nodes, edgesRemoved };
 }

@@ -1,5 +1,5 @@
 import type { Stop } from '../../support/stop.js';
-import type { Crew, Doubt, Dual, DualKernels, Outcome, Round, Shape } from '../dual.js';
+import type { Crew, Doubt, Dual, DualKernels, Outcome, Prospect, Round, Shape } from '../dual.js';
 import { addon, type Handle } from './addon.js';
 import { NativeInstance } from './instance.js';
 
@@ -9,10 +9,16 @@ const FIELDS_PER_OUTCOME = 8;
 const scratch = new Float64Array(4096);
 
 interface Functions {
-  startDual(instance: Handle, seconds: number, cancel?: Int32Array): Handle | undefined;
+  startDual(
+    instance: Handle,
+    seconds: number,
+    cancel: Int32Array | undefined,
+    keepsAllTrees: number,
+  ): Handle | undefined;
   dualEdgeCount(dual: Handle): number;
   dualShape(dual: Handle, fields: Float64Array): void;
   dualDoubts(dual: Handle, most: number): Float64Array;
+  dualProspects(dual: Handle): Float64Array;
   dualInstance(dual: Handle): Handle;
   dualCrew(threads: number): Handle;
   dualRounds(
@@ -53,6 +59,15 @@ class NativeDual implements Dual<NativeInstance> {
       doubts.push({ vertex: fields[first], share: fields[first + 1], load: fields[first + 2] });
     }
     return doubts;
+  }
+
+  prospects(): Prospect[] {
+    const fields = this.native.dualProspects(this.handle);
+    const prospects: Prospect[] = [];
+    for (let first = 0; first < fields.length; first += 3) {
+      prospects.push({ vertex: fields[first], within: fields[first + 1], without: fields[first + 2] });
+    }
+    return prospects;
   }
 
   instance(): NativeInstance {
@@ -106,8 +121,13 @@ class NativeCrew implements Crew<NativeInstance> {
 }
 
 export const dualKernels: DualKernels<NativeInstance> = {
-  startDual(instance: NativeInstance, stop: Stop): NativeDual | undefined {
-    const handle = addon<Functions>().startDual(instance.handle, stop.secondsLeft(), stop.cancel);
+  startDual(instance: NativeInstance, stop: Stop, keepsAllTrees = false): NativeDual | undefined {
+    const handle = addon<Functions>().startDual(
+      instance.handle,
+      stop.secondsLeft(),
+      stop.cancel,
+      Number(keepsAllTrees),
+    );
     return handle === undefined ? undefined : new NativeDual(handle);
   },
   startCrew: (threads: () => number): NativeCrew => new NativeCrew(threads),

@@ -1,8 +1,9 @@
 import type { Stop } from '../../support/stop.js';
 import { ArrayInstance } from '../array-instance.js';
-import type { Crew, Doubt, Dual, DualKernels, Outcome, Round, Shape } from '../dual.js';
+import type { Crew, Doubt, Dual, DualKernels, Outcome, Prospect, Round, Shape } from '../dual.js';
 import { doubts } from './dual/branch.js';
 import { type DualState, startDual } from './dual/dual.js';
+import { prospects } from './dual/prospects.js';
 import { improve, narrow } from './dual/round.js';
 
 class TsDual implements Dual<ArrayInstance> {
@@ -19,6 +20,10 @@ class TsDual implements Dual<ArrayInstance> {
 
   doubts(most: number): Doubt[] {
     return doubts(this.state, most);
+  }
+
+  prospects(): Prospect[] {
+    return prospects(this.state);
   }
 
   instance(): ArrayInstance {
@@ -52,8 +57,8 @@ class TsCrew implements Crew<ArrayInstance> {
 }
 
 export const dualKernels: DualKernels<ArrayInstance> = {
-  startDual(instance: ArrayInstance, stop: Stop): TsDual | undefined {
-    const state = startDual(instance, stop);
+  startDual(instance: ArrayInstance, stop: Stop, keepsAllTrees = false): TsDual | undefined {
+    const state = startDual(instance, stop, keepsAllTrees);
     return state && new TsDual(state);
   },
   startCrew: (): Crew<ArrayInstance> => new TsCrew(),

@@ -16,19 +16,22 @@ function record(required: Schema, optional: Schema = {}): Schema {
   return { type: 'object', required: Object.keys(required), properties: { ...required, ...optional } };
 }
 
+const EDGES = list(record({ from: integer, to: integer, weight: number }));
+/** JSON has null for a weight or bound of −Infinity: there is no such tree. */
+const SOLVED = {
+  status: choice('optimal', 'time-limit', 'below-min-weight', 'within-gap', 'heuristic', 'infeasible'),
+  upperBound: nullable('number'),
+  engine: choice('native', 'ts'),
+  stats: { type: 'object' },
+};
+
 const SCHEMAS = {
   Graph: record(
     { colors: list(integer), from: list(integer), to: list(integer), weights: list(number) },
     { root: integer },
   ),
-  SolveResult: record({
-    status: choice('optimal', 'time-limit', 'below-min-weight', 'within-gap', 'heuristic'),
-    weight: number,
-    upperBound: number,
-    edges: list(record({ from: integer, to: integer, weight: number })),
-    engine: choice('native', 'ts'),
-    stats: { type: 'object' },
-  }),
+  SolveResult: record({ ...SOLVED, weight: nullable('number'), edges: EDGES }),
+  BestTreesResult: record({ ...SOLVED, trees: list(record({ weight: number, edges: EDGES })) }),
   Peak: record({ mz: number, intensity: number }),
   Spectrum: record(
     { precursorMz: number, peaks: list(ref('Peak')) },
@@ -117,11 +120,11 @@ function describeOperation(
 
 const SOLVE: Operation = {
   operationId: 'solve',
-  summary: 'Find a maximum colorful subtree',
+  summary: 'Find a maximum colorful subtree, or with count the best few',
   parameters: SOLVE_PARAMETERS,
   input: { graph: ref('Graph') },
   file: 'A graph file',
-  output: ref('SolveResult'),
+  output: { oneOf: [ref('SolveResult'), ref('BestTreesResult')] },
 };
 
 const IDENTIFY: Operation = {

@@ -1,15 +1,16 @@
 import { ENGINE_CHOICES } from '../../engine/select.js';
 import type { RunSteps } from '../../formats/results/compound.js';
 import { type IdentifyOptions, POLARITIES, STRATEGIES } from '../../identify/options.js';
-import { METHODS, type SolveOptions } from '../../solve/options.js';
+import { type BestTreesOptions, METHODS } from '../../solve/options.js';
 import { badOption, describeValue } from '../../support/check.js';
 import { OptionError } from '../../support/errors.js';
 
 /** A JSON schema. */
 export interface Parameter {
-  readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'object';
+  readonly type: 'string' | 'number' | 'integer' | 'boolean' | 'object' | 'array';
   readonly description: string;
   readonly enum?: readonly string[];
+  readonly items?: { readonly type: 'integer' };
 }
 
 /** All that a client may set. None of it names a file. */
@@ -17,12 +18,15 @@ export type ParameterTable<Options> = { readonly [Name in keyof Options]?: Param
 
 const engine: Parameter = { type: 'string', enum: ENGINE_CHOICES, description: 'The native or the TypeScript engine.' };
 
-export const SOLVE_PARAMETERS: ParameterTable<SolveOptions> = {
+export const SOLVE_PARAMETERS: ParameterTable<BestTreesOptions> = {
   method: { type: 'string', enum: METHODS, description: 'auto is the fastest exact method.' },
   reduce: { type: 'string', description: 'Reductions to run first: none, r1, r2, r3 or a script.' },
   timeLimit: { type: 'number', description: "Seconds. The server's own limit applies if it is lower." },
   minWeight: { type: 'number', description: 'Stop once it is proven that no tree weighs this much.' },
-  gap: { type: 'number', description: 'Stop once upperBound ≤ weight · (1 + gap).' },
+  gap: { type: 'number', description: 'Stop once upperBound ≤ weight + gap · |weight|.' },
+  require: { type: 'array', items: { type: 'integer' }, description: 'Vertices that the tree must hold.' },
+  exclude: { type: 'array', items: { type: 'integer' }, description: 'Vertices that it must not hold.' },
+  count: { type: 'integer', description: 'Answer with this many of the heaviest trees, in place of one.' },
   engine,
 };
 
@@ -61,6 +65,7 @@ function fromQuery(name: string, text: string, type: Parameter['type'] | undefin
   if (name === 'adduct' && !text.includes('+')) return text.replaceAll(' ', '+');
   // `on` is what a ticked box sends.
   if (type === 'boolean' && /^(?:|true|1|on|false|0)$/i.test(text)) return !/^(?:false|0)$/i.test(text);
+  if (type === 'array') return text === '' ? [] : text.split(',').map((item) => fromQuery(name, item, 'integer'));
   const isNumber = (type === 'number' || type === 'integer') && text.trim() !== '' && !Number.isNaN(Number(text));
   return isNumber ? Number(text) : text;
 }
@@ -81,7 +86,12 @@ export function readOptions<Options>(
 ): Options {
   if (!isRecord(inBody)) throw badOption('options', 'an object', inBody);
   const known: Partial<Record<string, Parameter>> = table;
-  const inQuery = given.texts.map(([name, text]) => [name, fromQuery(name, text, known[name]?.type)]);
+  const inQuery = [...new Map(given.texts)].map(([name, text]) => {
+    const type = known[name]?.type;
+    // A list may come as several parameters of one name.
+    const parts = type === 'array' ? given.texts.filter(([other]) => other === name).map(([, part]) => part) : [text];
+    return [name, fromQuery(name, parts.join(), type)];
+  });
   const options: Record<string, unknown> = { ...Object.fromEntries(inQuery), ...given.values, ...inBody };
   checkNames('option', options, Object.keys(known));
   for (const [name, value] of Object.entries(options)) {

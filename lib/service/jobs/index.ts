@@ -14,6 +14,7 @@ function lazily<Input, Output>(load: () => Promise<{ run: Run<Input, Output> }>)
 
 const jobs = {
   solve: lazily(() => import('./solve.js')),
+  bestTrees: lazily(() => import('./best-trees.js')),
   solveFile: lazily(() => import('./solve-file.js')),
   solveRequest: lazily(() => import('./solve-request.js')),
   identify: lazily(() => import('./identify.js')),

@@ -3,7 +3,6 @@ import { parseGraph } from '../../formats/graph/parse-graph.js';
 import { createGraph, type GraphInput } from '../../graph/create-graph.js';
 import type { Graph } from '../../graph/graph.js';
 import { checkSolveOptions } from '../../solve/options.js';
-import { solveUntil } from '../../solve/solve.js';
 import { badOption } from '../../support/check.js';
 import { Stop } from '../../support/stop.js';
 import {
@@ -17,6 +16,7 @@ import {
 } from '../http/document.js';
 import { checkNames, isRecord, readOptions, SOLVE_PARAMETERS } from '../http/parameters.js';
 import type { JobContext } from '../threads/host.js';
+import { solveOrRank } from './solve-or-rank.js';
 
 const GRAPH_FIELDS = ['colors', 'from', 'to', 'weights', 'root', 'colorCount', 'knownOptimum', 'rootScore'];
 
@@ -38,6 +38,6 @@ export async function run(job: RequestJob, context: JobContext): Promise<Answer>
   const options = readOptions(SOLVE_PARAMETERS, document, request.options);
   checkSolveOptions(options);
   const stop = new Stop(Math.min(options.timeLimit ?? Infinity, allowed.secondsLeft()), context.cancel);
-  const result = await solveUntil(request.graph, { ...options, engine: chooseEngine(job, options.engine) }, stop);
+  const result = await solveOrRank(request.graph, { ...options, engine: chooseEngine(job, options.engine) }, stop);
   return createAnswer(JSON.stringify(result), [result.status], context);
 }

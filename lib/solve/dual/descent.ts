@@ -1,5 +1,5 @@
 import type { Doubt, Dual, Outcome, Round, Shape } from '../../engine/dual.js';
-import type { Search } from '../search.js';
+import type { Ledger } from '../search.js';
 import type { Thresholds } from './thresholds.js';
 
 // Weights are in units of the graph's own, so nothing depends on their scale.
@@ -23,7 +23,7 @@ const MOST_DOUBTS = 32;
 
 /** What all subproblems of one solve share. */
 export interface Setting {
-  readonly search: Search;
+  readonly search: Ledger;
   readonly shape: Shape;
   readonly thresholds: Thresholds;
 }
@@ -54,6 +54,8 @@ export class Descent {
   /** The least bound known. */
   bound: number;
   last: Standing | undefined;
+  /** The last one that it looked for. */
+  tree: ArrayLike<number> | undefined;
   /** All its rounds, in counted steps. */
   work = 0;
   /** The least bound of its own after each round with sweeps. A new branch starts above its parent's. */
@@ -93,10 +95,14 @@ export class Descent {
     return this.hasStalled(this.setting.thresholds.window * (this.start.pace === undefined ? 2 : 1));
   }
 
+  doubts(): Doubt[] {
+    return this.last?.outcome.dual.doubts(MOST_DOUBTS) ?? [];
+  }
+
   /** The vertices to split on: undefined to go on descending, and none if neither gets anywhere. */
   doubtsToSplit(): Doubt[] | undefined {
     if (this.last === undefined || !this.isSlow()) return undefined;
-    const doubts = this.last.outcome.dual.doubts(MOST_DOUBTS);
+    const doubts = this.doubts();
     return doubts.length > 0 || this.hasStalled(this.setting.thresholds.lastPatience) ? doubts : undefined;
   }
 
@@ -169,6 +175,7 @@ export class Descent {
 
   /** The more trees in a row were no better, the more rounds pass before the next. */
   private offer(tree: ArrayLike<number>): void {
+    this.tree = tree;
     this.treesInVain = this.setting.search.offer(tree) ? 0 : this.treesInVain + 1;
     this.nextTreeRound = this.rounds + Math.min(3, this.treesInVain >> 1);
   }

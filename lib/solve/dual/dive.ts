@@ -4,7 +4,7 @@ import type { Setting, Standing } from './descent.js';
 const SWEEPS = 16;
 const MOST_DOUBTS = 16;
 /** A dive keeps only the edges that a tree this close to the bound could have, in units of the graph. */
-const HOPED_GAP = 0.5;
+const KEPT_SLACK = 0.5;
 
 function promise({ share, load }: Doubt): number {
   return share * share * (1 - share) * load;
@@ -23,7 +23,7 @@ export class Dive {
     private readonly setting: Setting,
     from: Standing,
   ) {
-    this.round = this.after(from, from.outcome.bound - HOPED_GAP * setting.shape.unit);
+    this.round = this.after(from, from.outcome.bound - KEPT_SLACK * setting.shape.unit);
   }
 
   accept(round: Round, outcome: Outcome): void {
@@ -41,12 +41,12 @@ export class Dive {
     this.own = undefined;
   }
 
-  private after({ round, outcome: { dual, bound } }: Standing, hopedWeight: number): Round | undefined {
+  private after({ round, outcome: { dual, bound } }: Standing, leastWeight: number): Round | undefined {
     const cutoff = this.setting.search.cutoff();
     const doubts = bound > cutoff && bound < Infinity ? dual.doubts(MOST_DOUBTS) : [];
     if (doubts.length === 0) return undefined;
     const { vertex } = doubts.reduce((best, doubt) => (promise(doubt) > promise(best) ? doubt : best));
-    const deleteUpTo = Math.max(cutoff, hopedWeight);
+    const deleteUpTo = Math.max(cutoff, leastWeight);
     return { ...round, dual, decisions: Int32Array.of(vertex), cutoff, deleteUpTo, sweeps: SWEEPS, moves: 8 };
   }
 }

@@ -3,12 +3,10 @@ import type { Pace, Start } from './descent.js';
 
 const BYTES_PER_BRANCH = 256;
 
-/** A subproblem that has been split. */
+/** A subproblem that has been divided. */
 export interface Fork {
   /** The branch that it is. The root is none. */
   readonly origin: Branch | undefined;
-  readonly doubt: Doubt;
-  readonly bound: number;
   readonly pace: Pace;
 }
 
@@ -16,6 +14,11 @@ export interface Branch {
   readonly fork: Fork;
   /** v for the trees that hold the input vertex v, and ~v for the others. */
   readonly decision: number;
+  /** Further decisions, which it shares with later branches of the fork. */
+  readonly agreed: Int32Array;
+  readonly bound: number;
+  /** What a split in two went by. */
+  readonly doubt?: Doubt;
 }
 
 interface Copy {
@@ -42,14 +45,14 @@ export class Frontier {
   ) {}
 
   highestBound(): number {
-    return this.waiting.at(-1)?.fork.bound ?? -Infinity;
+    return this.waiting.at(-1)?.bound ?? -Infinity;
   }
 
-  /** Adds the fork's two branches. Each must `release` it in the end. */
-  add(fork: Fork): void {
-    const { vertex } = fork.doubt;
-    const place = this.waiting.findLastIndex((other) => other.fork.bound <= fork.bound) + 1;
-    this.waiting.splice(place, 0, { fork, decision: ~vertex }, { fork, decision: vertex });
+  /** Each branch must `release` its fork in the end. */
+  add(branches: readonly Branch[]): void {
+    for (const branch of branches) {
+      this.waiting.splice(this.waiting.findLastIndex(({ bound }) => bound <= branch.bound) + 1, 0, branch);
+    }
   }
 
   /** Takes over the fork's dual, until it has been released so many times. Returns false, and leaves it, if it does not fit. */
@@ -58,6 +61,11 @@ export class Frontier {
     this.copies.set(fork, { dual, bytes, users });
     this.bytes += bytes;
     return true;
+  }
+
+  /** Adds a user to a fork whose dual is kept. */
+  retain(fork: Fork): void {
+    (this.copies.get(fork) as Copy).users++;
   }
 
   release(fork: Fork): void {
@@ -70,10 +78,10 @@ export class Frontier {
 
   /** Drops the branches whose bound is at most `cutoff`, and returns the highest of those bounds. */
   dropUpTo(cutoff: number): number {
-    const firstKept = this.waiting.findIndex(({ fork }) => fork.bound > cutoff);
+    const firstKept = this.waiting.findIndex(({ bound }) => bound > cutoff);
     const dropped = this.waiting.splice(0, firstKept < 0 ? this.waiting.length : firstKept);
     for (const { fork } of dropped) this.release(fork);
-    return dropped.at(-1)?.fork.bound ?? -Infinity;
+    return dropped.at(-1)?.bound ?? -Infinity;
   }
 
   takeNext(): Branch | undefined {
@@ -81,11 +89,15 @@ export class Frontier {
     return isMemoryShort ? this.waiting.shift() : this.waiting.pop();
   }
 
-  startOf({ fork, decision }: Branch): Start {
-    const dual = this.copies.get(fork)?.dual;
-    const decisions = [decision];
-    for (let above = dual ? undefined : fork.origin; above; above = above.fork.origin) decisions.push(above.decision);
-    return { dual: dual ?? this.root, decisions: Int32Array.from(decisions), bound: fork.bound, pace: fork.pace };
+  startOf(branch: Branch): Start {
+    const dual = this.copies.get(branch.fork)?.dual;
+    const decisions: number[] = [];
+    for (let above: Branch | undefined = branch; above; above = dual ? undefined : above.fork.origin) {
+      decisions.push(above.decision);
+      for (const decision of above.agreed) decisions.push(decision);
+    }
+    const { bound, fork } = branch;
+    return { dual: dual ?? this.root, decisions: new Int32Array(decisions), bound, pace: fork.pace };
   }
 
   dispose(): void {

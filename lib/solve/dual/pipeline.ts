@@ -2,7 +2,7 @@ import type { Crew, Doubt, Dual } from '../../engine/dual.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Instance } from '../../engine/instance.js';
 import { reduceInstance } from '../../reduce/run.js';
-import type { Search } from '../search.js';
+import type { Ledger, Search } from '../search.js';
 import { Branching, type Leftover } from './branching.js';
 import { Descent, type Setting, type Standing } from './descent.js';
 import { Dive } from './dive.js';
@@ -13,7 +13,7 @@ const MOST_LP_VERTICES = 200_000;
 const SPARSE = { edgesPerColor: 8, verticesPerColor: 1.1 };
 const HEURISTIC = { leastSweeps: 28, mostRounds: 16, goodGap: 0.005, leastWork: 5e7, workPerEdge: 300 };
 
-function runRound(descent: Descent, crew: Crew, search: Search): void {
+export function runRound(descent: Descent, crew: Crew, search: Ledger): void {
   const round = descent.plan();
   descent.accept(round, crew.run([round], search.stop)[0]);
   search.tighten(descent.bound);
@@ -30,16 +30,24 @@ function suitsCuts({ shape: { vertices, colors }, thresholds }: Setting, edges: 
   return isSparse && colors >= thresholds.sparseColors && vertices <= MOST_LP_VERTICES;
 }
 
-async function withDual(
+interface DualJob extends Omit<Setting, 'shape'> {
+  readonly threads: () => number;
+  readonly keepsAllTrees: boolean;
+}
+
+function jobOf(search: Search, thresholds: Thresholds): DualJob {
+  return { search, thresholds, threads: () => search.threads, keepsAllTrees: false };
+}
+
+export async function withDual(
   engine: Engine,
   instance: Instance,
-  search: Search,
-  thresholds: Thresholds,
+  { search, thresholds, threads, keepsAllTrees }: DualJob,
   work: (setting: Setting, dual: Dual, crew: Crew) => Promise<void>,
 ): Promise<void> {
-  const dual = engine.startDual(instance, search.stop);
+  const dual = engine.startDual(instance, search.stop, keepsAllTrees);
   if (dual === undefined) return;
-  const crew = engine.startCrew(() => search.threads);
+  const crew = engine.startCrew(threads);
   try {
     await work({ search, shape: dual.shape(), thresholds }, dual, crew);
   } finally {
@@ -49,8 +57,7 @@ async function withDual(
 }
 
 /** Returns whether the leftovers are all that is still open. */
-function descendAndBranch(setting: Setting, dual: Dual, crew: Crew, leftovers: Leftover[]): boolean {
-  const { search } = setting;
+function descendAndBranch(setting: Setting, dual: Dual, crew: Crew, search: Search, leftovers: Leftover[]): boolean {
   const edgesBefore = dual.edgeCount();
   const root = new Descent(setting, { dual, bound: search.upperBound });
   let doubts: Doubt[] | undefined;
@@ -60,7 +67,7 @@ function descendAndBranch(setting: Setting, dual: Dual, crew: Crew, leftovers: L
   }
   endRoot(dual, edgesBefore, search);
   if (!doubts?.length) return false;
-  const isComplete = new Branching(setting, crew, root.last as Standing, leftovers).run(root, doubts);
+  const isComplete = new Branching(setting, crew, root.last as Standing).run(root, doubts, leftovers);
   search.endStage('branch', dual);
   return isComplete;
 }
@@ -75,7 +82,7 @@ async function cutLeftovers(engine: Engine, leftovers: readonly Leftover[], sear
     await solveWithCuts(engine, instance, part);
     if (!part.isSettled()) break;
     // The next part knows nothing of this one.
-    search.discard(part.upperBound);
+    search.discardPart(part);
   }
   search.endStage('cuts', leftovers[0].instance);
 }
@@ -87,11 +94,11 @@ export function solveExactly(
   search: Search,
   thresholds: Thresholds,
 ): Promise<void> {
-  return withDual(engine, instance, search, thresholds, async (setting, dual, crew) => {
+  return withDual(engine, instance, jobOf(search, thresholds), async (setting, dual, crew) => {
     const leftovers: Leftover[] = [];
     try {
       const isSparse = suitsCuts(setting, dual.edgeCount());
-      const isComplete = !isSparse && descendAndBranch(setting, dual, crew, leftovers);
+      const isComplete = !isSparse && descendAndBranch(setting, dual, crew, search, leftovers);
       if (search.shouldStop()) return;
       if (!isComplete) {
         for (const leftover of leftovers.splice(0)) leftover.instance.dispose();
@@ -107,8 +114,7 @@ export function solveExactly(
   });
 }
 
-function diveOnce(setting: Setting, crew: Crew, from: Standing): void {
-  const { search } = setting;
+function diveOnce(setting: Setting, crew: Crew, search: Search, from: Standing): void {
   const dive = new Dive(setting, from);
   try {
     for (let rounds = 0; dive.round && rounds < HEURISTIC.mostRounds && !search.shouldStop(); rounds++) {
@@ -126,7 +132,7 @@ export function solveRoughly(
   search: Search,
   thresholds: Thresholds,
 ): Promise<void> {
-  return withDual(engine, instance, search, thresholds, async (setting, dual, crew) => {
+  return withDual(engine, instance, jobOf(search, thresholds), async (setting, dual, crew) => {
     const edges = dual.edgeCount();
     const isLarge = edges > thresholds.smallEdges || setting.shape.colors > thresholds.smallColors;
     const wantsMore = (): boolean =>
@@ -136,7 +142,7 @@ export function solveRoughly(
     while (search.stats.iterations < HEURISTIC.leastSweeps && hasWorkLeft() && !search.shouldStop())
       runRound(root, crew, search);
     while (root.rounds < HEURISTIC.mostRounds && hasWorkLeft() && wantsMore()) runRound(root, crew, search);
-    if (wantsMore() && !suitsCuts(setting, edges)) diveOnce(setting, crew, root.last as Standing);
+    if (wantsMore() && !suitsCuts(setting, edges)) diveOnce(setting, crew, search, root.last as Standing);
     if (wantsMore()) await (await import('../lp/greedy.js')).offerGreedyTree(instance, search);
     endRoot(dual, edges, search);
   });

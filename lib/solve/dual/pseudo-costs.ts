@@ -18,12 +18,13 @@ export class PseudoCosts {
   /** Of all decisions against a vertex, and of all for one. */
   private readonly overall = [new Experience(), new Experience()];
 
-  learn({ fork, decision }: Branch, drop: number): void {
+  learn({ doubt, decision }: Branch, drop: number): void {
+    if (doubt === undefined) return;
     const own = this.byDecision.get(decision) ?? new Experience();
     this.byDecision.set(decision, own);
     for (const experience of [own, this.overall[Number(decision >= 0)]]) {
       experience.drop += Math.max(drop, 0);
-      experience.guess += guess(fork.doubt, decision >= 0);
+      experience.guess += guess(doubt, decision >= 0);
       experience.count++;
     }
   }

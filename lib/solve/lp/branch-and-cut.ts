@@ -3,7 +3,7 @@ import type { Search } from '../search.js';
 import { branchingVertex, decisionsAt, type Node } from './branching.js';
 import type { Network } from './network.js';
 import { Pricing } from './pricing.js';
-import { deleteHopelessEdges, pruningLevel } from './pruning.js';
+import { deleteEdgesByBound, pruningLevel } from './pruning.js';
 import type { LpSolution, Relaxation } from './relaxation.js';
 import { roundToTree, spanningTree } from './rounding.js';
 import { type Cut, type Decisions, FORBIDDEN, FORCED, FREE, type Multiplier, SafeBound } from './safe-bound.js';
@@ -82,7 +82,7 @@ export class BranchAndCut {
     const { vertexValues } = this.cutLoop(node, decisions);
     if (this.isClosed(node)) return [];
 
-    const forbidden = this.forbidHopeless(decisions);
+    const forbidden = this.forbidByBound(decisions);
     const vertex = branchingVertex(network, vertexValues, decisions);
     if (vertex === undefined) {
       const isForced = decisions.map((decision) => Number(decision === FORCED));
@@ -137,7 +137,7 @@ export class BranchAndCut {
   /** The bound must just have been evaluated for the root. */
   private deleteEdges(): void {
     const { network, relaxation, search } = this;
-    const deleted = deleteHopelessEdges(network, this.safe, search);
+    const deleted = deleteEdgesByBound(network, this.safe, search);
     search.stats.edgesRemoved += deleted;
     if (deleted === 0) return;
     const survivors = this.pricing.survivors();
@@ -146,7 +146,7 @@ export class BranchAndCut {
   }
 
   /** Forbids, and returns, the free vertices that the last bound rules out below the current node. */
-  private forbidHopeless(decisions: Decisions): number[] {
+  private forbidByBound(decisions: Decisions): number[] {
     const { network, safe, search } = this;
     const cutoff = search.cutoff();
     const forbidden: number[] = [];

@@ -14,7 +14,7 @@ export function pruningLevel(search: Search, magnitude: number): number {
 }
 
 /** Deletes the edges that no tree of interest can use, going by a finite bound evaluated without any decisions. */
-export function deleteHopelessEdges(network: Network, bound: SafeBound, search: Search): number {
+export function deleteEdgesByBound(network: Network, bound: SafeBound, search: Search): number {
   const { color, firstOut, head } = network;
   const cutoff = search.cutoff();
   const marks = new Uint8Array(head.length);
@@ -48,7 +48,7 @@ export function prepare(instance: Instance, search: Search): Start | undefined {
   const forest = new SafeBound(network, search.stop);
   search.tighten(forest.evaluate([], new Uint8Array(network.vertexCount())));
   search.offer(greedyTree(network, search.stop));
-  search.stats.edgesRemoved += deleteHopelessEdges(network, forest, search);
+  search.stats.edgesRemoved += deleteEdgesByBound(network, forest, search);
   if (network.firstOut[1] === 0) search.tighten(-Infinity);
   if (search.shouldStop()) return undefined;
   return { network: reachablePart(network, search.stop), magnitude: forest.magnitude };

@@ -28,6 +28,7 @@ export class WorkingEdge {
 export class DualState {
   readonly required: Uint8Array;
   isInfeasible = false;
+  keepsAllTrees = false;
   step = NaN;
   unit = NaN;
   readonly largestWeight: number;
@@ -186,7 +187,7 @@ function openAtBestWeights({ graph, colorPrice }: DualState): number {
   return leads.sort()[leads.length >> 1] ?? 1;
 }
 
-export function startDual(instance: ArrayInstance, stop: Stop): DualState | undefined {
+export function startDual(instance: ArrayInstance, stop: Stop, keepsAllTrees: boolean): DualState | undefined {
   const { graph } = reachablePart(instance);
   if (stop.reached()) return undefined;
   const dual = new DualState(graph);
@@ -196,6 +197,7 @@ export function startDual(instance: ArrayInstance, stop: Stop): DualState | unde
     colorPrice[color] = Math.max(colorPrice[color] - 2 * typicalWeight, 0);
   }
   if (stop.reached()) return undefined;
+  dual.keepsAllTrees = keepsAllTrees;
   dual.unit = dual.step = typicalWeight;
   resetTrials(dual);
   return dual;
@@ -207,6 +209,7 @@ export function restrictDual(dual: DualState, deleted: Uint8Array, newlyRequired
   const result = new DualState(part.graph);
   result.step = dual.step;
   result.unit = dual.unit;
+  result.keepsAllTrees = dual.keepsAllTrees;
   result.isInfeasible = dual.isInfeasible;
   const required = dual.required.slice();
   for (const color of newlyRequired) required[color] = 1;

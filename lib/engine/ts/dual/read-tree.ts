@@ -43,5 +43,9 @@ function arcsWorthTrying({ graph, working }: DualState, holder: Int32Array): Arc
 export function readTree(dual: DualState, moves: number, stop: Stop): Int32Array {
   const { color } = dual.graph;
   const holder = roundShares(dual);
-  return localSearch(color, arcsWorthTrying(dual, holder), holder, moves, stop);
+  const reward = 2 * dual.largestWeight * dual.graph.colorCount + dual.unit;
+  const rewarded = (arc: Arc): Arc =>
+    dual.required[color[arc.head]] !== 0 ? new WorkingEdge(arc.tail, arc.head, arc.edge, arc.weight + reward) : arc;
+  const arcs = arcsWorthTrying(dual, holder);
+  return localSearch(color, dual.keepsAllTrees ? arcs.map(rewarded) : arcs, holder, moves, stop);
 }

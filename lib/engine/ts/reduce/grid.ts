@@ -2,7 +2,7 @@ import type { ArrayInstance } from '../../array-instance.js';
 
 const LEAST_SCALE = 2 ** -500;
 
-function ceilingOf({ weight, colorCount }: ArrayInstance): number {
+function treeBoundOf({ weight, colorCount }: ArrayInstance): number {
   let heaviest = LEAST_SCALE;
   for (let edge = 0; edge < weight.length; edge++) {
     if (weight[edge] > heaviest) heaviest = weight[edge];
@@ -19,20 +19,20 @@ function ceilingOf({ weight, colorCount }: ArrayInstance): number {
  */
 export class Grid {
   /** No tree weighs this much. */
-  readonly ceiling: number;
+  readonly treeBound: number;
   /** A tree that beats another by more than this in rounded weights is heavier in true weights. */
   readonly margin: number;
   private readonly step: number;
 
   constructor(graph: ArrayInstance) {
-    this.ceiling = ceilingOf(graph);
-    this.step = this.ceiling / 2 ** 49;
+    this.treeBound = treeBoundOf(graph);
+    this.step = this.treeBound / 2 ** 49;
     this.margin = graph.colorCount * this.step;
   }
 
   raise(weight: number): number {
     const shift = this.step * (1.5 * 2 ** 52); // Doubles near it are one step apart.
-    const clamped = Math.max(weight, -2 * this.ceiling);
+    const clamped = Math.max(weight, -2 * this.treeBound);
     const nearest = clamped + shift - shift;
     return nearest + Number(nearest < clamped) * this.step;
   }

@@ -36,8 +36,8 @@ export class TsReducer {
     if (this.presentGrid === undefined) {
       this.presentGrid = new Grid(this.graph);
       const { upper } = this;
-      const { ceiling } = this.presentGrid;
-      for (let vertex = 0; vertex < upper.length; vertex++) upper[vertex] = Math.min(upper[vertex], ceiling);
+      const { treeBound } = this.presentGrid;
+      for (let vertex = 0; vertex < upper.length; vertex++) upper[vertex] = Math.min(upper[vertex], treeBound);
     }
     return this.presentGrid;
   }
