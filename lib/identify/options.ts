@@ -5,6 +5,7 @@ import type { EngineChoice } from '../engine/engine.js';
 import { ENGINE_CHOICES } from '../engine/select.js';
 import { badOption, checkChoice, checkInteger, checkIsObject, checkNumber } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
+import { KnownList } from './known/known-list.js';
 import { compileModel } from './model/compile.js';
 import type { ModelChanges } from './model/model.js';
 import { LARGEST_PRECURSOR_MZ } from './spectrum/check-spectrum.js';
@@ -20,7 +21,7 @@ export const MOST_PPM = 100;
 export const DEFAULT_MAX_PEAKS = 60;
 export const MOST_MAX_PEAKS = 500;
 
-/** Plain data. A compound's own `settings` overrule `formula`, `elements` and `ppm`. */
+/** Plain data, but for `known`. A compound's own `settings` overrule `formula`, `elements` and `ppm`. */
 export interface IdentifyOptions {
   /** How many candidates to return; 5 by default. */
   readonly top?: number;
@@ -40,6 +41,8 @@ export interface IdentifyOptions {
   readonly instrument?: string;
   /** The molecule, if it is known: only its tree is computed. */
   readonly formula?: string;
+  /** Formulas to look for, from `readKnownList`. Each gains in score, and is a candidate whatever its elements. */
+  readonly known?: KnownList;
   /** How many of the strongest fragment peaks a tree may use; 60 by default. */
   readonly maxPeaks?: number;
   /** `candidates` (the default) solves one graph per promising formula. `global` solves one in all, for the best only. */
@@ -94,4 +97,7 @@ export function checkIdentifyOptions(options: IdentifyOptions): void {
   if (formula !== undefined) readFormulaOption(formula);
   if (instrument !== undefined && typeof instrument !== 'string') throw badOption('instrument', 'a name', instrument);
   if (model !== undefined) compileModel(model);
+  if (options.known !== undefined && !(options.known instanceof KnownList)) {
+    throw badOption('known', 'a list from readKnownList', options.known);
+  }
 }

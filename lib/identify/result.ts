@@ -8,6 +8,8 @@ import type { MassOffset, Polarity } from './spectrum/spectrum.js';
 export type { PreparedPeak, SetAsideReason } from './prepared/peaks.js';
 export type {
   Candidate,
+  Link,
+  LinkKind,
   PatternPeak,
   ScoreTerms,
   TreeNode,
@@ -82,4 +84,6 @@ export interface IdentifyResult {
   /** No candidate that is left out scores more. Null if none is left out, or if time ran out before all were seen. */
   readonly othersUpperBound: number | null;
   readonly stats: IdentifyStats;
+  /** In a linked run: the name of its molecule, such as `M12`; null if it has no formula. */
+  readonly molecule?: string | null;
 }

@@ -1,5 +1,6 @@
 import { resolveEngine } from '../engine/select.js';
 import type { Graph } from '../graph/graph.js';
+import { withExcerpt } from '../identify/known/excerpt.js';
 import { checkIdentifyOptions, type IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
@@ -78,9 +79,9 @@ async function identifyOn(
   given: IdentifyOptions & JobOptions = {},
 ): Promise<IdentifyResult> {
   checkIdentifyOptions(given);
-  const { signal, ...rest } = given;
+  const { signal, known: _, ...rest } = given;
   const options = { ...rest, engine: resolveEngine(rest.engine) };
-  return threads.run('identify', () => ({ input: { spectrum, options } }), { signal });
+  return threads.run('identify', () => ({ input: { spectrum: withExcerpt(spectrum, given), options } }), { signal });
 }
 
 /**

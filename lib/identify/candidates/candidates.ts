@@ -5,10 +5,12 @@ import type { Formula } from '../../chemistry/formula.js';
 import { FIRST_OTHER_SLOT, type MassQuery, MOST_ATOMS, type Shortlist, SLOTS } from '../../engine/chemistry-kernels.js';
 import { doubledUnsaturation, WORDS } from '../../engine/formula-rows.js';
 import { Stop } from '../../support/stop.js';
+import type { KnownFormula } from '../known/known-list.js';
 import type { ClassMixture } from '../model/class-mixture.js';
 import type { NetworkName } from '../model/scoring-model.js';
 import type { Prepared } from '../prepared/prepare.js';
 import { moleculeQuery } from './mass-queries.js';
+import { findKnown, joinMolecules } from './named.js';
 import { findRoots, type Roots } from './roots.js';
 
 /** A given formula may miss the precursor by this many tolerances. */
@@ -16,7 +18,7 @@ const KNOWN_FORMULA_SLACK = 5;
 /** The classes know nothing of elements past iodine. The first atom of one costs this factor, and each further one that. */
 const OTHER_ELEMENT = { first: 0.05, further: 0.7 };
 
-interface Molecules {
+export interface Molecules {
   readonly molecules: Uint8Array;
   /** Places in the conditions' adducts. */
   readonly adductOf: readonly number[];
@@ -27,7 +29,10 @@ interface Molecules {
 }
 
 /** Molecules, each with the adduct that makes it fit the precursor. The likeliest come first. */
-export interface Candidates extends Molecules, Roots {}
+export interface Candidates extends Molecules, Roots {
+  /** The entries of the list of known formulas, by candidate. */
+  readonly knownAs: ReadonlyMap<number, KnownFormula>;
+}
 
 export function rateFormulas(
   { conditions: { model }, slots, kernels }: Prepared,
@@ -68,7 +73,7 @@ function sharesAs({ precursor }: Prepared, mixture: ClassMixture, adduct: Adduct
   return mixture.sharesAt(Math.max(moleculeMass(precursor.mz, adduct), 1));
 }
 
-function knownFormula(prepared: Prepared, formula: Formula): Molecules {
+function givenFormula(prepared: Prepared, formula: Formula): Molecules {
   const { conditions, precursor, slots } = prepared;
   const { mixture } = conditions.model;
   const molecule = slots.rows([formula]);
@@ -88,6 +93,32 @@ function knownFormula(prepared: Prepared, formula: Formula): Molecules {
     ratings: adductOf.map((place) => ratingAs(conditions.adducts[place])),
     complete: true,
   };
+}
+
+/** The candidates from outside, rated as the search would. */
+function namedMolecules(prepared: Prepared): Molecules {
+  const { conditions, named, slots } = prepared;
+  const { mixture } = conditions.model;
+  const molecules = slots.rows(named.candidates.map(({ formula }) => formula));
+  const adductOf = named.candidates.map(({ adduct }) => adduct);
+  const ratings = [...rateFormulas(prepared, molecules, 'molecule')];
+  const factors = otherFactorsOf(prepared);
+  const shares: Float64Array[] = [];
+  for (let row = 0; mixture && row < adductOf.length; row++) {
+    const [adduct, start] = [adductOf[row], row * SLOTS];
+    shares[adduct] ??= sharesAs(prepared, mixture, conditions.adducts[adduct]);
+    let prior = mixture.weigh(
+      shares[adduct].slice(),
+      molecules,
+      start,
+      doubledUnsaturation(molecules, start, slots.bonds),
+    );
+    for (let slot = FIRST_OTHER_SLOT; slot < slots.symbols.length; slot++) {
+      prior *= factors[(slot - FIRST_OTHER_SLOT) * (MOST_ATOMS + 1) + molecules[start + slot]] || OTHER_ELEMENT.first;
+    }
+    ratings[row] += Math.log(prior);
+  }
+  return { molecules, adductOf, ratings, complete: true };
 }
 
 /** The molecules of one adduct that rate above `floor`: by the classes or, for a model without any, by the network. */
@@ -134,7 +165,7 @@ function merge(earlier: Merged, adduct: number, ratings: Float64Array, prior: nu
 /** The model's shortlist: over all adducts, the molecules that look most like real ones. */
 function findMolecules(prepared: Prepared, stop: Stop): Molecules {
   const { formula, model, adducts, shortlist: size } = prepared.conditions;
-  if (formula !== undefined) return knownFormula(prepared, formula);
+  if (formula !== undefined) return givenFormula(prepared, formula);
   const queries = adducts.map((adduct) => moleculeQuery(prepared, adduct));
   let merged: Merged = { adductOf: [], rows: [], priorities: [] };
   const lists = adducts.map((adduct, place) => {
@@ -161,8 +192,15 @@ function findMolecules(prepared: Prepared, stop: Stop): Molecules {
   return { molecules, adductOf, ratings, complete: lists.every(({ complete }) => complete) };
 }
 
+function allMolecules(prepared: Prepared, stop: Stop): Molecules {
+  if (prepared.conditions.asked) return namedMolecules(prepared);
+  const found = findMolecules(prepared, stop);
+  return prepared.named.candidates.length > 0 ? joinMolecules(namedMolecules(prepared), found) : found;
+}
+
 export function findCandidates(prepared: Prepared, stop: Stop): Candidates {
-  const { molecules, adductOf, ratings, complete } = findMolecules(prepared, stop);
+  const all = allMolecules(prepared, stop);
+  const { molecules, adductOf, ratings, complete } = all;
   const { roots, rootOf } = findRoots(molecules, adductOf, prepared);
-  return { molecules, adductOf, ratings, complete, roots, rootOf };
+  return { molecules, adductOf, ratings, complete, roots, rootOf, knownAs: findKnown(prepared, all) };
 }

@@ -9,6 +9,7 @@ import { DEFAULT_MAX_PEAKS, type IdentifyOptions, MOST_PPM, readFormulaOption } 
 import { checkSpectrum } from '../spectrum/check-spectrum.js';
 import { type Instrument, instrumentOf } from '../spectrum/instrument.js';
 import type { Spectrum, Warn } from '../spectrum/spectrum.js';
+import { type Asked, readAsked } from './named.js';
 
 /** What to search for one compound: its record, the options and the defaults put together. */
 export interface Conditions {
@@ -19,6 +20,8 @@ export interface Conditions {
   /** Absent if the caller named no elements. */
   readonly alphabet?: Alphabet;
   readonly formula?: Formula;
+  /** The only candidates to rank, if the record names any. */
+  readonly asked?: readonly Asked[];
   readonly instrument: Instrument;
   readonly precursorPpm: number;
   readonly fragmentPpm: number;
@@ -26,6 +29,12 @@ export interface Conditions {
   readonly errorScale: number;
   readonly maxPeaks: number;
   readonly shortlist: number;
+}
+
+function withAsked(adducts: readonly Adduct[], asked: readonly Asked[] | undefined): readonly Adduct[] {
+  if (asked === undefined) return adducts;
+  const all = [...adducts, ...asked.map(({ adduct }) => adduct).filter(({ charge }) => charge === adducts[0].charge)];
+  return [...new Map(all.map((adduct) => [adduct.name, adduct])).values()];
 }
 
 export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, warn: Warn): Conditions {
@@ -38,7 +47,8 @@ export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, w
     own.ppm ?? options.ppm,
   ];
   if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);
-  const adducts = chooseAdducts(spectrum, options, formula !== undefined, warn);
+  const asked = readAsked(spectrum);
+  const adducts = withAsked(chooseAdducts(spectrum, options, formula !== undefined, warn), asked);
   const recorded = instrumentOf(spectrum.instrument);
   const instrument = recorded === 'unknown' ? instrumentOf(options.instrument) : recorded;
   const { precursorPpm, fragmentPpm } = model.source;
@@ -49,6 +59,7 @@ export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, w
     adducts,
     alphabet: elements === undefined ? undefined : parseAlphabet(elements),
     formula: formula === undefined ? undefined : readFormulaOption(formula),
+    asked,
     instrument,
     precursorPpm: ppm ?? precursorPpm[instrument],
     fragmentPpm: ppm ?? fragmentPpm[instrument],

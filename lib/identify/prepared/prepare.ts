@@ -4,6 +4,7 @@ import type { ChemistryKernels } from '../../engine/chemistry-kernels.js';
 import type { IdentifyOptions } from '../options.js';
 import type { Spectrum, Warn } from '../spectrum/spectrum.js';
 import { type Conditions, settleConditions } from './conditions.js';
+import { findNamed, type Named } from './named.js';
 import { type MergedPeaks, type PreparedPeak, preparePeaks } from './peaks.js';
 import { findPrecursor, type Precursor } from './precursor.js';
 import { chooseElements, type SearchElements } from './search-elements.js';
@@ -13,6 +14,7 @@ export interface Prepared {
   readonly conditions: Conditions;
   readonly precursor: Precursor;
   readonly elements: SearchElements;
+  readonly named: Named;
   readonly slots: ElementSlots;
   readonly kernels: ChemistryKernels;
   readonly merged: MergedPeaks;
@@ -33,8 +35,9 @@ export function prepare(spectrum: Spectrum, options: IdentifyOptions, warn: Warn
   const conditions = settleConditions(spectrum, options, warn);
   const precursor = findPrecursor(spectrum, conditions, warn);
   const elements = chooseElements(spectrum, conditions, precursor, warn);
-  const symbols = elements.alphabet.map(({ symbol }) => symbol);
-  for (const { change } of conditions.adducts) symbols.push(...Object.keys(change));
+  const symbols = new Set(elements.alphabet.map(({ symbol }) => symbol));
+  for (const { change } of conditions.adducts) for (const symbol in change) symbols.add(symbol);
+  const named = findNamed(spectrum, options, conditions, precursor, symbols);
   const merged = preparePeaks(spectrum, conditions, precursor);
   const peaks = merged.usable.map((place) => merged.all[place]);
   const strongest = peaks.reduce((most, { intensity }) => Math.max(most, intensity), 0);
@@ -43,7 +46,8 @@ export function prepare(spectrum: Spectrum, options: IdentifyOptions, warn: Warn
     conditions,
     precursor,
     elements,
-    slots: ElementSlots.of(symbols),
+    named,
+    slots: ElementSlots.of([...symbols]),
     kernels: chemistryEngine(options.engine),
     merged,
     peaks,

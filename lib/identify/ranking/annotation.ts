@@ -97,6 +97,7 @@ export function annotateCandidates(
       medianFragmentErrorPpm: median(errorsPpm),
       tree,
       unexplained: place < inDetail ? unexplainedPeaks(scene, choices.fragments, tree) : [],
+      ...(scene.named.known && { known: candidates.knownAs.get(entry.candidate)?.names ?? [] }),
     };
   });
 }

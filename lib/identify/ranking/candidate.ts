@@ -50,6 +50,26 @@ export interface PatternPeak {
   readonly relativeIntensity: number;
 }
 
+/**
+ * - `same-ion`: the same ion again, in another scan or file.
+ * - `same-molecule`: another ion of the molecule.
+ * - `ms1`: another ion of the molecule that is only in MS1.
+ * - `relative`: a compound with a like spectrum and a related formula.
+ */
+export type LinkKind = 'same-ion' | 'same-molecule' | 'ms1' | 'relative';
+
+/** What another compound of the run says for a candidate. */
+export interface Link {
+  readonly kind: LinkKind;
+  /** The other compound's place in the input, from 1; null for a peak of MS1. */
+  readonly index: number | null;
+  readonly mz: number;
+  /** The other's adduct, if it is an ion of the same molecule. */
+  readonly adduct: string | null;
+  /** Its part of the term `links`. */
+  readonly score: number;
+}
+
 export interface Candidate {
   /** From 1. */
   readonly rank: number;
@@ -88,4 +108,8 @@ export interface Candidate {
   readonly tree: readonly TreeNode[];
   /** Every peak of the result that is not in the tree. */
   readonly unexplained: readonly UnexplainedPeak[];
+  /** With a list of known formulas: its names for this one, if it has it. A match identifies no structure. */
+  readonly known?: readonly string[];
+  /** In a linked run: what gave it the term `links`, the most first. */
+  readonly links?: readonly Link[];
 }

@@ -68,7 +68,7 @@ async function rank(search: TreeSearch, options: RankOptions, stop: Stop, warn: 
   const [best] = candidates;
   const bound = search.boundBeside(listed);
   const isProven = search.proof.judge(listed, bound);
-  const isOpen = conditions.formula === undefined;
+  const isOpen = conditions.formula === undefined && conditions.asked === undefined;
   const hasChances = isOpen && best !== undefined;
   const judgement = hasChances ? judge(confidenceInputs(search.bounds, ranking, best), scene, best) : NO_JUDGEMENT;
   const chances = confidences(ranking.map(scoreOf), judgement, confidence);

@@ -32,6 +32,12 @@ export class Tally {
     if (this.trace !== undefined && factor !== 0) this.trace(index, factor);
   }
 
+  /** Adds a value that rests on no weight, and so is not fitted. */
+  addFixed(value: number): void {
+    this.sum += value;
+    this.isBlank = false;
+  }
+
   /** Adds a curve's value at `x`. */
   curve({ offset, grid: { knots, from, to } }: Curve, x: number, factor = 1): void {
     const last = knots - 1;

@@ -1,4 +1,5 @@
 import type { SourcePosition } from '../../support/errors.js';
+import type { KnownFormula } from '../known/known-list.js';
 
 export interface Peak {
   readonly mz: number;
@@ -34,6 +35,30 @@ export interface Elution {
   readonly since: number;
   /** Whether another peak of that m/z came before. If not, the scans at hand went no further back. */
   readonly followsValley: boolean;
+}
+
+export interface OwnSettings {
+  readonly formula?: string;
+  readonly elements?: string;
+  readonly ppm?: number;
+  /** In place of the option `known`: the formulas of that list which may fit this compound. */
+  readonly known?: readonly KnownFormula[];
+  /** Only these are ranked, with the scores that they have in a whole search, and without a confidence. */
+  readonly candidates?: readonly { readonly formula: string; readonly adduct: string }[];
+}
+
+/** An ion's course through the MS1 scans around one MS2 scan. */
+export interface Chromatogram {
+  /** Seconds, rising. */
+  readonly times: readonly number[];
+  readonly heights: readonly number[];
+}
+
+/** An MS1 peak that may be another ion of the precursor's molecule. */
+export interface Companion {
+  readonly mz: number;
+  /** The correlation of its course in time with the precursor's, up to 1. */
+  readonly correlation: number;
 }
 
 /** One compound as it was measured. It is plain data that survives JSON; only `precursorMz` and `peaks` are needed. */
@@ -76,10 +101,17 @@ export interface Spectrum {
   readonly retentionTime?: number;
   /** From the readers of whole runs, for `mergeScans`. */
   readonly elution?: Elution;
+  /** For `link`, from the readers of whole runs under their option `chromatograms`. */
+  readonly chromatogram?: Chromatogram;
+  readonly companions?: readonly Companion[];
+  /** For `link`: labels that it shares with the records of its file that the exporter takes for the same molecule. */
+  readonly ionGroups?: readonly string[];
+  /** As the record states it. */
+  readonly precursorIntensity?: number;
   /** A formula that a library record states. It checks the precursor and opens the search to its elements, but gets no favour. */
   readonly statedFormula?: string;
   /** Settings of this compound alone, as a `.ms` file gives them. */
-  readonly settings?: { readonly formula?: string; readonly elements?: string; readonly ppm?: number };
+  readonly settings?: OwnSettings;
   /** Where the record starts. */
   readonly source?: SourcePosition;
   /** What the reader assumed or doubted. */

@@ -12,6 +12,7 @@ export { elementSupport } from './element-support.js';
 export { formulaPrior } from './formula-prior.js';
 export { fragmentFormula } from './fragment-formula.js';
 export { isotopes } from './isotopes.js';
+export { known } from './known.js';
 export { lossFormula } from './loss-formula.js';
 export { lossMassError } from './loss-mass-error.js';
 export { lossSize } from './loss-size.js';
