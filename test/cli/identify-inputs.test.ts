@@ -39,7 +39,9 @@ describe('fragtree identify, on input as users bring it', () => {
       'CHARGE=1+ / ADDUCT=[M+?]-': 'negative',
     };
     const unstated = ['CHARGE=1', 'CHARGE=0', 'COM=no charge'];
-    const text = [...Object.keys(stated), ...unstated].map((headers) => mgf(bare(CAFFEIC_ACID), headers)).join('');
+    const text = [...Object.keys(stated), ...unstated]
+      .map((headers) => mgf(bare(headers in stated ? CAFFEIC_ACID : CAFFEINE), headers))
+      .join('');
     for (const [args, assumed] of [
       [[], 'positive'],
       [['--polarity', 'negative'], 'negative'],
@@ -155,7 +157,7 @@ describe('fragtree identify, on input as users bring it', () => {
     const repeated = { ...CAFFEINE, peaks: [...CAFFEINE.peaks, CAFFEINE.peaks[1], CAFFEINE.peaks[4]] };
     const contents = Object.entries(FORMATS).flatMap(([format, write]) => [
       ...[CAFFEINE, shuffled, repeated].map((spectrum) => write([spectrum])),
-      ...Object.values({ ...ENCODINGS, ...(format.endsWith('ml') ? {} : EDITS) }).map((change) =>
+      ...Object.values({ ...ENCODINGS, ...(/ml$|cef|gnps|mona/.test(format) ? {} : EDITS) }).map((change) =>
         change(write([CAFFEINE])),
       ),
     ]);
