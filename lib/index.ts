@@ -64,3 +64,4 @@ export {
   UnavailableError,
 } from './support/errors.js';
 export { VERSION } from './support/version.js';
+export type { WarningCode } from './support/warnings.js';

@@ -64,6 +64,8 @@ const OPEN_CARRIERS = { '+': ['+H', '+Na', '+K'], '-': ['-H', '+Cl'] };
 /** The charge that each of these groups brings, for spellings that state none. */
 const CARRIERS: Readonly<Record<string, number>> = {
   ...Object.fromEntries(['H', 'Li', 'Na', 'K', 'H4N'].map((formula) => [formula, 1])),
+  ...Object.fromEntries(['Mg', 'Ca', 'Sr', 'Ba', 'Mn', 'Fe', 'Co', 'Ni', 'Cu', 'Zn'].map((formula) => [formula, 2])),
+  ...{ Rb: 1, Cs: 1, Ag: 1, Al: 3 },
   ...Object.fromEntries(['Cl', 'Br', 'I', 'CHO2', 'C2H3O2', 'HO', 'NO3'].map((formula) => [formula, -1])),
 };
 
@@ -144,6 +146,9 @@ function readSpelling(text: string): Spelling | undefined {
     change = addFormulas(change, group, times);
     carried += times * (CARRIERS[formatFormula(group)] ?? 0);
   }
+  // These two have a second valence, as in M+Fe-2H and M+Cu.
+  if (change.Fe > 0 && carried === 0) carried++;
+  if (change.Cu > 0 && carried === 2) carried--;
   if (signs === '' && before + after !== '') return undefined;
   if (
     Math.abs(formulaMass(change)) > HEAVIEST_CHANGE ||

@@ -78,7 +78,7 @@ export async function toSample(record: Spectrum, options: IdentifyOptions): Prom
   const formula = formatFormula(atoms);
   const open = { ...record, statedFormula: formula, settings: { ...record.settings, formula: undefined } };
   const { spectrum, doubts } = repairSpectrum(open, options);
-  if (doubts.length > 0) throw new InputError(doubts[0]);
+  if (doubts.length > 0) throw new InputError(doubts[0].message);
   return searchBest(spectrum, { ...options, formula }, 1, ({ bounds }, [best]) => {
     if (best !== undefined) return describe(spectrum, formula, bounds.scene, best);
     throw new InputError(`${formula} does not fit the precursor m/z ${spectrum.precursorMz}`);

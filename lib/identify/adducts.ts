@@ -55,10 +55,14 @@ export function chooseAdducts(
   const stated =
     listed.find(({ charge }) => charge && charge === preferred) ?? listed.find(({ charge }) => charge) ?? listed[0];
   if (listed.some(({ hasZeroForO }) => hasZeroForO)) {
-    warn(`The adduct ${describeValue(spectrum.adduct)} has a zero where an O is meant, and is read so`);
+    warn(
+      'adduct-spelling',
+      `The adduct ${describeValue(spectrum.adduct)} has a zero where an O is meant, and is read so`,
+    );
   }
   if (stated.charge !== undefined && recorded === -stated.charge) {
     warn(
+      'polarity-conflict',
       `The record is marked ${polarityOf(recorded)}, but its adduct ${describeValue(spectrum.adduct)} overrules that`,
     );
   }
@@ -71,11 +75,14 @@ export function chooseAdducts(
   if (charge === undefined) {
     const isOneSided = asked.length > 0 && asked.every((adduct) => adduct.charge === asked[0].charge);
     charge = isOneSided ? asked[0].charge : (chargeOf(options.polarity) ?? 1);
-    warn(`The record states no polarity; ${polarityOf(charge)} is assumed`);
+    warn('polarity-assumed', `The record states no polarity; ${polarityOf(charge)} is assumed`);
   }
   const fitting = asked.filter((adduct) => adduct.charge === charge);
   if (fitting.length > 0) return fitting;
   if (asked.length > 0)
-    warn(`The record is ${polarityOf(charge)}, unlike the adducts asked for; the usual ones are tried`);
+    warn(
+      'polarity-conflict',
+      `The record is ${polarityOf(charge)}, unlike the adducts asked for; the usual ones are tried`,
+    );
   return usualAdducts(compileModel(options.model), spectrum, charge, hasFormula);
 }

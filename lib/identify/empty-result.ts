@@ -1,4 +1,5 @@
 import { InputError } from '../support/errors.js';
+import { addWarnings } from '../support/warnings.js';
 import type { IdentifyResult } from './result.js';
 import type { Spectrum } from './spectrum/spectrum.js';
 
@@ -23,7 +24,7 @@ export function emptyResult(spectrum: Spectrum): IdentifyResult {
     source: spectrum.source ?? null,
     status: 'no-candidates',
     message: null,
-    warnings: Array.isArray(spectrum.warnings) ? spectrum.warnings.map(String) : [],
+    ...addWarnings(spectrum),
     settings: null,
     peaks: [],
     isotopePattern: [],

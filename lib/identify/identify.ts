@@ -1,16 +1,19 @@
 import { checkIsObject } from '../support/check.js';
 import { InputError, OptionError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
+import { addWarnings, type Warning } from '../support/warnings.js';
 import { emptyResult } from './empty-result.js';
 import { withSettledModel } from './model/compile.js';
 import { checkIdentifyOptions, type IdentifyOptions } from './options.js';
 import { prepare } from './prepared/prepare.js';
 import { rankCompound, settingsOf } from './ranking/rank.js';
+import type { Alternative } from './repair/findings.js';
+import { otherIon } from './repair/ion.js';
 import { massOffsetOf } from './repair/offset.js';
 import { repairSpectrum } from './repair/repair.js';
 import { applyDoubts, chooseReading } from './repair/verdict.js';
 import type { IdentifyResult } from './result.js';
-import type { Spectrum } from './spectrum/spectrum.js';
+import type { Spectrum, Warn } from './spectrum/spectrum.js';
 
 /** Throws an OptionError unless both arguments make sense, whatever the spectrum holds. Returns the options to use. */
 export function checkArguments(spectrum: Spectrum, options: IdentifyOptions): IdentifyOptions {
@@ -28,9 +31,9 @@ async function rankReading(
   options: IdentifyOptions,
   stop: Stop,
 ): Promise<IdentifyResult> {
-  const warnings = [...blank.warnings];
-  const warn = (message: string): void => void warnings.push(message);
-  let result = { ...blank, warnings };
+  const warnings: Warning[] = [];
+  const warn: Warn = (code, message) => void warnings.push({ code, message });
+  let result = blank;
   try {
     const prepared = prepare(spectrum, options, warn);
     result = {
@@ -39,10 +42,11 @@ async function rankReading(
       settings: settingsOf(prepared, options),
       peaks: prepared.merged.all,
     };
-    return { ...result, ...(await rankCompound(prepared, options, stop, warn)) };
+    result = { ...result, ...(await rankCompound(prepared, options, stop, warn)) };
   } catch (error) {
-    return failed(result, error);
+    result = failed(result, error);
   }
+  return { ...result, ...addWarnings(blank, warnings) };
 }
 
 function failed(result: IdentifyResult, error: unknown): IdentifyResult {
@@ -58,17 +62,20 @@ async function repairAndRank(
   stop: Stop,
 ): Promise<IdentifyResult> {
   const repair = repairSpectrum(record, options);
-  const blank = { ...empty, massOffset: massOffsetOf(record) ?? null, warnings: [...empty.warnings, ...repair.notes] };
-  const result = await rankReading(repair.spectrum, blank, options, stop);
-  const { alternative } = repair;
-  if (!alternative || stop.reached()) return applyDoubts(result, repair);
-  const other = await rankReading(
-    alternative.spectrum,
-    { ...blank, warnings: [...blank.warnings, alternative.note] },
-    options,
-    stop,
-  );
-  return applyDoubts(chooseReading(result, other, alternative), repair);
+  let { spectrum } = repair;
+  let blank = { ...empty, massOffset: massOffsetOf(record) ?? null, ...addWarnings(empty, repair.notes) };
+  let result = await rankReading(spectrum, blank, options, stop);
+
+  async function consider(alternative: Alternative | undefined): Promise<void> {
+    if (!alternative || stop.reached()) return;
+    const noted = { ...blank, ...addWarnings(blank, [{ code: alternative.code, message: alternative.note }]) };
+    const other = await rankReading(alternative.spectrum, noted, options, stop);
+    result = chooseReading(result, other, alternative);
+    if (result === other) [spectrum, blank] = [alternative.spectrum, noted];
+  }
+  await consider(repair.alternative);
+  await consider(otherIon(spectrum, result, options));
+  return applyDoubts(result, repair);
 }
 
 /** As `identify`, with the time limit taken from `stop`. A cancel throws an AbortError. */

@@ -1,5 +1,6 @@
 import type { EngineName } from '../engine/engine.js';
 import type { SourcePosition } from '../support/errors.js';
+import type { WarningCode } from '../support/warnings.js';
 import type { Strategy } from './options.js';
 import type { PreparedPeak } from './prepared/peaks.js';
 import type { Candidate, PatternPeak } from './ranking/candidate.js';
@@ -71,6 +72,8 @@ export interface IdentifyResult {
   readonly message: string | null;
   /** What the reader and the search assumed or doubted. */
   readonly warnings: readonly string[];
+  /** The kind of each of `warnings`, in the same order. Unlike the wording, these codes are stable. */
+  readonly warningCodes: readonly WarningCode[];
   /** Null if the compound failed before they were settled. */
   readonly settings: IdentifySettings | null;
   /** By rising m/z. */

@@ -158,7 +158,7 @@ describe('repairs: peaks and levels', () => {
     const bell = ({ mz, intensity }) =>
       [0.1, 0.5, 1, 0.4, 0.1].map((share, at) => ({ mz: mz + 0.0364 * (at - 2), intensity: 9 * share * intensity }));
     assert.deepEqual(repairSpectrum({ ...CAFFEINE, peaks: [...FRAGMENTS, ...bell(CAFFEINE.peaks[0])] }).notes, []);
-    assert.match(repairSpectrum({ ...CAFFEINE, peaks: CAFFEINE.peaks.flatMap(bell) }).notes[0], /profile/);
+    assert.match(repairSpectrum({ ...CAFFEINE, peaks: CAFFEINE.peaks.flatMap(bell) }).notes[0].message, /profile/);
   });
 
   it('doubts peaks of unit resolution', async () => {

@@ -6,7 +6,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { formatTsv, TSV_HEADER } from '../../lib/formats/results/tsv.js';
 import { parseTsv } from '../../lib/formats/text/tsv.js';
-import { identify } from '../../lib/index.js';
+import { identify, recalibrate } from '../../lib/index.js';
+import { collect } from '../support/runs.js';
 import { readAll } from '../support/spectrum-files.js';
 
 const read = (name) => readFileSync(new URL(`../fixtures/inputs/${name}`, import.meta.url));
@@ -30,7 +31,8 @@ async function rowsOf(spectrum, options) {
 describe('files that go wrong', () => {
   for (const { file, flags, formulas, within, or_says, must, why } of parseTsv(read('expected.tsv'), 'expected.tsv')) {
     it(`${file}: ${why}`, async () => {
-      const spectra = await readAll(read(file));
+      const records = await readAll(read(file));
+      const spectra = flags === '--recalibrate' ? await collect(recalibrate(records)) : records;
       assert.equal(spectra.length, formulas.split(' ').length);
       for (const [at, formula] of formulas.split(' ').entries()) {
         const rows = await rowsOf(spectra[at], optionsOf(flags));

@@ -30,13 +30,17 @@ export function writeGraphFiles(
   record: Spectrum,
   options: IdentifyOptions,
 ): void {
-  const { candidates, status, warnings } = compound.result;
+  const { candidates, status, warnings, settings } = compound.result;
   if (candidates.length === 0) return;
   const repair = repairSpectrum(record, options);
   const { spectrum } = repair.alternative && warnings.includes(repair.alternative.note) ? repair.alternative : repair;
   if (options.strategy === 'global') {
     const best = status === 'optimal' ? candidates[0] : undefined;
-    writeGraph(join(directory, `${fileStem(compound)}_global`), graphOfReading(spectrum, options), best);
+    writeGraph(
+      join(directory, `${fileStem(compound)}_global`),
+      graphOfReading({ ...spectrum, adduct: settings?.adducts.join(', ') }, options),
+      best,
+    );
     return;
   }
   for (const candidate of candidates) {

@@ -58,6 +58,7 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   mass_offset_ppm: ({ result }) => number(result.massOffset?.fragmentPpm),
   precursor_offset_ppm: ({ result }) => number(result.massOffset?.precursorPpm),
   none_of_these: ({ result }) => number(result.noneOfThese, 4),
+  warning_codes: ({ result }) => [...new Set(result.warningCodes)].join(';'),
 };
 
 export const TSV_HEADER = `${Object.keys(COLUMNS).join('\t')}\n`;

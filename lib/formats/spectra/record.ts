@@ -9,8 +9,6 @@ export interface SpectrumRecord extends Spectrum {
   /** The compound's name, where the record has one besides its `id`. */
   readonly name?: string;
   readonly featureId?: string;
-  /** The kind of each of `warnings`. */
-  readonly warningCodes?: readonly WarningCode[];
 }
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };

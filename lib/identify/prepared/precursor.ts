@@ -26,6 +26,6 @@ export function findPrecursor(spectrum: Spectrum, conditions: Conditions, warn: 
   const pattern = isotopePeaks(ms1, mz, tolerance);
   if (pattern.length >= 2)
     return { mz: pattern[0].mz, tolerance, pattern, lighter: lighterIsotope(ms1, pattern[0]), ms1 };
-  if (ms1.length > 0) warn('The MS1 peaks hold no isotope pattern at the precursor, and are not used');
+  if (ms1.length > 0) warn('ms1-unused', 'The MS1 peaks hold no isotope pattern at the precursor, and are not used');
   return { mz, tolerance, pattern: [], ms1 };
 }

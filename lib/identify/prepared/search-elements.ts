@@ -74,6 +74,7 @@ function readStated({ statedFormula }: Spectrum, warn: Warn): Formula | undefine
   const formula = parseStatedFormula(statedFormula);
   if (formula && Object.values(formula).every((count) => count <= MOST_ATOMS)) return formula;
   warn(
+    'stated-formula-unused',
     `The stated formula ${describeValue(statedFormula)} is not understood, so it adds no element or label to the search`,
   );
   return undefined;
@@ -107,6 +108,6 @@ export function chooseElements(
   const reason = conditions.alphabet
     ? 'the elements asked for allow'
     : `the ${FREE_SLOTS} rare elements of a search hold`;
-  warn(`The stated formula is no candidate: it has more ${lacking.join(', ')} than ${reason}`);
+  warn('stated-formula-unused', `The stated formula is no candidate: it has more ${lacking.join(', ')} than ${reason}`);
   return { alphabet };
 }

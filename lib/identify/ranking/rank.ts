@@ -75,8 +75,9 @@ async function rank(search: TreeSearch, options: RankOptions, stop: Stop, warn: 
   const none = 1 - total(chances, LEADERS);
   if (isOpen && isProven && none >= WARNED_CHANCE) {
     const isOutside = chanceOfNone(judgement) > none / 2;
-    const cause = (await toleranceCause(scene, best, options, stop)) ?? (best && likelyCause(scene, best, isOutside));
-    if (cause !== undefined) warn(cause);
+    const nearMiss = await toleranceCause(scene, best, options, stop);
+    if (nearMiss !== undefined) warn('outside-tolerance', nearMiss);
+    else if (best) warn('no-good-formula', likelyCause(scene, best, isOutside));
   }
 
   const found = {

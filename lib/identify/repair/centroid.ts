@@ -96,9 +96,10 @@ export function centroidProfiles(spectrum: Spectrum, { notes }: Findings): Spect
   const hasMs1Profile = Array.isArray(ms1) && (profile?.ms1 === true || hasProfileShape(ms1));
   const levels = [...(hasMs1Profile ? ['MS1'] : []), ...(isProfile.includes(true) ? ['MS2'] : [])];
   if (levels.length === 0) return spectrum;
-  notes.push(
-    `The ${levels.join(' and ')} peaks are profile data, and were centroided; the vendor's peak picking is better`,
-  );
+  notes.push({
+    code: 'profile-data',
+    message: `The ${levels.join(' and ')} peaks are profile data, and were centroided; the vendor's peak picking is better`,
+  });
   return {
     ...spectrum,
     ...joinScans(scans.map((scan, at) => (isProfile[at] ? centroid(scan) : scan))),

@@ -1,6 +1,7 @@
 // Whether one singly charged ion was isolated at all.
 import { InputError } from '../../support/errors.js';
-import { CARBON_13, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
+import { checkPeaks } from '../spectrum/check-spectrum.js';
+import { CARBON_13, CARBON_RATIO, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
 import { type Findings, formatMz } from './findings.js';
 
@@ -15,6 +16,8 @@ const SAME_ION = 0.05;
 const MOST_CHARGES = 4;
 /** The 13C peak beside the monoisotopic one, per Da, in a typical compound. */
 const TYPICAL_RATIO = 0.00055;
+/** With several charges, the peaks between whole units are the taller ones. */
+const MOST_BETWEEN = 0.2;
 /** In the collision cell, ions pick up water, oxygen or solvent, which weigh less. */
 const HEAVIEST_UPTAKE = 45;
 
@@ -61,6 +64,24 @@ function hasCharge(peaks: readonly Peak[] | undefined, mz: number, charge: numbe
   return height(1) > 0 && height(1) < 1 && isNatural(1 / height(-1));
 }
 
+/** Converters guess the charge. Isotope peaks one unit apart, with none between them, show that there is one. */
+export function lowerCharge(spectrum: Spectrum, tolerance: number, { notes }: Findings): Spectrum {
+  const { ms1, precursorMz: mz = NaN, adduct } = spectrum;
+  const charge = Math.abs(spectrum.charge ?? 1);
+  if (!(charge > 1) || adduct !== undefined || !Array.isArray(ms1)) return spectrum;
+  checkPeaks('ms1', ms1);
+  const [own, between, next] = [0, 1 / charge, 1].map(
+    (step) => strongestNear(ms1, mz + step * CARBON_13, 2 * tolerance)?.intensity ?? 0,
+  );
+  const ratio = next / own / mz;
+  if (!(ratio >= CARBON_RATIO.least && ratio <= CARBON_RATIO.most) || between > MOST_BETWEEN * next) return spectrum;
+  notes.push({
+    code: 'charge-conflict',
+    message: `The record states ${charge} charges, but the isotope peaks are one unit apart; one charge is used`,
+  });
+  return { ...spectrum, charge: Math.sign(Number(spectrum.charge)) };
+}
+
 /** Refuses an ion whose isotope peaks show several charges, and doubts one that is lighter than its fragments. */
 export function checkCharge(spectrum: Spectrum, mz: number, tolerance: number, findings: Findings): void {
   const { ms1, peaks } = spectrum;
@@ -70,7 +91,10 @@ export function checkCharge(spectrum: Spectrum, mz: number, tolerance: number, f
     if (ms1?.length)
       throw new InputError(`${evidence}, so it has ${charge} charges; only singly charged ions are supported`);
     // In MS2 these peaks may be all that is left of a cluster that was isolated with the ion.
-    findings.doubts.push(`${evidence}, so it seems to have ${charge} charges; the formulas are for one`);
+    findings.doubts.push({
+      code: 'charge-conflict',
+      message: `${evidence}, so it seems to have ${charge} charges; the formulas are for one`,
+    });
     return;
   }
   const heavier = peaks.filter((peak) => peak.mz > mz + HEAVIEST_UPTAKE && peak.mz < 2 * mz);
@@ -78,9 +102,10 @@ export function checkCharge(spectrum: Spectrum, mz: number, tolerance: number, f
   const total = totalIntensity(peaks);
   const strong = heavier.filter(({ intensity }) => intensity > 0.03 * total);
   if (strong.length >= 2 && totalIntensity(strong) > 0.12 * total) {
-    findings.doubts.push(
-      'Strong fragments are heavier than the precursor: has it several charges, or were other ions let in?',
-    );
+    findings.doubts.push({
+      code: 'charge-conflict',
+      message: 'Strong fragments are heavier than the precursor: has it several charges, or were other ions let in?',
+    });
   }
 }
 
@@ -89,7 +114,8 @@ export function checkWindowCentre(spectrum: Spectrum, mz: number, tolerance: num
   const width = widthOf(spectrum);
   if (width <= NARROW_WINDOW || strongestNear(spectrum.ms1, mz, 2 * tolerance)) return;
   if (strongestNear(spectrum.peaks, mz, 2 * tolerance)) return;
-  doubts.push(
-    `The isolation window is ${formatMz(width)} m/z wide, with no peak at the precursor: is this a DIA scan?`,
-  );
+  doubts.push({
+    code: 'mixed-precursors',
+    message: `The isolation window is ${formatMz(width)} m/z wide, with no peak at the precursor: is this a DIA scan?`,
+  });
 }

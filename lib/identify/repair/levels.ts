@@ -36,7 +36,10 @@ function sharesFragments(scan: readonly Peak[], others: readonly Peak[], precurs
 export function settleLevels(spectrum: Spectrum, precursorMz: number, { notes }: Findings): Spectrum {
   const { scansWithoutLevel, ms1 } = spectrum;
   if (!spectrum.peaks.some(({ intensity }) => intensity > 0)) {
-    notes.push('The record has no MS2 peaks, so formulas are ranked by mass and isotope pattern alone');
+    notes.push({
+      code: 'no-ms2',
+      message: 'The record has no MS2 peaks, so formulas are ranked by mass and isotope pattern alone',
+    });
   }
   if (!Array.isArray(scansWithoutLevel) || ms1?.length) return spectrum;
   const scans = splitScans(spectrum);
@@ -48,7 +51,10 @@ export function settleLevels(spectrum: Spectrum, precursorMz: number, { notes }:
     .map((at) => scans[at])
     .filter((scan) => !sharesFragments(scan, fragments, precursorMz));
   if (surveys.length === 0 || fragments.length === 0) return spectrum;
-  notes.push('A block without an MS level holds the isotope pattern, and is taken for MS1');
+  notes.push({
+    code: 'level-assumed',
+    message: 'A block without an MS level holds the isotope pattern, and is taken for MS1',
+  });
   const height = (scan: readonly Peak[]): number => strongestNear(scan, precursorMz, SLACK)?.intensity ?? 0;
   return {
     ...spectrum,

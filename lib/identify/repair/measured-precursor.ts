@@ -11,6 +11,8 @@ import { roundedDecimals } from './rounding.js';
 const FURTHEST = { dalton: 0.05, ppm: 150 };
 /** A weaker MS2 peak, beside the strongest, is too easily noise to be taken for the precursor unasked. */
 const LEAST_ALTERNATIVE_HEIGHT = 0.02;
+/** So tall a peak beside a right precursor that has none is rare, so its reading need hardly lead. */
+const SURVIVOR = { height: 0.3, leads: { castsDoubt: -0.5, wins: 0.25 } };
 /** In Da: tables of atomic weights differ. */
 const AVERAGE_MASS_SLACK = 0.01;
 
@@ -40,16 +42,22 @@ function undoRounding(
   if (peak) {
     // One exact value in a hundred ends in zeros.
     if (Math.abs(peak.mz - mz) > tolerance / 4)
-      findings.notes.push(`${doubt}; the peak at ${formatMz(peak.mz)} is used instead`);
+      findings.notes.push({
+        code: 'precursor-rounded',
+        message: `${doubt}; the peak at ${formatMz(peak.mz)} is used instead`,
+      });
     return { ...spectrum, precursorMz: peak.mz };
   }
   if (decimals < 2) {
-    findings.doubts.push(`${doubt}, and no peak tells its exact value; the formulas are likely to be wrong`);
+    findings.doubts.push({
+      code: 'precursor-rounded',
+      message: `${doubt}, and no peak tells its exact value; the formulas are likely to be wrong`,
+    });
     return spectrum;
   }
   const moved = findNearbyPeak(spectrum, mz, tolerance, findings);
   if (moved !== spectrum) return moved;
-  findings.notes.push(`${doubt}; its tolerance is widened by ${half}`);
+  findings.notes.push({ code: 'precursor-rounded', message: `${doubt}; its tolerance is widened by ${half}` });
   return { ...spectrum, precursorRounding: half };
 }
 
@@ -64,21 +72,23 @@ function findNearbyPeak(spectrum: Spectrum, mz: number, tolerance: number, findi
   const distance = Math.round(Math.abs(mz / peak.mz - 1) * 1e6);
   const note = `The precursor m/z ${formatMz(mz)} is ${distance} ppm from its peak; the peak at ${formatMz(peak.mz)} is used instead`;
   if (ms1?.includes(peak)) {
-    findings.notes.push(note);
+    findings.notes.push({ code: 'precursor-off-peak', message: note });
     return moved;
   }
   if (Math.abs(peak.mz - mz) > 1.5 * tolerance && isTall(peak, peaks)) {
     findings.alternative = {
       spectrum: moved,
+      code: 'precursor-off-peak',
+      leads: isTall(peak, peaks, SURVIVOR.height) ? SURVIVOR.leads : undefined,
       note,
-      doubt: `The precursor m/z ${formatMz(mz)} may be wrong: the peak at ${formatMz(peak.mz)} fits a little better`,
+      doubt: `The precursor m/z ${formatMz(mz)} may be wrong: the peak at ${formatMz(peak.mz)} fits no worse`,
     };
   }
   return spectrum;
 }
 
-function isTall(peak: Peak, peaks: readonly Peak[]): boolean {
-  return peaks.every(({ intensity }) => peak.intensity >= LEAST_ALTERNATIVE_HEIGHT * intensity);
+function isTall(peak: Peak, peaks: readonly Peak[], share = LEAST_ALTERNATIVE_HEIGHT): boolean {
+  return peaks.every(({ intensity }) => peak.intensity >= share * intensity);
 }
 
 /** Replaces a rounded, set or uncalibrated precursor by the peak that was measured for it. */
@@ -131,19 +141,23 @@ export function replaceNeutralMass(
     // A record that names no adduct may be of a permanent ion, whose m/z is its mass.
     if (formula && isMonoisotopic && ions.length > 0) {
       const isSure = ions.length === adducts.length;
-      (isSure ? findings.doubts : findings.notes).push(`${fault}, and no peak shows ${isSure ? 'its' : 'another'} ion`);
+      (isSure ? findings.doubts : findings.notes).push({
+        code: 'precursor-neutral-mass',
+        message: `${fault}, and no peak shows ${isSure ? 'its' : 'another'} ion`,
+      });
     }
     return spectrum;
   }
   const moved = { ...spectrum, precursorMz: peak.mz };
   const note = `${fault}; its ion's peak at ${formatMz(peak.mz)} is used instead`;
   if (formula) {
-    findings.notes.push(note);
+    findings.notes.push({ code: 'precursor-neutral-mass', message: note });
     return moved;
   }
   if (spectrum.ms1?.includes(peak) || isTall(peak, spectrum.peaks)) {
     findings.alternative = {
       spectrum: moved,
+      code: 'precursor-neutral-mass',
       note,
       doubt: `The precursor m/z ${formatMz(mz)} may be the neutral mass of the ion at ${formatMz(peak.mz)}`,
     };

@@ -20,7 +20,10 @@ export function recordedPolarity(spectrum: Spectrum): Polarity | undefined {
 export function forcePolarity(spectrum: Spectrum, polarity: Polarity, { notes }: Findings): Spectrum {
   const stated = polaritiesOfAdducts(spectrum, polarity);
   if (stated.length === 0 || stated.includes(polarity)) return { ...spectrum, polarity };
-  notes.push(`The polarity is forced to be ${polarity}, so the adduct ${describeValue(spectrum.adduct)} is ignored`);
+  notes.push({
+    code: 'polarity-conflict',
+    message: `The polarity is forced to be ${polarity}, so the adduct ${describeValue(spectrum.adduct)} is ignored`,
+  });
   return { ...spectrum, polarity, adduct: undefined };
 }
 
@@ -30,5 +33,5 @@ export function checkPolarity(spectrum: Spectrum, asked: Polarity, { notes, doub
   const recorded = stated.includes(asked) ? asked : (stated[0] ?? spectrum.polarity ?? asked);
   if (recorded === asked) return;
   const conflict = `The record is ${recorded}, which beats --polarity; --force-polarity ${asked} overrules it`;
-  (stated.length > 0 ? notes : doubts).push(conflict);
+  (stated.length > 0 ? notes : doubts).push({ code: 'polarity-conflict', message: conflict });
 }

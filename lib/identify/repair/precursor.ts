@@ -1,6 +1,6 @@
 import { parseAdductList } from '../../chemistry/adduct.js';
 import { InputError } from '../../support/errors.js';
-import { CARBON_13, CHLORINE_37, strongestIn, strongestNear } from '../spectrum/peak-lists.js';
+import { CARBON_13, CHLORINE_37, strongestNear } from '../spectrum/peak-lists.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
 import { type Findings, formatMz } from './findings.js';
@@ -8,16 +8,6 @@ import { showsCarbon13, toMonoisotopic } from './heavy-fragments.js';
 import { checkCharge, checkWindowCentre, isIsolated } from './isolation.js';
 import { findMonoisotopicPeak, type IsotopeSelection } from './isotope-selection.js';
 import { type Molecule, replaceNeutralMass, takeMeasuredPeak } from './measured-precursor.js';
-
-/** An MS1 list that spans no more, in Da, is one ion's pattern. */
-const WIDEST_PATTERN = 12;
-
-/** For a record that states no precursor and has nothing but an isotope pattern: its tallest peak. */
-export function precursorOfPattern({ peaks, ms1 }: Spectrum): number | undefined {
-  if (peaks?.length !== 0 || !Array.isArray(ms1)) return undefined;
-  const isPattern = ms1.every((peak) => Math.abs(peak?.mz - ms1[0]?.mz) < WIDEST_PATTERN);
-  return isPattern ? strongestIn(ms1, 0, Infinity)?.mz : undefined;
-}
 
 /** Without MS1, a converter's guess stands if it lies a whole isotope step below what was isolated. */
 function guessedSelection(guess: number, isolated: number, tolerance: number): IsotopeSelection | undefined {
@@ -46,7 +36,7 @@ function describeSelection(selectedMz: number, { mz, steps }: IsotopeSelection):
 }
 
 function leaveIsotopePeak(spectrum: Spectrum, mz: number, selection: IsotopeSelection, findings: Findings): Spectrum {
-  findings.notes.push(describeSelection(mz, selection));
+  findings.notes.push({ code: 'precursor-isotope', message: describeSelection(mz, selection) });
   findings.isotopeSteps = selection.steps;
   const settled = { ...spectrum, adduct: spectrum.adduct?.replace?.(/\+\s*\d?i\b/, '') };
   const folded = toMonoisotopic(settled, selection, mz, false);
@@ -56,7 +46,11 @@ function leaveIsotopePeak(spectrum: Spectrum, mz: number, selection: IsotopeSele
   const moved = toMonoisotopic(settled, selection, mz, true);
   const differs = moved.peaks.some((peak, at) => peak.mz !== folded.peaks[at].mz);
   findings.alternative = differs
-    ? { spectrum: folded, note: 'Fragments without an isotope peak are taken to be monoisotopic' }
+    ? {
+        spectrum: folded,
+        code: 'precursor-isotope',
+        note: 'Fragments without an isotope peak are taken to be monoisotopic',
+      }
     : undefined;
   return moved;
 }
@@ -79,9 +73,10 @@ export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule
     findMonoisotopicPeak(spectrum.ms1, mz, tolerance) ??
     (isOutside && !hasMs1 ? guessedSelection(stated, mz, tolerance) : declaredSelection(spectrum, mz));
   if (isOutside && !(selection && Math.abs(selection.mz - stated) <= 2 * tolerance)) {
-    findings.notes.push(
-      `The selected ion ${formatMz(stated)} lies outside the isolation window; ${formatMz(mz)} is used instead`,
-    );
+    findings.notes.push({
+      code: 'precursor-outside-window',
+      message: `The selected ion ${formatMz(stated)} lies outside the isolation window; ${formatMz(mz)} is used instead`,
+    });
   }
   if (selection) return leaveIsotopePeak(spectrum, mz, selection, findings);
   if (!hasMs1 && showsCarbon13(spectrum, mz)) {
@@ -89,6 +84,7 @@ export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule
     const doubt = `The precursor m/z ${formatMz(mz)} may be an isotope peak: the fragments come in pairs, one 13C apart`;
     findings.alternative = {
       spectrum: toMonoisotopic(spectrum, guess, mz, true),
+      code: 'precursor-isotope',
       note: describeSelection(mz, guess),
       doubt,
     };

@@ -2,14 +2,17 @@ import { chooseAdducts } from '../adducts.js';
 import type { IdentifyOptions } from '../options.js';
 import { checkSpectrum } from '../spectrum/check-spectrum.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
+import { onePpm } from '../spectrum/tolerance.js';
 import { centroidProfiles } from './centroid.js';
 import { type Findings, noFindings } from './findings.js';
-import { refuseMixtures } from './isolation.js';
+import { impliedPrecursor } from './implied-precursor.js';
+import { takeBareMetal } from './ion.js';
+import { lowerCharge, refuseMixtures } from './isolation.js';
 import { settleLevels } from './levels.js';
 import type { Molecule } from './measured-precursor.js';
 import { alignPeaks, removeOffset } from './offset.js';
 import { checkPolarity, forcePolarity } from './polarity.js';
-import { precursorOfPattern, repairPrecursor } from './precursor.js';
+import { repairPrecursor } from './precursor.js';
 import { checkResolution } from './resolution.js';
 
 /** Two m/z values are of one ion within this, unless the caller states a wider tolerance. */
@@ -26,7 +29,7 @@ function finish(spectrum: Spectrum): Spectrum {
 
 /**
  * Checks what a record states against its peaks, and repairs it where they hold the evidence: profile data, MS levels,
- * polarity, and the precursor. It is pure, and linear in the peaks of a record that needs no repair.
+ * charge, polarity, adduct and precursor. It is pure, and linear in the peaks of a record that needs no repair.
  *
  * @throws InputError for a record that cannot be identified, such as a DIA scan or an ion with two charges.
  */
@@ -35,19 +38,21 @@ export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}):
   refuseMixtures(record);
   let spectrum: Spectrum = {
     ...record,
-    precursorMz: record.precursorMz ?? options.precursor ?? precursorOfPattern(record),
+    precursorMz: record.precursorMz ?? options.precursor ?? impliedPrecursor(record, options, findings),
   };
+  const ppm = Math.max(Number(record.settings?.ppm ?? options.ppm) || 0, USUAL_PPM);
+  spectrum = lowerCharge(spectrum, ppm * onePpm(Number(spectrum.precursorMz)), findings);
   const precursorMz = checkSpectrum(spectrum);
   if (options.forcePolarity) spectrum = forcePolarity(spectrum, options.forcePolarity, findings);
   else if (options.polarity) checkPolarity(spectrum, options.polarity, findings);
   spectrum = settleLevels(centroidProfiles(spectrum, findings), precursorMz, findings);
   checkResolution(spectrum, spectrum.instrument ?? options.instrument, findings);
+  spectrum = takeBareMetal(spectrum, options, findings);
 
   const molecule: Molecule = {
     formula: record.settings?.formula ?? record.statedFormula ?? options.formula,
     adducts: chooseAdducts.bind(undefined, spectrum, options, false, () => {}),
   };
-  const ppm = Math.max(Number(record.settings?.ppm ?? options.ppm) || 0, USUAL_PPM);
   spectrum = repairPrecursor(alignPeaks(spectrum), ppm, molecule, findings);
   const { alternative } = findings;
   return {

@@ -22,14 +22,19 @@ export function checkResolution(spectrum: Spectrum, instrument: string | undefin
   const impossible = peaks.filter(isImpossible);
   if (decimals <= 2 && peaks.length >= (decimals < 2 ? LEAST_PEAKS - 1 : LEAST_PEAKS)) {
     const digits = ['no decimals', 'one decimal', 'two decimals'][decimals];
-    findings.doubts.push(`The peaks have ${digits}: such a resolution is too low to tell formulas apart`);
+    findings.doubts.push({
+      code: 'low-resolution',
+      message: `The peaks have ${digits}: such a resolution is too low to tell formulas apart`,
+    });
   } else if (hasUnitResolution(instrument)) {
-    findings.suspicions.push(
-      `The instrument ${describeValue(instrument)} has unit resolution, too low to tell formulas apart`,
-    );
+    findings.suspicions.push({
+      code: 'low-resolution',
+      message: `The instrument ${describeValue(instrument)} has unit resolution, too low to tell formulas apart`,
+    });
   } else if (impossible.length >= LEAST_PEAKS && totalIntensity(impossible) > 0.4 * totalIntensity(peaks)) {
-    findings.suspicions.push(
-      'The strongest peaks have masses that no fragment can have: is this noise, or unit resolution?',
-    );
+    findings.suspicions.push({
+      code: 'low-resolution',
+      message: 'The strongest peaks have masses that no fragment can have: is this noise, or unit resolution?',
+    });
   }
 }

@@ -1,4 +1,5 @@
 // What the repair stage could not settle, and the ranking can.
+import { addWarnings } from '../../support/warnings.js';
 import type { IdentifyResult } from '../result.js';
 import type { Alternative, Findings } from './findings.js';
 
@@ -9,12 +10,15 @@ const ALTERNATIVE_LEAD = { castsDoubt: 0.5, wins: 1.5 };
 /** No wrong formula explains as much of a spectrum that is noise, or has unit resolution. */
 const WELL_EXPLAINED = { peaks: 4, intensity: 0.7 };
 
-/** The result for the record's own reading, unless that of its alternative is clearly better. */
-export function chooseReading(own: IdentifyResult, other: IdentifyResult, { doubt }: Alternative): IdentifyResult {
+/** The result for the record's own reading, unless that of its alternative is clearly better: then `other` itself. */
+export function chooseReading(own: IdentifyResult, other: IdentifyResult, alternative: Alternative): IdentifyResult {
+  const { code, doubt, leads = ALTERNATIVE_LEAD } = alternative;
   if (other.candidates.length === 0 || own.status === 'time-limit') return own;
   const lead = other.candidates[0].score - (own.candidates[0]?.score ?? -Infinity);
-  if (lead > ALTERNATIVE_LEAD.wins) return other;
-  return lead > ALTERNATIVE_LEAD.castsDoubt && doubt ? applyDoubts(own, { doubts: [doubt], suspicions: [] }) : own;
+  if (lead > leads.wins) return other;
+  return lead > leads.castsDoubt && doubt
+    ? applyDoubts(own, { doubts: [{ code, message: doubt }], suspicions: [] })
+    : own;
 }
 
 /** Adds the doubts that stand to the warnings, and moves most of the confidence to "none of these". */
@@ -31,7 +35,7 @@ export function applyDoubts(
   if (standing.length === 0) return result;
   return {
     ...result,
-    warnings: [...result.warnings, ...standing],
+    ...addWarnings(result, standing),
     candidates: result.candidates.map((candidate) => ({
       ...candidate,
       confidence: candidate.confidence === null ? null : DOUBTED_SHARE * candidate.confidence,

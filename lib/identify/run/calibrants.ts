@@ -21,7 +21,7 @@ const MOST_MS1_PEAKS = 100;
 function toCalibrant(record: Spectrum, options: IdentifyOptions): Spectrum | undefined {
   if (record.error !== undefined || !(record.peaks?.length >= LEAST_FRAGMENTS)) return undefined;
   const { spectrum, doubts, isotopeSteps } = repairSpectrum({ ...record, massOffset: undefined }, options);
-  const { precursorMz = NaN, precursorRounding, adduct, polarity, instrument, id, ms1 } = spectrum;
+  const { precursorMz = NaN, precursorRounding, adduct, polarity, instrument, id, ms1, retentionTime } = spectrum;
   if (doubts.length > 0 || isotopeSteps || precursorRounding || precursorMz > HEAVIEST_MZ) return undefined;
   const scan = splitScans(spectrum)
     .map((peaks) => peaks.filter(({ mz }) => mz < precursorMz - 0.5))
@@ -36,6 +36,7 @@ function toCalibrant(record: Spectrum, options: IdentifyOptions): Spectrum | und
     adduct,
     polarity,
     instrument,
+    retentionTime,
     settings,
     peaks,
     ms1: pattern && strongest(pattern, MOST_MS1_PEAKS),

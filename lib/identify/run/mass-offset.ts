@@ -2,16 +2,20 @@
 // of the run is identified under a wide tolerance, and the errors left in its well-explained trees correct the value.
 // The scoring favours small errors, so a correction falls short, and is repeated until it no longer moves.
 // Precursors get an offset of their own: MS1 and MS2 are calibrated apart, and libraries state calculated ones.
+// Each polarity is measured alone, since it has its own calibration; and what the trees leave may drift with time.
 import { badOption } from '../../support/check.js';
 import { identify } from '../identify.js';
-import { checkIdentifyOptions, type IdentifyOptions } from '../options.js';
-import { type Level, ppmAt } from '../repair/offset.js';
+import { checkIdentifyOptions, type IdentifyOptions, POLARITIES } from '../options.js';
+import { type Level, offsetAt, ppmAt } from '../repair/offset.js';
+import { recordedPolarity } from '../repair/polarity.js';
 import type { Candidate, IdentifyResult, TreeNode } from '../result.js';
-import type { MassOffset, Spectrum } from '../spectrum/spectrum.js';
+import type { MassOffset, Polarity, Spectrum } from '../spectrum/spectrum.js';
 import { Calibrants, LEAST_FRAGMENTS, PEAKS_PER_CALIBRANT } from './calibrants.js';
+import { type Centre, findCentre } from './centre.js';
+import { type Drift, driftAt, fitDrift, shiftOffset } from './drift.js';
 import { type Errors, fitErrors, type MassVote, toTenths } from './offset-curve.js';
 import { RoughOffset } from './rough-offset.js';
-import { eachSpectrum, type Spectra } from './spectra.js';
+import { eachSpectrum, type Spectra, unlessBroken } from './spectra.js';
 
 /** The tolerance under which calibrants are identified. */
 const SEARCH_PPM = 25;
@@ -32,42 +36,82 @@ export interface RecalibrateOptions extends IdentifyOptions {
   readonly identify?: (spectrum: Spectrum, options: IdentifyOptions) => Promise<IdentifyResult>;
 }
 
-/** What the trees of the calibrants say, with one offset taken out. */
+/** Of one polarity of a run. */
+interface Calibration {
+  readonly offset: MassOffset;
+  readonly drift?: Drift;
+}
+
+/** What the trees of the calibrants say, with one calibration taken out. */
 interface Trial {
-  readonly tried: MassOffset;
-  /** The whole errors, not what is left of them. */
+  readonly tried: Calibration;
+  /** The whole errors beside the drift, not what is left of them. */
   readonly fragments: Errors;
   readonly precursors: Errors;
+  readonly drift: Drift | undefined;
   /** The sum of the trees' scores. */
   readonly score: number;
 }
 
-type Attempt = (offset: MassOffset) => Promise<Trial | undefined>;
+type Attempt = (calibration: Calibration) => Promise<Trial | undefined>;
+
+function offsetAtTime({ offset, drift }: Calibration, time: unknown): MassOffset {
+  return shiftOffset(offset, driftAt(drift, time));
+}
 
 function isWellExplained({ explainedPeaks, explainedIntensity }: Candidate): boolean {
   return explainedPeaks >= LEAST_FRAGMENTS && (explainedIntensity ?? 0) >= LEAST_EXPLAINED_INTENSITY;
 }
 
 /** Undefined if too few of the results have a good tree. */
-function judge(results: readonly IdentifyResult[], tried: MassOffset): Trial | undefined {
-  const best = results.flatMap(({ candidates }) => candidates.slice(0, 1)).filter(isWellExplained);
-  if (best.length < LEAST_TREES) return undefined;
-  const voteOf = ({ mz, massErrorPpm }: TreeNode, level: Level, weight: number): MassVote => ({
-    mz,
-    ppm: ppmAt(tried, level, mz) + massErrorPpm,
-    weight,
-  });
-  // The errors within one scan go together, so a large tree counts for less than its size.
-  const ofFragments = best.flatMap(({ tree }) =>
-    tree.slice(1).map((node) => voteOf(node, 'fragment', tree.length ** -0.5)),
+function judge(results: readonly IdentifyResult[], tried: Calibration): Trial | undefined {
+  const best = results.flatMap(({ candidates, retentionTime: time }) =>
+    candidates
+      .slice(0, 1)
+      .filter(isWellExplained)
+      .map(({ tree, score }) => ({ tree, score, time })),
   );
-  const ofPrecursors = best.map(({ tree }) => voteOf(tree[0], 'precursor', 1));
+  if (best.length < LEAST_TREES) return undefined;
+  const votesOf = (nodes: readonly TreeNode[], level: Level, time: unknown, drift: Drift | undefined): MassVote[] => {
+    const offset = offsetAtTime(tried, time);
+    // The errors within one scan go together, so a large tree counts for less than its size.
+    const weight = level === 'fragment' ? (nodes.length + 1) ** -0.5 : 1;
+    return nodes.map(({ mz, massErrorPpm }) => ({
+      mz,
+      ppm: ppmAt(offset, level, mz) + massErrorPpm - driftAt(drift, time),
+      weight,
+    }));
+  };
+  const fitFragments = (drift: Drift | undefined): Errors =>
+    fitErrors(
+      best.flatMap(({ tree, time }) => votesOf(tree.slice(1), 'fragment', time, drift)),
+      REACH.fragments,
+    );
+
+  const steady = fitFragments(tried.drift);
+  const drift = fitDrift(
+    best.flatMap(({ tree, time }) => {
+      const left = votesOf(tree.slice(1), 'fragment', time, undefined).map(({ mz, ppm }) => ({
+        ppm: ppm - (steady.curve ? offsetAt(steady.curve, mz) : steady.ppm),
+        weight: 1,
+      }));
+      return time === null ? [] : { time, ppm: (findCentre(left, REACH.fragments) as Centre).ppm, weight: 1 };
+    }),
+  );
   return {
     tried,
-    fragments: fitErrors(ofFragments, REACH.fragments),
-    precursors: fitErrors(ofPrecursors, REACH.precursors),
+    fragments: fitFragments(drift),
+    precursors: fitErrors(
+      best.flatMap(({ tree, time }) => votesOf([tree[0]], 'precursor', time, drift)),
+      REACH.precursors,
+    ),
+    drift,
     score: best.reduce((sum, { score }) => sum + Math.max(score, 0), 0),
   };
+}
+
+function scoreOf(trial: Trial | undefined): number {
+  return trial?.score ?? -1;
 }
 
 /** Precursors are as far off as the light fragments, or not at all; and those may mislead, as in a run of salts. */
@@ -77,28 +121,35 @@ async function firstTrial(attempt: Attempt, roughPpm: number): Promise<Trial | u
     { precursorPpm: 0, fragmentPpm: roughPpm },
     { precursorPpm: 0, fragmentPpm: 0 },
   ];
-  const trials = await Promise.all([alike, ...(Math.abs(roughPpm) > REACH.precursors ? others : [])].map(attempt));
-  return trials.reduce((best, trial) => ((trial?.score ?? -1) > (best?.score ?? -1) ? trial : best));
+  const offsets = [alike, ...(Math.abs(roughPpm) > REACH.precursors ? others : [])];
+  const trials = await Promise.all(offsets.map((offset) => attempt({ offset })));
+  return trials.reduce((best, trial) => (scoreOf(trial) > scoreOf(best) ? trial : best));
 }
 
-function offsetOf({ precursors, fragments }: Trial): MassOffset {
-  return {
+function calibrationOf({ precursors, fragments, drift }: Trial): Calibration {
+  const offset = {
     precursorPpm: toTenths(precursors.ppm),
     fragmentPpm: toTenths(fragments.ppm),
     ...(precursors.curve && { precursorCurve: precursors.curve }),
     ...(fragments.curve && { fragmentCurve: fragments.curve }),
   };
+  return { offset, drift };
 }
 
-function hasSettled({ tried, precursors, fragments }: Trial): boolean {
-  const moves = [precursors.ppm - tried.precursorPpm, fragments.ppm - tried.fragmentPpm];
-  return moves.every((move) => Math.abs(move) < SETTLED) && (!fragments.curve || tried.fragmentCurve !== undefined);
+function hasSettled({ tried, precursors, fragments, drift = [] }: Trial): boolean {
+  const { precursorPpm, fragmentPpm, fragmentCurve } = tried.offset;
+  const moves = [
+    precursors.ppm - precursorPpm,
+    fragments.ppm - fragmentPpm,
+    ...drift.map(({ time, ppm }) => ppm - driftAt(tried.drift, time)),
+  ];
+  return moves.every((move) => Math.abs(move) < SETTLED) && (!fragments.curve || fragmentCurve !== undefined);
 }
 
 async function settle(attempt: Attempt, first: Trial): Promise<Trial> {
   let trial = first;
   for (let round = 1; round < MOST_ROUNDS && !hasSettled(trial); round++) {
-    const next = await attempt(offsetOf(trial));
+    const next = await attempt(calibrationOf(trial));
     if (!next) break;
     trial = next;
   }
@@ -111,39 +162,101 @@ function unlessNear(expected: number, { ppm, uncertainty, curve }: Errors): numb
   return isNear ? expected : toTenths(ppm);
 }
 
+/** The first trial of the calibrants as ions of one polarity, and the way to further ones. */
+async function begin(
+  calibrants: Calibrants,
+  polarity: Polarity,
+  options: RecalibrateOptions,
+): Promise<{ start: Trial | undefined; roughPpm: number; attempt: Attempt }> {
+  const { identify: identifyOne = identify, ...given } = options;
+  const rough = new RoughOffset({ ...given, polarity });
+  for (const spectrum of calibrants.all()) rough.add(spectrum);
+  const roughPpm = toTenths(rough.estimate()?.ppm ?? 0);
+  const search = { ...given, top: 1, ppm: SEARCH_PPM, maxPeaks: PEAKS_PER_CALIBRANT, strategy: undefined };
+  const attemptOn =
+    (sample: readonly Spectrum[]): Attempt =>
+    async (tried) => {
+      const spectra = sample.map((one) => ({ ...one, polarity, massOffset: offsetAtTime(tried, one.retentionTime) }));
+      return judge(await Promise.all(spectra.map((spectrum) => identifyOne(spectrum, search))), tried);
+    };
+  const chosen = calibrants.chosen();
+  return {
+    start: await firstTrial(attemptOn(chosen.slice(0, LIGHTEST)), roughPpm),
+    roughPpm,
+    attempt: attemptOn(chosen),
+  };
+}
+
+/** Records that state no polarity are tried as both: the two electrons between them would pass for an offset. */
+async function calibrate(
+  calibrants: Calibrants,
+  polarity: Polarity | undefined,
+  options: RecalibrateOptions,
+): Promise<Calibration | undefined> {
+  const beginnings = await Promise.all(
+    (polarity ? [polarity] : POLARITIES).map((one) => begin(calibrants, one, options)),
+  );
+  const { start, roughPpm, attempt } = beginnings.reduce((best, one) =>
+    scoreOf(one.start) > scoreOf(best.start) ? one : best,
+  );
+  const guess = start ? calibrationOf(start) : { offset: { precursorPpm: roughPpm, fragmentPpm: roughPpm } };
+  const first = calibrants.chosen().length > LIGHTEST ? await attempt(guess) : start;
+  if (!first) return undefined;
+  const last = await settle(attempt, first);
+  const { offset, drift } = calibrationOf(last);
+  const fragmentPpm = drift ? offset.fragmentPpm : unlessNear(0, last.fragments);
+  // There is far more evidence on the fragments, so precursors that agree with them take their value.
+  const precursorPpm = (drift || unlessNear(0, last.precursors)) && unlessNear(fragmentPpm, last.precursors);
+  return { offset: { ...offset, precursorPpm, fragmentPpm }, drift };
+}
+
+/** What was measured of a run. */
+export interface RunOffsets {
+  /** In the middle of the run, for the polarity that has the most calibrants. */
+  readonly typical: MassOffset | null;
+  of(spectrum: Spectrum): MassOffset | undefined;
+}
+
+/** @throws OptionError for a wrong option. */
+export async function measureRun(spectra: Spectra, options: RecalibrateOptions): Promise<RunOffsets> {
+  checkIdentifyOptions(options);
+  const { identify: identifyOne = identify, ...given } = options;
+  if (typeof identifyOne !== 'function') throw badOption('identify', 'a function', identifyOne);
+  const polarityOf = (spectrum: Spectrum): Polarity | undefined => {
+    const stated = given.forcePolarity ?? unlessBroken(() => recordedPolarity(spectrum)) ?? given.polarity;
+    return POLARITIES.find((polarity) => polarity === stated);
+  };
+  const groups = new Map<Polarity | undefined, Calibrants>();
+  for await (const spectrum of eachSpectrum(spectra)) {
+    const polarity = polarityOf(spectrum);
+    if (!groups.has(polarity)) groups.set(polarity, new Calibrants(given));
+    groups.get(polarity)?.add(spectrum);
+  }
+  const calibrations = new Map<Polarity | undefined, Calibration>();
+  for (const [polarity, calibrants] of [...groups].sort(([, a], [, b]) => b.all().length - a.all().length)) {
+    const calibration = await calibrate(calibrants, polarity, options);
+    if (calibration) calibrations.set(polarity, calibration);
+  }
+  const [main] = calibrations.values();
+  return {
+    typical: main?.offset ?? null,
+    of(spectrum): MassOffset | undefined {
+      const polarity = polarityOf(spectrum);
+      // In a run of one polarity, a few records may lack it.
+      const calibration = calibrations.get(polarity) ?? (!polarity && groups.size === 2 ? main : undefined);
+      return calibration && offsetAtTime(calibration, spectrum.retentionTime);
+    },
+  };
+}
+
 /**
- * The mass offset of one run, from the trees of up to 120 of its spectra; null if too few of them have a good one. Set
- * it as the `massOffset` of each spectrum, or use `recalibrate`. It finds offsets of up to about 50 ppm, reads `spectra` to
- * the end in constant memory, and gives the same value each time.
+ * The typical mass offset of one run, from the trees of up to 120 of its spectra; null if too few of them have a good
+ * one. Set it as the `massOffset` of each spectrum, or use `recalibrate`, which also follows a drift and both polarities.
+ * It finds offsets of up to about 50 ppm, reads `spectra` to the end in constant memory, and gives the same value each time.
  *
  * @param options Those that `identify` will get, for the adducts, the polarity and the elements.
  * @throws OptionError for a wrong option.
  */
 export async function findMassOffset(spectra: Spectra, options: RecalibrateOptions = {}): Promise<MassOffset | null> {
-  checkIdentifyOptions(options);
-  const { identify: identifyOne = identify, ...given } = options;
-  if (typeof identifyOne !== 'function') throw badOption('identify', 'a function', identifyOne);
-  const calibrants = new Calibrants(given);
-  for await (const spectrum of eachSpectrum(spectra)) calibrants.add(spectrum);
-  const rough = new RoughOffset(given);
-  for (const spectrum of calibrants.all()) rough.add(spectrum);
-
-  const chosen = calibrants.chosen();
-  const search = { ...given, top: 1, ppm: SEARCH_PPM, maxPeaks: PEAKS_PER_CALIBRANT, strategy: undefined };
-  const attemptOn =
-    (sample: readonly Spectrum[]): Attempt =>
-    async (massOffset) =>
-      judge(await Promise.all(sample.map((spectrum) => identifyOne({ ...spectrum, massOffset }, search))), massOffset);
-  const roughPpm = toTenths(rough.estimate()?.ppm ?? 0);
-  const start = await firstTrial(attemptOn(chosen.slice(0, LIGHTEST)), roughPpm);
-  const first =
-    chosen.length > LIGHTEST
-      ? await attemptOn(chosen)(start ? offsetOf(start) : { precursorPpm: roughPpm, fragmentPpm: roughPpm })
-      : start;
-  if (!first) return null;
-  const last = await settle(attemptOn(chosen), first);
-  const fragmentPpm = unlessNear(0, last.fragments);
-  // There is far more evidence on the fragments, so precursors that agree with them take their value.
-  const precursorPpm = unlessNear(0, last.precursors) && unlessNear(fragmentPpm, last.precursors);
-  return { ...offsetOf(last), precursorPpm, fragmentPpm };
+  return (await measureRun(spectra, options)).typical;
 }

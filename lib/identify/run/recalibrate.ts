@@ -1,6 +1,6 @@
-import type { MassOffset, Spectrum } from '../spectrum/spectrum.js';
+import type { Spectrum } from '../spectrum/spectrum.js';
 import { sizeOf } from './held-peaks.js';
-import { findMassOffset, type RecalibrateOptions } from './mass-offset.js';
+import { measureRun, type RecalibrateOptions, type RunOffsets } from './mass-offset.js';
 import { eachSpectrum, type Spectra } from './spectra.js';
 
 /** How many peaks of a stream are held back to measure its offset. */
@@ -17,13 +17,14 @@ async function takeStart<Item extends Spectrum>(stream: AsyncIterator<Item>): Pr
   return start;
 }
 
-function withOffset<Item extends Spectrum>(spectrum: Item, massOffset: MassOffset | null): Item {
+function withOffset<Item extends Spectrum>(spectrum: Item, offsets: RunOffsets): Item {
+  const massOffset = offsets.of(spectrum);
   return massOffset ? { ...spectrum, massOffset } : spectrum;
 }
 
 /**
- * The spectra of one run, each with the `massOffset` that `findMassOffset` finds for the run; unchanged if it finds
- * none. `identify` takes that offset out of every m/z.
+ * The spectra of one run, each with the `massOffset` of its polarity at its time; unchanged where none is
+ * found. `identify` takes that offset out of every m/z.
  *
  * @param spectra A function is called twice, to measure the whole run and then to pass it on. Anything else is read
  *   once, and measured on its first million peaks.
@@ -34,14 +35,14 @@ export async function* recalibrate<Item extends Spectrum>(
   options: RecalibrateOptions = {},
 ): AsyncGenerator<Item, void> {
   if (typeof spectra === 'function') {
-    const offset = await findMassOffset(spectra(), options);
+    const offset = await measureRun(spectra(), options);
     for await (const spectrum of eachSpectrum(spectra())) yield withOffset(spectrum, offset);
     return;
   }
   const stream = eachSpectrum(spectra);
   try {
     const start = await takeStart(stream);
-    const offset = await findMassOffset(start, options);
+    const offset = await measureRun(start, options);
     // From the end of the reversed list, so that each spectrum is let go as it is passed on.
     for (start.reverse(); start.length > 0; ) yield withOffset(start.pop() as Item, offset);
     for await (const spectrum of stream) yield withOffset(spectrum, offset);

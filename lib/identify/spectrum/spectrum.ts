@@ -1,4 +1,5 @@
 import type { SourcePosition } from '../../support/errors.js';
+import type { WarningCode } from '../../support/warnings.js';
 import type { KnownFormula } from '../known/known-list.js';
 
 export interface Peak {
@@ -116,6 +117,8 @@ export interface Spectrum {
   readonly source?: SourcePosition;
   /** What the reader assumed or doubted. */
   readonly warnings?: readonly string[];
+  /** The kind of each of `warnings`. */
+  readonly warningCodes?: readonly WarningCode[];
   /** Why the record could not be read, with file and line. `identify` turns it into this compound's failure. */
   readonly error?: string;
 }
@@ -126,4 +129,4 @@ export function differ<T>(a: T | undefined, b: T | undefined): boolean {
 }
 
 /** Takes a note for the compound's warnings. */
-export type Warn = (message: string) => void;
+export type Warn = (code: WarningCode, message: string) => void;

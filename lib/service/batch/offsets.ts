@@ -1,7 +1,9 @@
 import { counted, signed } from '../../formats/drawing/wording.js';
 import type { IdentifyOptions } from '../../identify/options.js';
+import { recordedPolarity } from '../../identify/repair/polarity.js';
 import { RoughOffset } from '../../identify/run/rough-offset.js';
-import type { MassOffset, OffsetPoint, Spectrum } from '../../identify/spectrum/spectrum.js';
+import { unlessBroken } from '../../identify/run/spectra.js';
+import type { MassOffset, OffsetPoint, Polarity, Spectrum } from '../../identify/spectrum/spectrum.js';
 
 function describeCurve(curve: readonly OffsetPoint[] | undefined): string {
   if (!curve) return '';
@@ -17,6 +19,17 @@ function describeOffset(offset: MassOffset | undefined): string {
   return `recalibrated for a mass offset of ${signed(fragmentPpm, 1)} ppm in fragments${describeCurve(fragmentCurve)} and ${signed(precursorPpm, 1)} ppm in precursors${describeCurve(precursorCurve)}`;
 }
 
+/** The offsets of the first and the last spectrum of one polarity. */
+interface Course {
+  readonly first: MassOffset | undefined;
+  readonly last: MassOffset | undefined;
+}
+
+function describeCourse({ first, last }: Course): string {
+  const drift = (last?.fragmentPpm ?? 0) - (first?.fragmentPpm ?? 0);
+  return describeOffset(first) + (drift === 0 ? '' : `, which drifts by ${signed(drift, 1)} ppm to the end`);
+}
+
 /** What a batch has to say of its files' mass offsets, once all are read. */
 export class OffsetNotices {
   private readonly applied: string[] = [];
@@ -24,14 +37,18 @@ export class OffsetNotices {
 
   /** Passes on the recalibrated spectra of a file, and notes their offset. */
   async *report<Item extends Spectrum>(file: string, spectra: AsyncIterable<Item>): AsyncGenerator<Item> {
-    let isNoted = false;
+    const courses = new Map<Polarity | undefined, Course>();
     for await (const spectrum of spectra) {
-      if (!isNoted && spectrum.error === undefined) {
-        this.applied.push(`${file}: ${describeOffset(spectrum.massOffset)}`);
-        isNoted = true;
+      if (spectrum.error === undefined) {
+        const { massOffset: last } = spectrum;
+        const polarity = unlessBroken(() => recordedPolarity(spectrum));
+        courses.set(polarity, { ...(courses.get(polarity) ?? { first: last }), last });
       }
       yield spectrum;
     }
+    const texts = [...courses].map(([polarity, course]) => [polarity ?? 'no polarity', describeCourse(course)]);
+    if (new Set(texts.map(([, text]) => text)).size === 1) this.applied.push(`${file}: ${texts[0][1]}`);
+    else this.applied.push(...texts.map(([polarity, text]) => `${file} (${polarity}): ${text}`));
   }
 
   /** Passes on the spectra of a file, and notes if they are clearly off. */

@@ -21,7 +21,7 @@ export interface RowPlan {
 }
 
 /** What the command itself reads of every result. Keep it small. */
-export type Outline = Pick<IdentifyResult, 'status' | 'message' | 'warnings'>;
+export type Outline = Pick<IdentifyResult, 'status' | 'message' | 'warnings' | 'warningCodes'>;
 
 export interface Rows {
   readonly outline: Outline;
@@ -53,9 +53,9 @@ export async function loadWriters(plan: RowPlan): Promise<MakeRows> {
   const trees = plan.withTrees ? await import('../../formats/results/tree-files.js') : undefined;
   return ({ index, spectrum }, result) => {
     const compound = { index, name: spectrum.name ?? null, featureId: spectrum.featureId ?? null, result };
-    const { status, message, warnings } = result;
+    const { status, message, warnings, warningCodes } = result;
     return {
-      outline: { status, message, warnings },
+      outline: { status, message, warnings, warningCodes },
       results: format(compound),
       report: report?.reportCompound(compound, plan.run),
       trees: trees && [...trees.treeFiles(compound, plan.run)],

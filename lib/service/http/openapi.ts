@@ -70,6 +70,7 @@ const SCHEMAS = {
     status: choice('optimal', 'time-limit', 'no-candidates', 'error'),
     message: nullable('string'),
     warnings: list(string),
+    warningCodes: list(string),
     candidates: list(ref('Candidate')),
   }),
   Error: record({ code: string, message: string }, { line: integer }),

@@ -5,6 +5,7 @@ import type { IdentifyResult } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { AbortError, FragtreeError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
+import { addWarnings } from '../../support/warnings.js';
 import type { IdentifyJob } from '../jobs/identify.js';
 import { type PackedError, unpackError } from '../packed-error.js';
 import { type Connection, connect, isLoading, type Notify, probeWriting, unusable } from './connection.js';
@@ -128,7 +129,8 @@ export class Submitter {
   private deliver(order: Order, result: IdentifyResult): void {
     this.orders.delete(order.id);
     this.idleAudits = 0;
-    for (const caller of order.callers) caller.resolve(result);
+    // An earlier build stored no codes.
+    for (const caller of order.callers) caller.resolve({ ...result, ...addWarnings(result) });
   }
 
   /** Finds the jobs that will never have a result: those that failed, and those that Redis has lost. */

@@ -1,5 +1,6 @@
 import type { Draft, Header } from '../record.js';
 import { traceIon } from './chromatogram.js';
+import { findSource } from './in-source.js';
 import type { Survey } from './survey.js';
 import { HORIZON, Timeline } from './timeline.js';
 
@@ -139,6 +140,11 @@ export class Surveys {
     survey?.addPattern(draft, precursorMz);
     const mz = draft.precursorInMs1();
     if (mz === undefined || retentionTime === undefined) return;
-    header.elution = traceIon(this.timeline.around(retentionTime, polarity).before, mz, retentionTime);
+    const { before } = this.timeline.around(retentionTime, polarity);
+    header.elution = traceIon(before, mz, retentionTime);
+    const source = findSource(before, mz);
+    if (!source) return;
+    const other = `m/z ${source.mz.toFixed(4)}, heavier by ${source.loss}`;
+    draft.warn('in-source-fragment', `The precursor may be an in-source fragment: it rises and falls with ${other}`);
   }
 }
