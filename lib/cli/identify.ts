@@ -16,7 +16,7 @@ export function define(command: Command): void {
     .description('rank molecular formulas for MS/MS spectra, each with its optimal fragmentation tree')
     .argument(
       '<spectra...>',
-      'MGF, MSP, .mat, .ms, MassBank, mzML, mzXML or a list of peaks, gzipped or not; - is standard input',
+      'MGF, MSP, .mat, .ms, MassBank, mzML, mzXML, CEF, JSON of GNPS or MoNA, or a list of peaks, gzipped or not; - is standard input',
     )
     .optionsGroup('Search:')
     .option('--top <k>', `candidates to list (default: ${DEFAULT_TOP})`, parseNumber)
