@@ -52,12 +52,23 @@ if(CMAKE_JS_VERSION OR FRAGTREE_PREBUILT)
   target_compile_definitions(fragtree PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL
                                               NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 
-  # The loader refuses an addon of another version.
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json)
+  # The loader refuses an addon of another version, or with another fingerprint: see scripts/native-fingerprint.js.
+  file(GLOB_RECURSE interface CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} native/*.hpp native/binding/*.cpp)
+  list(FILTER interface EXCLUDE REGEX "^native/test/")
+  list(SORT interface)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS package.json ${interface})
+  set(digests "")
+  foreach(path IN LISTS interface)
+    file(READ ${path} text)
+    string(REPLACE "\r" "" text "${text}")
+    string(SHA256 digest "${text}")
+    string(APPEND digests ${digest})
+  endforeach()
+  string(SHA256 fingerprint "${digests}")
   file(READ package.json manifest)
   string(REGEX MATCH "\"version\": *\"([^\"]+)\"" version_entry "${manifest}")
-  set_source_files_properties(native/binding/addon.cpp PROPERTIES COMPILE_DEFINITIONS
-                                                                  FRAGTREE_VERSION="${CMAKE_MATCH_1}")
+  set_property(SOURCE native/binding/addon.cpp PROPERTY COMPILE_DEFINITIONS FRAGTREE_VERSION="${CMAKE_MATCH_1}"
+                                                                            FRAGTREE_FINGERPRINT="${fingerprint}")
 
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     # Node unloads an addon with the last worker that used it, while its threads may still be ending.

@@ -8,6 +8,7 @@ import { writeDocuments } from './bundle/documents.js';
 import { bundleEntryPoints } from './bundle/entry-points.js';
 import { inlineHighs } from './bundle/inlined-highs.js';
 import { deferTwins } from './bundle/twins.js';
+import { writeFingerprint } from './native-fingerprint.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
@@ -17,6 +18,7 @@ const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'
 if (status !== 0) process.exit(1);
 await deferTwins();
 await Promise.all([inlineHighs(), bundleEntryPoints()]);
+writeFingerprint();
 chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
 try {
   await writeDocuments();

@@ -51,6 +51,7 @@ static Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   fragtree::binding::Area::exportAll(exports);
   fragtree::binding::stayLoaded();
   exports.Set("version", FRAGTREE_VERSION);
+  exports.Set("fingerprint", FRAGTREE_FINGERPRINT);
   return exports;
 }
 

@@ -42,6 +42,15 @@ describe('finding the addon', () => {
     assert.equal(fault, `is not built (in ${root}, ${LOCAL} is missing, and ${PREBUILT} is missing)`);
   });
 
+  it('refuses an addon of the same version from other sources', () => {
+    const fingerprint = 'dist/engine/native/fingerprint.txt';
+    place(LOCAL);
+    cpSync(fingerprint, join(root, fingerprint));
+    assert.equal(findAddon(root, VERSION).binary, exportsOf(LOCAL));
+    placeRubbish(fingerprint);
+    assert.match(findAddon(root, VERSION).fault, /was built from other sources/);
+  });
+
   it('refuses an addon of another version, and gives the reason for each file', () => {
     place(LOCAL);
     placeRubbish(PREBUILT);

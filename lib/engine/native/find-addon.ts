@@ -21,11 +21,14 @@ export type Found = { readonly binary: unknown } | { readonly fault: string };
 
 const MISSING = 'is missing';
 
-function tryFile(file: string, version: string): Found {
+function tryFile(file: string, version: string, fingerprint: string | undefined): Found {
   if (!existsSync(file)) return { fault: MISSING };
   try {
-    const binary = createRequire(file)(file) as { version?: string };
-    if (binary.version === version) return { binary };
+    const binary = createRequire(file)(file) as { version?: string; fingerprint?: string };
+    if (binary.version === version) {
+      const fits = fingerprint === undefined || binary.fingerprint === fingerprint;
+      return fits ? { binary } : { fault: 'was built from other sources than dist/' };
+    }
     return { fault: `is of ${binary.version ? `version ${binary.version}` : 'an earlier version'}, not ${version}` };
   } catch (error) {
     const reason = (error as Error).message.replaceAll(`${file}: `, '').replace(/\s+/g, ' ').trim();
@@ -33,15 +36,21 @@ function tryFile(file: string, version: string): Found {
   }
 }
 
+/** Of the sources that dist/ was built beside. A clone whose dist/ is not built yet has none. */
+function readFingerprint(root: string): string | undefined {
+  const file = join(root, 'dist/engine/native/fingerprint.txt');
+  return existsSync(file) ? readFileSync(file, 'latin1') : undefined;
+}
+
 /**
  * The addon of the package in `root`: a local build, or else the prebuilt one for this system, and only one of this
- * `version`. A fault is the end of a sentence that starts with "The native addon", and tells all that was tried.
+ * `version` and interface. A fault is the end of a sentence that starts with "The native addon", and tells all that was tried.
  */
 export function findAddon(root: string, version: string): Found {
   const tried = new Map<string, string>();
   for (const folder of [() => join('build', 'Release'), () => join('prebuilds', systemName())]) {
     const file = join(folder(), 'fragtree.node');
-    const found = tryFile(join(root, file), version);
+    const found = tryFile(join(root, file), version, readFingerprint(root));
     if ('binary' in found) return found;
     tried.set(file, found.fault);
   }
