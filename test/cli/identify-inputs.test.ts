@@ -57,6 +57,17 @@ describe('fragtree identify, on input as users bring it', () => {
     }
   });
 
+  it('gives the codes of warnings a column, and ends with their counts', () => {
+    const rounded = mgf({ ...CAFFEINE, precursorMz: 195.1 });
+    save('codes.mgf', mgf(bare({ ...CAFFEINE, precursorMz: 195.09 })) + rounded + mgf(CAFFEINE));
+    const { stdout, stderr } = run(['codes.mgf', '--format', 'tsv', '--top', '1']);
+    assert.deepEqual(
+      parseTsv(stdout).map((row) => row.warning_codes),
+      ['precursor-rounded;polarity-assumed', 'precursor-rounded', ''],
+    );
+    assert.match(stderr, /compounds with warnings: 2 precursor-rounded, 1 polarity-assumed\n/);
+  });
+
   it('gives each bad record one row with its file, line and cause, and finishes the others', () => {
     const bad = [
       [mgf(bare(CAFFEINE), 'CHARGE=2+'), /2 charges/],

@@ -22,6 +22,14 @@ describe('recalibration', () => {
     await assertFollowed(cations, (at) => 30 - at, 1.5);
   });
 
+  it('leaves steady precursors alone where only the fragments drift', async () => {
+    const run = cations.map((one, at) => ({ ...shifted([one], 0.5 * at, 0)[0], retentionTime: 60 * at }));
+    for (const [at, { massOffset }] of (await collect(recalibrate(run))).entries()) {
+      assertNear(massOffset.fragmentPpm, 0.5 * at, 1.5);
+      assertNear(massOffset.precursorPpm, 0, 0.7);
+    }
+  });
+
   it('finds no drift in a steady run', async () => {
     const spectra = await collect(recalibrate(inTime(cations, () => 8)));
     assert.equal(new Set(spectra.map(({ massOffset }) => massOffset.fragmentPpm)).size, 1);

@@ -11,8 +11,8 @@ import { roundedDecimals } from './rounding.js';
 const FURTHEST = { dalton: 0.05, ppm: 150 };
 /** A weaker MS2 peak, beside the strongest, is too easily noise to be taken for the precursor unasked. */
 const LEAST_ALTERNATIVE_HEIGHT = 0.02;
-/** So tall a peak beside a right precursor that has none is rare, so its reading need hardly lead. */
-const SURVIVOR = { height: 0.3, leads: { castsDoubt: -0.5, wins: 0.25 } };
+/** So tall a peak so far from a right precursor that has none is rare, so its reading need hardly lead. */
+const SURVIVOR = { height: 0.3, ppm: 50, leads: { castsDoubt: -0.5, wins: 0.25 } };
 /** In Da: tables of atomic weights differ. */
 const AVERAGE_MASS_SLACK = 0.01;
 
@@ -79,7 +79,7 @@ function findNearbyPeak(spectrum: Spectrum, mz: number, tolerance: number, findi
     findings.alternative = {
       spectrum: moved,
       code: 'precursor-off-peak',
-      leads: isTall(peak, peaks, SURVIVOR.height) ? SURVIVOR.leads : undefined,
+      leads: distance >= SURVIVOR.ppm && isTall(peak, peaks, SURVIVOR.height) ? SURVIVOR.leads : undefined,
       note,
       doubt: `The precursor m/z ${formatMz(mz)} may be wrong: the peak at ${formatMz(peak.mz)} fits no worse`,
     };

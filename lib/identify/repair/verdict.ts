@@ -7,6 +7,8 @@ import type { Alternative, Findings } from './findings.js';
 const DOUBTED_SHARE = 0.3;
 /** What an alternative reading must score more, in natural-log units. Those of right records seldom lead at all. */
 const ALTERNATIVE_LEAD = { castsDoubt: 0.5, wins: 1.5 };
+/** A reading that leaves more of the intensity unexplained leads by its prior, and not by the peaks. */
+const MOST_LOST_INTENSITY = 0.1;
 /** No wrong formula explains as much of a spectrum that is noise, or has unit resolution. */
 const WELL_EXPLAINED = { peaks: 4, intensity: 0.7 };
 
@@ -14,6 +16,8 @@ const WELL_EXPLAINED = { peaks: 4, intensity: 0.7 };
 export function chooseReading(own: IdentifyResult, other: IdentifyResult, alternative: Alternative): IdentifyResult {
   const { code, doubt, leads = ALTERNATIVE_LEAD } = alternative;
   if (other.candidates.length === 0 || own.status === 'time-limit') return own;
+  const [ownShare, otherShare] = [own, other].map(({ candidates }) => candidates[0]?.explainedIntensity ?? 0);
+  if (otherShare < ownShare - MOST_LOST_INTENSITY) return own;
   const lead = other.candidates[0].score - (own.candidates[0]?.score ?? -Infinity);
   if (lead > leads.wins) return other;
   return lead > leads.castsDoubt && doubt

@@ -1,4 +1,5 @@
 // How a run's mass offset changes with time. The tube of a time-of-flight analyser follows the room's temperature.
+import type { Level } from '../repair/offset.js';
 import type { MassOffset, OffsetPoint } from '../spectrum/spectrum.js';
 import { type Centre, findCentre, type Vote } from './centre.js';
 import { toTenths } from './offset-curve.js';
@@ -15,7 +16,9 @@ export interface TimedVote extends Vote {
 }
 
 /** What is added to the run's offset, at two or more rising times. */
-export type Drift = readonly { readonly time: number; readonly ppm: number }[];
+type Drift = readonly { readonly time: number; readonly ppm: number }[];
+
+export type Drifts = Readonly<Partial<Record<Level, Drift>>>;
 
 /** Linear between the points, and beyond them for as long as the nearest two are apart. */
 export function driftAt(drift: Drift | undefined, time: unknown): number {
@@ -27,7 +30,7 @@ export function driftAt(drift: Drift | undefined, time: unknown): number {
 }
 
 /** The centres of equal stretches of the votes, if they clearly differ. O(n log n). */
-export function fitDrift(votes: readonly TimedVote[]): Drift | undefined {
+function fitDrift(votes: readonly TimedVote[]): Drift | undefined {
   const sorted = votes.toSorted((a, b) => a.time - b.time);
   const count = Math.min(Math.floor(sorted.length / LEAST_PER_STRETCH), MOST_STRETCHES);
   const startOf = (stretch: number): number => Math.round((stretch * sorted.length) / count);
@@ -43,15 +46,33 @@ export function fitDrift(votes: readonly TimedVote[]): Drift | undefined {
     : undefined;
 }
 
-export function shiftOffset(offset: MassOffset, shift: number): MassOffset {
-  if (shift === 0) return offset;
+/** How far the votes lie from their centre, with a drift taken out. */
+function scatter(votes: readonly TimedVote[], drift: Drift | undefined): number {
+  const left = votes.map(({ time, ppm, weight }) => ({ ppm: ppm - driftAt(drift, time), weight }));
+  const centre = findCentre(left, REACH)?.ppm ?? 0;
+  return left.reduce((sum, { ppm }) => sum + Math.min(Math.abs(ppm - centre), REACH), 0);
+}
+
+/**
+ * There is far more evidence on the fragments, so the precursors take their drift, if it suits them. In an Orbitrap it
+ * may not: there, the fragments' errors follow how full the trap is.
+ */
+export function fitDrifts(fragments: readonly TimedVote[], precursors: readonly TimedVote[]): Drifts {
+  const fragment = fitDrift(fragments);
+  const isShared = fragment && scatter(precursors, fragment) < scatter(precursors, undefined);
+  return { fragment, precursor: isShared ? fragment : fitDrift(precursors) };
+}
+
+/** The offset at one time of the run. */
+export function shiftOffset(offset: MassOffset, drifts: Drifts, time: unknown): MassOffset {
   const { precursorPpm, fragmentPpm, precursorCurve, fragmentCurve } = offset;
-  const shifted = (curve: readonly OffsetPoint[]): OffsetPoint[] =>
-    curve.map(({ mz, ppm }) => ({ mz, ppm: toTenths(ppm + shift) }));
+  const shift = (level: Level, ppm: number): number => toTenths(ppm + driftAt(drifts[level], time));
+  const shifted = (level: Level, curve: readonly OffsetPoint[]): OffsetPoint[] =>
+    curve.map(({ mz, ppm }) => ({ mz, ppm: shift(level, ppm) }));
   return {
-    precursorPpm: toTenths(precursorPpm + shift),
-    fragmentPpm: toTenths(fragmentPpm + shift),
-    ...(precursorCurve && { precursorCurve: shifted(precursorCurve) }),
-    ...(fragmentCurve && { fragmentCurve: shifted(fragmentCurve) }),
+    precursorPpm: shift('precursor', precursorPpm),
+    fragmentPpm: shift('fragment', fragmentPpm),
+    ...(precursorCurve && { precursorCurve: shifted('precursor', precursorCurve) }),
+    ...(fragmentCurve && { fragmentCurve: shifted('fragment', fragmentCurve) }),
   };
 }

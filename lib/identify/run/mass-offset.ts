@@ -8,11 +8,11 @@ import { identify } from '../identify.js';
 import { checkIdentifyOptions, type IdentifyOptions, POLARITIES } from '../options.js';
 import { type Level, offsetAt, ppmAt } from '../repair/offset.js';
 import { recordedPolarity } from '../repair/polarity.js';
-import type { Candidate, IdentifyResult, TreeNode } from '../result.js';
+import type { Candidate, IdentifyResult } from '../result.js';
 import type { MassOffset, Polarity, Spectrum } from '../spectrum/spectrum.js';
 import { Calibrants, LEAST_FRAGMENTS, PEAKS_PER_CALIBRANT } from './calibrants.js';
 import { type Centre, findCentre } from './centre.js';
-import { type Drift, driftAt, fitDrift, shiftOffset } from './drift.js';
+import { type Drifts, driftAt, fitDrifts, shiftOffset, type TimedVote } from './drift.js';
 import { type Errors, fitErrors, type MassVote, toTenths } from './offset-curve.js';
 import { RoughOffset } from './rough-offset.js';
 import { eachSpectrum, type Spectra, unlessBroken } from './spectra.js';
@@ -39,7 +39,7 @@ export interface RecalibrateOptions extends IdentifyOptions {
 /** Of one polarity of a run. */
 interface Calibration {
   readonly offset: MassOffset;
-  readonly drift?: Drift;
+  readonly drifts?: Drifts;
 }
 
 /** What the trees of the calibrants say, with one calibration taken out. */
@@ -48,15 +48,15 @@ interface Trial {
   /** The whole errors beside the drift, not what is left of them. */
   readonly fragments: Errors;
   readonly precursors: Errors;
-  readonly drift: Drift | undefined;
+  readonly drifts: Drifts;
   /** The sum of the trees' scores. */
   readonly score: number;
 }
 
 type Attempt = (calibration: Calibration) => Promise<Trial | undefined>;
 
-function offsetAtTime({ offset, drift }: Calibration, time: unknown): MassOffset {
-  return shiftOffset(offset, driftAt(drift, time));
+function offsetAtTime({ offset, drifts = {} }: Calibration, time: unknown): MassOffset {
+  return shiftOffset(offset, drifts, time);
 }
 
 function isWellExplained({ explainedPeaks, explainedIntensity }: Candidate): boolean {
@@ -72,42 +72,35 @@ function judge(results: readonly IdentifyResult[], tried: Calibration): Trial | 
       .map(({ tree, score }) => ({ tree, score, time })),
   );
   if (best.length < LEAST_TREES) return undefined;
-  const votesOf = (nodes: readonly TreeNode[], level: Level, time: unknown, drift: Drift | undefined): MassVote[] => {
+  type Tree = (typeof best)[number];
+  const votesOf = ({ tree, time }: Tree, level: Level, drifts: Drifts = {}): MassVote[] => {
     const offset = offsetAtTime(tried, time);
     // The errors within one scan go together, so a large tree counts for less than its size.
-    const weight = level === 'fragment' ? (nodes.length + 1) ** -0.5 : 1;
-    return nodes.map(({ mz, massErrorPpm }) => ({
-      mz,
-      ppm: ppmAt(offset, level, mz) + massErrorPpm - driftAt(drift, time),
-      weight,
-    }));
+    const [nodes, weight] = level === 'fragment' ? [tree.slice(1), tree.length ** -0.5] : [[tree[0]], 1];
+    const drift = driftAt(drifts[level], time);
+    return nodes.map(({ mz, massErrorPpm }) => ({ mz, ppm: ppmAt(offset, level, mz) + massErrorPpm - drift, weight }));
   };
-  const fitFragments = (drift: Drift | undefined): Errors =>
+  const fit = (level: Level, drifts: Drifts | undefined): Errors =>
     fitErrors(
-      best.flatMap(({ tree, time }) => votesOf(tree.slice(1), 'fragment', time, drift)),
-      REACH.fragments,
+      best.flatMap((one) => votesOf(one, level, drifts)),
+      REACH[`${level}s`],
     );
-
-  const steady = fitFragments(tried.drift);
-  const drift = fitDrift(
-    best.flatMap(({ tree, time }) => {
-      const left = votesOf(tree.slice(1), 'fragment', time, undefined).map(({ mz, ppm }) => ({
-        ppm: ppm - (steady.curve ? offsetAt(steady.curve, mz) : steady.ppm),
+  /** What each tree leaves beside the errors that all times have in common. */
+  const leftOf = (level: Level): TimedVote[] => {
+    const { ppm: typical, curve } = fit(level, tried.drifts);
+    return best.flatMap((one) => {
+      const left = votesOf(one, level).map(({ mz, ppm }) => ({
+        ppm: ppm - (curve ? offsetAt(curve, mz) : typical),
         weight: 1,
       }));
-      return time === null ? [] : { time, ppm: (findCentre(left, REACH.fragments) as Centre).ppm, weight: 1 };
-    }),
-  );
-  return {
-    tried,
-    fragments: fitFragments(drift),
-    precursors: fitErrors(
-      best.flatMap(({ tree, time }) => votesOf([tree[0]], 'precursor', time, drift)),
-      REACH.precursors,
-    ),
-    drift,
-    score: best.reduce((sum, { score }) => sum + Math.max(score, 0), 0),
+      return one.time === null
+        ? []
+        : { time: one.time, ppm: (findCentre(left, REACH.fragments) as Centre).ppm, weight: 1 };
+    });
   };
+  const drifts = fitDrifts(leftOf('fragment'), leftOf('precursor'));
+  const score = best.reduce((sum, one) => sum + Math.max(one.score, 0), 0);
+  return { tried, fragments: fit('fragment', drifts), precursors: fit('precursor', drifts), drifts, score };
 }
 
 function scoreOf(trial: Trial | undefined): number {
@@ -126,22 +119,22 @@ async function firstTrial(attempt: Attempt, roughPpm: number): Promise<Trial | u
   return trials.reduce((best, trial) => (scoreOf(trial) > scoreOf(best) ? trial : best));
 }
 
-function calibrationOf({ precursors, fragments, drift }: Trial): Calibration {
+function calibrationOf({ precursors, fragments, drifts }: Trial): Calibration {
   const offset = {
     precursorPpm: toTenths(precursors.ppm),
     fragmentPpm: toTenths(fragments.ppm),
     ...(precursors.curve && { precursorCurve: precursors.curve }),
     ...(fragments.curve && { fragmentCurve: fragments.curve }),
   };
-  return { offset, drift };
+  return { offset, drifts };
 }
 
-function hasSettled({ tried, precursors, fragments, drift = [] }: Trial): boolean {
+function hasSettled({ tried, precursors, fragments, drifts }: Trial): boolean {
   const { precursorPpm, fragmentPpm, fragmentCurve } = tried.offset;
   const moves = [
     precursors.ppm - precursorPpm,
     fragments.ppm - fragmentPpm,
-    ...drift.map(({ time, ppm }) => ppm - driftAt(tried.drift, time)),
+    ...(drifts.fragment ?? []).map(({ time, ppm }) => ppm - driftAt(tried.drifts?.fragment, time)),
   ];
   return moves.every((move) => Math.abs(move) < SETTLED) && (!fragments.curve || fragmentCurve !== undefined);
 }
@@ -203,11 +196,11 @@ async function calibrate(
   const first = calibrants.chosen().length > LIGHTEST ? await attempt(guess) : start;
   if (!first) return undefined;
   const last = await settle(attempt, first);
-  const { offset, drift } = calibrationOf(last);
-  const fragmentPpm = drift ? offset.fragmentPpm : unlessNear(0, last.fragments);
+  const { offset, drifts = {} } = calibrationOf(last);
+  const fragmentPpm = drifts.fragment ? offset.fragmentPpm : unlessNear(0, last.fragments);
   // There is far more evidence on the fragments, so precursors that agree with them take their value.
-  const precursorPpm = (drift || unlessNear(0, last.precursors)) && unlessNear(fragmentPpm, last.precursors);
-  return { offset: { ...offset, precursorPpm, fragmentPpm }, drift };
+  const precursorPpm = (drifts.precursor || unlessNear(0, last.precursors)) && unlessNear(fragmentPpm, last.precursors);
+  return { offset: { ...offset, precursorPpm, fragmentPpm }, drifts };
 }
 
 /** What was measured of a run. */

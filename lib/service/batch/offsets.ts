@@ -27,7 +27,10 @@ interface Course {
 
 function describeCourse({ first, last }: Course): string {
   const drift = (last?.fragmentPpm ?? 0) - (first?.fragmentPpm ?? 0);
-  return describeOffset(first) + (drift === 0 ? '' : `, which drifts by ${signed(drift, 1)} ppm to the end`);
+  return (
+    describeOffset(first) +
+    (drift === 0 ? '' : `; by the end of the run, the fragments drift by ${signed(drift, 1)} ppm`)
+  );
 }
 
 /** What a batch has to say of its files' mass offsets, once all are read. */
