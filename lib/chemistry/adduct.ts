@@ -3,20 +3,29 @@ import { InputError } from '../support/errors.js';
 import { ELECTRON_MASS } from './elements.js';
 import { addFormulas, type Formula, formatFormula, formulaMass, parseFormula } from './formula.js';
 
+/** The sign alone. */
 export type Charge = 1 | -1;
+export const MOST_CHARGES = 4;
+export const PROTON_MASS = formulaMass({ H: 1 }) - ELECTRON_MASS;
 
-/** How a molecule M becomes a singly charged ion: its atoms are `molecules` · M + `change`. */
+/** How a molecule M becomes an ion: its atoms are `molecules` · M + `change`. */
 export interface Adduct {
   readonly name: string;
   readonly molecules: number;
   readonly change: Formula;
   readonly charge: Charge;
+  /** How many. */
+  readonly charges: number;
+  /** For an equivalent, which keeps the name of its ion with several charges: its own name. */
+  readonly scoredAs?: string;
 }
 
 /** What a text says about the ion: `[M+?]+` gives only the charge, and `unknown` nothing. */
 export interface AdductStatement {
   readonly adduct?: Adduct;
   readonly charge?: Charge;
+  /** How many, if it says several. */
+  readonly charges?: number;
   /** What a text such as `[M-H2O+?]+` may mean: it leaves only the carrier of the charge open. */
   readonly choices?: readonly Adduct[];
   /** NIST's `[M+H+2i]+` is the peak two nominal masses above the monoisotopic one. */
@@ -73,7 +82,9 @@ const CARRIERS: Readonly<Record<string, number>> = {
 const STANDARD_CHANGES = (
   '[M]+ [M+H]+ [M+Na]+ [M+K]+ [M+NH4]+ [M-H2O+H]+ [M-2H2O+H]+ [M-NH3+H]+ [M+H2O+H]+ [M+ACN+H]+ [M+ACN+Na]+ ' +
   '[M+CH3OH+H]+ [M-H+2Na]+ [M-H+2K]+ [M]- [M-H]- [M+Cl]- [M+Br]- [M+HCOO]- [M+CH3COO]- [M+CF3COO]- [M-H2O-H]- ' +
-  '[M-CO2-H]- [M+Na-2H]- [M+K-2H]-'
+  '[M-CO2-H]- [M+Na-2H]- [M+K-2H]- [M]2+ [M+H]2+ [M+2H]2+ [M+H+Na]2+ [M+H+K]2+ [M+H+NH4]2+ [M+2Na]2+ [M+2K]2+ ' +
+  '[M+2NH4]2+ [M-H2O+2H]2+ [M+ACN+2H]2+ [M+3H]3+ [M+2H+Na]3+ [M+2H+K]3+ [M+2H+NH4]3+ [M+H+2Na]3+ [M+3Na]3+ ' +
+  '[M+4H]4+ [M+3H+Na]4+ [M-2H]2- [M-H+Cl]2- [M-H+HCOO]2- [M+2HCOO]2- [M+Na-3H]2- [M-3H]3- [M-4H]4-'
 ).split(' ');
 
 const SHAPE = /^\[?([1-9]?)(?:M|Cat)((?:[+-]\d{0,2}[A-Za-z(?][A-Za-z\d()]*)*)\]?(\d*)(\+*|-*)(\d*)$/;
@@ -172,7 +183,7 @@ const STANDARD_TERMS = new Map(
 
 /**
  * Reads an adduct in any usual spelling. `fallback` is the charge of one that neither states nor implies it, like `M`.
- * Throws an InputError that quotes the text if it is no adduct, or has several charges.
+ * Throws an InputError that quotes the text if it is no adduct, or has too many charges.
  */
 export function parseAdduct(text: string, fallback: Charge = 1): AdductStatement {
   const typed = tidy(text.slice(0, 2 * LONGEST_TEXT));
@@ -209,36 +220,69 @@ function readStatement(bare: string, text: string, fallback: Charge): AdductStat
   const spelling = readSpelling(bare);
   if (spelling === undefined) throw new InputError(`The adduct ${describeValue(text)} is not understood`);
   const { molecules, terms, change, charges } = spelling;
-  if (Math.abs(charges) > 1) {
+  const count = Math.abs(charges) || 1;
+  if (count > MOST_CHARGES) {
     throw new InputError(
-      `The adduct ${describeValue(text)} has ${Math.abs(charges)} charges; only singly charged ions are supported`,
+      `The adduct ${describeValue(text)} has ${count} charges; at most ${MOST_CHARGES} are supported`,
     );
   }
-  const charge = (charges || fallback) as Charge;
-  if (change === undefined) {
-    const known = terms.replace(/[+-]\d*\?[^+-]*/g, '');
-    if (known === '' && molecules === 1) return charges === 0 ? {} : { charge };
-    const sign = chargeSign(charge);
-    const complete = (carrier: string): readonly Adduct[] =>
-      adductsOf(readStatement(`[${molecules}M${known}${carrier}]${sign}`, text, charge));
-    return { charge, choices: OPEN_CARRIERS[sign].flatMap(complete) };
-  }
-  const standardTerms = STANDARD_TERMS.get(keyOf(change, charge)) ?? terms;
-  const name = `[${molecules > 1 ? molecules : ''}M${standardTerms}]${chargeSign(charge)}`;
-  return { adduct: { name, molecules, change, charge }, charge };
+  const charge = (Math.sign(charges) || fallback) as Charge;
+  const stated = { charge, ...(count > 1 && { charges: count }) };
+  if (change !== undefined) return { adduct: nameAdduct(molecules, change, charge, count, terms), ...stated };
+  const known = terms.replace(/[+-]\d*\?[^+-]*/g, '');
+  if (known === '' && molecules === 1) return charges === 0 ? {} : stated;
+  const protons = (charge > 0 ? '+H' : '-H').repeat(count - 1);
+  const complete = (carrier: string): readonly Adduct[] =>
+    adductsOf(readStatement(`[${molecules}M${known}${protons}${carrier}]${chargeSign(charge, count)}`, text, charge));
+  return { ...stated, choices: OPEN_CARRIERS[charge > 0 ? '+' : '-'].flatMap(complete) };
 }
 
-export function chargeSign(charge: Charge): '+' | '-' {
-  return charge > 0 ? '+' : '-';
+/** `terms` spell the change, unless it has a standard spelling. */
+function nameAdduct(molecules: number, change: Formula, charge: Charge, charges: number, terms: string): Adduct {
+  const standardTerms = STANDARD_TERMS.get(keyOf(change, charge * charges)) ?? terms;
+  const name = `[${molecules > 1 ? molecules : ''}M${standardTerms}]${chargeSign(charge, charges)}`;
+  return { name, molecules, change, charge, charges };
 }
 
-/** The mass of the atoms of an ion at this m/z: a cation has lost an electron. */
-export function atomsMass(mz: number, charge: Charge): number {
-  return mz + charge * ELECTRON_MASS;
+/** Such as `+` or `2-`. */
+export function chargeSign(charge: Charge, charges = 1): string {
+  return `${charges > 1 ? charges : ''}${charge > 0 ? '+' : '-'}`;
 }
 
-export function ionMz(ion: Formula, charge: Charge): number {
-  return formulaMass(ion) - charge * ELECTRON_MASS;
+/** `C7H7+`; with several charges `[C12H14N2]2+`, so that their number is no count of atoms. */
+export function formatIon(atoms: string, charge: Charge, charges = 1): string {
+  return (charges > 1 ? `[${atoms}]` : atoms) + chargeSign(charge, charges);
+}
+
+/** The mass of the atoms of an ion at this m/z: a cation has lost an electron for each charge. */
+export function atomsMass(mz: number, charge: Charge, charges = 1): number {
+  return charges * (mz + charge * ELECTRON_MASS);
+}
+
+export function ionMz(ion: Formula, charge: Charge, charges = 1): number {
+  return formulaMass(ion) / charges - charge * ELECTRON_MASS;
+}
+
+/** The m/z of the ion of a molecule with this mass. */
+export function adductMz(mass: number, { molecules, change, charge, charges }: Adduct): number {
+  return (molecules * mass) / charges + ionMz(change, charge, charges);
+}
+
+/** An ion's equivalent has one charge: a cation has given up the others as protons, and an anion has taken them up. */
+export function equivalentMz(mz: number, charge: Charge, charges: number): number {
+  return charges * mz - charge * (charges - 1) * PROTON_MASS;
+}
+
+/** The reverse. */
+export function chargedMz(equivalent: number, charge: Charge, charges: number): number {
+  return (equivalent + charge * (charges - 1) * PROTON_MASS) / charges;
+}
+
+export function equivalentAdduct(adduct: Adduct): Adduct {
+  const { name, molecules, charge, charges } = adduct;
+  if (charges === 1) return adduct;
+  const single = nameAdduct(molecules, addFormulas(adduct.change, { H: charge }, 1 - charges), charge, 1, '?');
+  return { ...single, name, scoredAs: single.name };
 }
 
 export function ionFormula(molecule: Formula, { molecules, change }: Adduct): Formula {
@@ -246,8 +290,8 @@ export function ionFormula(molecule: Formula, { molecules, change }: Adduct): Fo
 }
 
 /** The mass of the molecule whose ion lies at this m/z. */
-export function moleculeMass(mz: number, { molecules, change, charge }: Adduct): number {
-  return (atomsMass(mz, charge) - formulaMass(change)) / molecules;
+export function moleculeMass(mz: number, { molecules, change, charge, charges }: Adduct): number {
+  return (atomsMass(mz, charge, charges) - formulaMass(change)) / molecules;
 }
 
 /** Whether the molecule is the ion itself, as in [M]+. */

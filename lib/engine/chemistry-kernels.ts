@@ -1,4 +1,5 @@
 import type { Stop } from '../support/stop.js';
+import type { SetKernels } from './set-network.js';
 
 // The same constants as in native/chemistry/.
 
@@ -150,6 +151,8 @@ export interface FragmentScores {
  * and the first less its carbons.
  */
 export interface GraphInput extends Ions, FragmentScores {
+  /** Per fragment peak: a number below their count. A tree, and a root's choices, have each colour at most once. */
+  readonly colors: Int32Array;
   /** Per fragment peak; positive. */
   readonly emphasis: Float64Array;
   /** Per fragment peak: what `screen` adds up. */
@@ -173,7 +176,7 @@ export interface GraphInput extends Ions, FragmentScores {
 
 /**
  * What `screen` gives per formula: for a root, bounds on its best tree and on its `differences`; the emphasis times the
- * best scores of its subformulas, where they are positive; how many peaks have a subformula; and their intensity.
+ * best scores of its subformulas, where they are positive; how many colours have a subformula; and their intensity.
  */
 export const [BOUND, DIFFERENCE_BOUND, VALUE, EXPLAINED, INTENSITY, SCREEN_VALUES] = [0, 1, 2, 3, 4, 5];
 
@@ -223,7 +226,7 @@ export interface ScoredGraph {
 }
 
 /** The hot loops of the chemistry layer. Both engines give the same results, to the last bit. */
-export interface ChemistryKernels {
+export interface ChemistryKernels extends SetKernels {
   /** One row of counts per formula, and at most `mostRows` of them. */
   decompose(query: MassQuery, mostRows: number): Int32Array;
   /** The best-rated molecules of a query over the slots, best first. */

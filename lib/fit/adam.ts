@@ -14,11 +14,13 @@ export class Adam {
     this.square = new Float64Array(values.length);
   }
 
-  step(rate: number): void {
+  /** `decay` is the precision of a Gaussian prior around 0. */
+  step(rate: number, decay = 0): void {
     const { values, gradient, mean, square } = this;
     this.steps++;
     const corrected = (rate * Math.sqrt(1 - SQUARE_MOMENTUM ** this.steps)) / (1 - MOMENTUM ** this.steps);
     for (let at = 0; at < values.length; at++) {
+      gradient[at] += decay * values[at];
       mean[at] += (1 - MOMENTUM) * (gradient[at] - mean[at]);
       square[at] += (1 - SQUARE_MOMENTUM) * (gradient[at] * gradient[at] - square[at]);
       values[at] -= (corrected * mean[at]) / (Math.sqrt(square[at]) + 1e-4);

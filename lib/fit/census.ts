@@ -12,13 +12,13 @@ export const LEAST_FORMULAS = 6;
 const LEAST_FOR_DIFFERENCES = 12;
 const HEAVIEST_FRAGMENT = 330;
 
-function common(owners: ReadonlyMap<string, ReadonlySet<string>>, least = LEAST_FORMULAS): Map<string, number> {
+function common(owners: ReadonlyMap<string, ReadonlySet<string>>, least: number): Map<string, number> {
   const counts = [...owners].map(([key, formulas]): [string, number] => [key, formulas.size]);
   return new Map(counts.filter(([, count]) => count >= least));
 }
 
 /** Counts what the trees of the true formulas hold. */
-export function takeCensus(samples: readonly Sample[]): Census {
+export function takeCensus(samples: readonly Sample[], least = LEAST_FORMULAS): Census {
   const slots = ElementSlots.of([]);
   const [cations, anions, losses, differences] = [0, 1, 2, 3].map(() => new Map<string, Set<string>>());
   const adducts = new Map<string, number>();
@@ -40,10 +40,10 @@ export function takeCensus(samples: readonly Sample[]): Census {
     }
   }
   return {
-    cations: common(cations),
-    anions: common(anions),
-    losses: common(losses),
-    differences: common(differences, LEAST_FOR_DIFFERENCES),
+    cations: common(cations, least),
+    anions: common(anions, least),
+    losses: common(losses, least),
+    differences: common(differences, Math.max(least, LEAST_FOR_DIFFERENCES)),
     adducts,
   };
 }

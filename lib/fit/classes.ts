@@ -80,7 +80,8 @@ function toClasses(moments: readonly Moments[]): number[][] {
   return moments.filter(({ weight }) => weight > NEGLIGIBLE).map((entry) => entry.toClass(total));
 }
 
-function improve(classes: readonly number[][], molecules: readonly Molecule[]): number[][] {
+/** A class that loses all its molecules is dropped. */
+export function improveClasses(classes: readonly (readonly number[])[], molecules: readonly Molecule[]): number[][] {
   const mixture = new ClassMixture(classes);
   const moments = classes.map(() => new Moments());
   const byMass: Float64Array[] = [];
@@ -102,6 +103,6 @@ function improve(classes: readonly number[][], molecules: readonly Molecule[]): 
 export function fitClasses(molecules: readonly Molecule[], count: number, rounds: number, random: Random): number[][] {
   const seeds = Array.from({ length: count }, () => new Moments().add(molecules[random.below(molecules.length)], 1));
   let classes = toClasses(seeds);
-  for (let round = 0; round < rounds; round++) classes = improve(classes, molecules);
+  for (let round = 0; round < rounds; round++) classes = improveClasses(classes, molecules);
   return classes;
 }

@@ -1,5 +1,6 @@
 import type { Bounds } from '../identify/bounds/bounds.js';
 import { addLogEmphasis, addPeak, EdgeTerms } from '../identify/fragments/edge-terms.js';
+import { ContextInputs, ROW_INPUTS, WHOLE_INPUTS } from '../identify/scoring/context-inputs.js';
 import { Tally } from '../identify/scoring/tally.js';
 import type { Entry } from '../identify/trees/proof.js';
 import type { Sample } from './sample.js';
@@ -14,12 +15,13 @@ interface Rival {
    * root: the best may change with the weights.
    */
   readonly explanations: Int32Array;
+  /** The inputs of the term `context`; empty unless they were asked for, or without a choice. */
+  readonly context: Float32Array;
 }
 
 /** One spectrum's best candidates, reduced to sums of weights. Rival 0 is the answer. */
 export interface Example {
-  readonly formula: string;
-  readonly weight: number;
+  readonly sample: Sample;
   /** Sum s has the terms first[s] … first[s + 1] − 1. Sum 2p is the log emphasis of peak p, and 2p + 1 its own score. */
   readonly first: Int32Array;
   readonly indices: Int32Array;
@@ -30,9 +32,10 @@ export interface Example {
 
 /** The first of the entries is the answer. */
 export function recordExample(
-  { formula, weight }: Sample,
+  sample: Sample,
   { scene, terms }: Bounds,
   entries: readonly Entry[],
+  withContext = false,
 ): Example {
   const { peakOf, firstRoot } = scene.vertices;
   const [first, indices, factors]: number[][] = [[0], [], []];
@@ -56,6 +59,7 @@ export function recordExample(
     record(() => addPeak(tally, peak, scene));
   }
   const edges = new EdgeTerms(scene, scene.vertices);
+  const inputs = new ContextInputs(scene);
   const rivals = entries.map(({ candidate, tree }) => {
     const chosen = tree.choices.fragments;
     const own = record(() => {
@@ -76,15 +80,16 @@ export function recordExample(
         recordOnce((parent + 1) * peakOf.length + child, () => edges.addLoss(tally, parent, child)),
       ];
     });
+    const rows = withContext && chosen.length > 0 ? inputs.write(candidate, chosen) : 0;
     return {
       own,
+      context: new Float32Array(inputs.values.subarray(0, rows && WHOLE_INPUTS.length + rows * ROW_INPUTS.length)),
       differences: new Int32Array(differences),
       explanations: new Int32Array(explanations.sort((a, b) => a[0] - b[0]).flat()),
     };
   });
   return {
-    formula,
-    weight,
+    sample,
     first: new Int32Array(first),
     indices: new Int32Array(indices),
     factors: new Float32Array(factors),

@@ -3,6 +3,7 @@ import { formatFormula, parseStatedFormula } from '../chemistry/formula.js';
 import { SLOTS } from '../engine/chemistry-kernels.js';
 import type { IdentifyOptions } from '../identify/options.js';
 import { median } from '../identify/ranking/annotation.js';
+import { describeIon } from '../identify/ranking/tree-nodes.js';
 import { repairSpectrum } from '../identify/repair/repair.js';
 import type { Scene } from '../identify/scoring/term.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
@@ -17,6 +18,8 @@ export interface Sample {
   /** Repaired. */
   readonly spectrum: Spectrum;
   readonly formula: string;
+  /** The formula of the compound that was measured, from which a made-up one may differ. */
+  readonly origin: string;
   readonly adduct: string;
   /** How much it counts, beside 1 for most. */
   readonly weight: number;
@@ -55,15 +58,16 @@ function describe(spectrum: Spectrum, formula: string, scene: Scene, entry: Entr
   const tree = new Uint8Array(vertices.length * SLOTS);
   for (const [row, vertex] of vertices.entries())
     tree.set(formulas.subarray(vertex * SLOTS, (vertex + 1) * SLOTS), row * SLOTS);
-  const calculatedMz = precursor.mz - errors[root];
+  const { mz: measuredMz, calculatedMz } = describeIon(scene, root);
   return {
     spectrum,
     formula,
+    origin: formula,
     adduct,
     weight: 1,
     calculatedMz,
     offset: areEnough ? Number(median(fragments.map((vertex) => errors[vertex] / onePpm(mz[peakOf[vertex]])))) : 0,
-    hasCalculatedPrecursor: isRounding(precursor.mz, calculatedMz),
+    hasCalculatedPrecursor: isRounding(measuredMz, calculatedMz),
     hasCalculatedPeaks: fragments.length > 0 && exact.length > 0.8 * fragments.length,
     tree,
   };

@@ -6,15 +6,33 @@ import type { Entry } from '../identify/trees/proof.js';
 import type { TreeSearch } from '../identify/trees/tree-search.js';
 import { Stop } from '../support/stop.js';
 
+type Reader<T> = (search: TreeSearch, best: readonly Entry[]) => T;
+
+/** A sketch looks at so many candidates for each that it lists. */
+const SKETCHED = 4;
+
 /** Runs the product's own search, and lets `read` look at the `count` best, which have their optimal trees. */
 export async function searchBest<T>(
   spectrum: Spectrum,
   options: IdentifyOptions,
   count: number,
-  read: (search: TreeSearch, best: readonly Entry[]) => T | Promise<T>,
+  read: Reader<T>,
 ): Promise<T> {
   return withSearch(prepare(spectrum, options), options.engine, new Stop(), async (search) => {
     await search.solveCandidates(count);
+    return read(search, search.ranking(count));
+  });
+}
+
+/** The same without a proof: greedy trees for the likeliest candidates. That takes a fraction of the time. */
+export async function sketchBest<T>(
+  spectrum: Spectrum,
+  options: IdentifyOptions,
+  count: number,
+  read: Reader<T>,
+): Promise<T> {
+  return withSearch(prepare(spectrum, options), options.engine, new Stop(), async (search) => {
+    search.growLikeliest(count, SKETCHED * count);
     return read(search, search.ranking(count));
   });
 }
@@ -23,11 +41,8 @@ export function formulaOf({ bounds: { scene } }: TreeSearch, candidate: number):
   return scene.slots.format(scene.candidates.molecules, candidate);
 }
 
-/** The candidate with this formula, with its optimal tree; undefined if there is none. */
-export async function findAnswer(search: TreeSearch, formula: string): Promise<Entry | undefined> {
+/** The candidate with this formula, with a greedy tree; undefined if there is none. */
+export function findAnswer(search: TreeSearch, formula: string): Entry | undefined {
   const candidate = search.bounds.early.findIndex((_, place) => formulaOf(search, place) === formula);
-  if (candidate < 0) return undefined;
-  const entry = search.examine(candidate);
-  await search.solveOne(entry);
-  return entry;
+  return candidate < 0 ? undefined : search.grow(search.examine(candidate));
 }

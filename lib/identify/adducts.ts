@@ -11,6 +11,12 @@ import { onePpm } from './spectrum/tolerance.js';
 /** With a known formula, trying more costs nothing. */
 const RARER_ADDUCTS =
   '[M]- [M-2H2O+H]+ [M-NH3+H]+ [M+ACN+H]+ [2M+H]+ [2M+Na]+ [2M+NH4]+ [2M-H]- [M-H2O-H]- [M+Br]-'.split(' ');
+/** What is tried for a record that states several charges, and no adduct. */
+const WITH_SEVERAL_CHARGES = readAdductOption(
+  '[M+2H]2+ [M+H+Na]2+ [M+H+NH4]2+ [M+H+K]2+ [M+2Na]2+ [M]2+ [M+3H]3+ [M+2H+Na]3+ [M+4H]4+ [M-2H]2- [M-H+HCOO]2- [M-3H]3- [M-4H]4-'.split(
+    ' ',
+  ),
+);
 const MONOMER = { ppm: 15, leastHeight: 0.02 };
 
 const usualOf = perModel(({ source }) => readAdductOption(source.usualAdducts));
@@ -38,10 +44,17 @@ function chargeOf(polarity: unknown): Charge | undefined {
   return polarity === 'negative' ? -1 : undefined;
 }
 
+/** Those with so many charges or, if there are none, with as many as the first. */
+function withCharges(adducts: readonly Adduct[], wanted: number | undefined): readonly Adduct[] {
+  const { charges } = adducts.find((adduct) => adduct.charges === wanted) ?? adducts[0];
+  return adducts.filter((adduct) => adduct.charges === charges);
+}
+
 export function polarityOf(charge: Charge): 'positive' | 'negative' {
   return charge > 0 ? 'positive' : 'negative';
 }
 
+/** They all have the same polarity, and equally many charges. */
 export function chooseAdducts(
   spectrum: Spectrum,
   options: IdentifyOptions,
@@ -67,7 +80,9 @@ export function chooseAdducts(
     );
   }
   const named = listed.filter(({ charge }) => charge === stated.charge).flatMap(adductsOf);
-  if (named.length > 0) return [...new Map(named.map((adduct) => [adduct.name, adduct])).values()];
+  const recordedCharges = Math.abs(Number(spectrum.charge)) || undefined;
+  if (named.length > 0)
+    return withCharges([...new Map(named.map((adduct) => [adduct.name, adduct])).values()], recordedCharges);
 
   let charge = stated.charge ?? recorded;
   const asked =
@@ -78,11 +93,15 @@ export function chooseAdducts(
     warn('polarity-assumed', `The record states no polarity; ${polarityOf(charge)} is assumed`);
   }
   const fitting = asked.filter((adduct) => adduct.charge === charge);
-  if (fitting.length > 0) return fitting;
-  if (asked.length > 0)
+  const charges = stated.charges ?? recordedCharges ?? 1;
+  // Many programs write a charge of 1 for any ion.
+  if (fitting.some((adduct) => charges === 1 || adduct.charges === charges)) return withCharges(fitting, charges);
+  if (asked.length > 0 && fitting.length === 0)
     warn(
       'polarity-conflict',
       `The record is ${polarityOf(charge)}, unlike the adducts asked for; the usual ones are tried`,
     );
+  if (charges > 1)
+    return WITH_SEVERAL_CHARGES.filter((adduct) => adduct.charge === charge && adduct.charges === charges);
   return usualAdducts(compileModel(options.model), spectrum, charge, hasFormula);
 }

@@ -1,4 +1,3 @@
-import { chargeSign } from '../chemistry/adduct.js';
 import type { Graph } from '../graph/graph.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Stop } from '../support/stop.js';
@@ -6,6 +5,7 @@ import { checkArguments } from './identify.js';
 import type { IdentifyOptions } from './options.js';
 import { prepare } from './prepared/prepare.js';
 import { whyNoCandidates } from './ranking/rank.js';
+import { describeIon } from './ranking/tree-nodes.js';
 import { repairSpectrum } from './repair/repair.js';
 import type { Scene } from './scoring/term.js';
 import type { Spectrum } from './spectrum/spectrum.js';
@@ -31,9 +31,9 @@ export interface FragmentationGraph {
 }
 
 function describeVertex(scene: Scene, vertex: number, entry: Entry | undefined): GraphVertex {
-  const { slots, mz, conditions, candidates, vertices } = scene;
-  const ionFormula = slots.format(vertices.formulas, vertex) + chargeSign(conditions.charge);
-  const ion = { ionFormula, mz: mz[vertices.peakOf[vertex]] };
+  const { slots, conditions, candidates } = scene;
+  const { ionFormula, mz } = describeIon(scene, vertex);
+  const ion = { ionFormula, mz };
   if (entry === undefined) return ion;
   const adduct = conditions.adducts[candidates.adductOf[entry.candidate]].name;
   return { ...ion, formula: slots.format(candidates.molecules, entry.candidate), adduct };

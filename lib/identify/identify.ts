@@ -6,7 +6,7 @@ import { emptyResult } from './empty-result.js';
 import { withSettledModel } from './model/compile.js';
 import { checkIdentifyOptions, type IdentifyOptions } from './options.js';
 import { prepare } from './prepared/prepare.js';
-import { rankCompound, settingsOf } from './ranking/rank.js';
+import { rankCompound, settingsOf, usedMz } from './ranking/rank.js';
 import type { Alternative } from './repair/findings.js';
 import { otherIon } from './repair/ion.js';
 import { massOffsetOf } from './repair/offset.js';
@@ -38,7 +38,7 @@ async function rankReading(
     const prepared = prepare(spectrum, options, warn);
     result = {
       ...result,
-      usedPrecursorMz: prepared.precursor.mz,
+      usedPrecursorMz: usedMz(prepared),
       settings: settingsOf(prepared, options),
       peaks: prepared.merged.all,
     };

@@ -3,6 +3,7 @@
 #include "binding/call.hpp"
 #include "chemistry/fragments.hpp"
 #include "chemistry/scored_graph.hpp"
+#include "chemistry/set_network.hpp"
 #include "chemistry/shortlist.hpp"
 #include "chemistry/sieve.hpp"
 #include "graph/graph_view.hpp"
@@ -146,9 +147,9 @@ Napi::Value scoreIons(const Call& call) {
 }
 
 Napi::Value createScoredGraph(const Call& call) {
-  const GraphInput input{ions(call),       call.doubles(5),  call.doubles(6),    call.doubles(7),  call.doubles(8),
-                         call.doubles(9),  call.doubles(10), formulas(call, 11), call.doubles(12), call.doubles(13),
-                         call.doubles(14), call.doubles(15), call.doubles(16),   call.number(17)};
+  const GraphInput input{ions(call),       call.indices(18), call.doubles(5),  call.doubles(6),    call.doubles(7),
+                         call.doubles(8),  call.doubles(9),  call.doubles(10), formulas(call, 11), call.doubles(12),
+                         call.doubles(13), call.doubles(14), call.doubles(15), call.doubles(16),   call.number(17)};
   return call.handle(std::make_shared<ScoredGraph>(input));
 }
 
@@ -163,8 +164,7 @@ Napi::Value choose(const Call& call) {
   if (call.doubles(2).size() != 2 + 2 * static_cast<std::size_t>(graph->peaks()))
     call.refuse(2, "room for the choices");
   const Choices& seen = graph->choose(call.integer(1, 0, graph->rootCount() - 1));
-  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): the array is the caller's, and was passed to be filled.
-  auto* target = const_cast<double*>(call.doubles(2).data());
+  double* target = call.output(2, call.doubles(2).size()).data();
   target[0] = seen.bound;
   target[1] = seen.differences;
   std::ranges::copy(seen.directScores, std::ranges::copy(seen.fragments, target + 2).out);
@@ -197,12 +197,48 @@ Napi::Value extract(const Call& call) {
   return graph.complete ? toObject(call, graph) : call.env().Undefined();
 }
 
+struct SetArguments {
+  SetShape shape;
+  std::span<const double> weights;
+  std::span<const double> inputs;
+};
+
+// Takes arguments 0 to 7.
+SetArguments setArguments(const Call& call) {
+  constexpr Index kMostUnits = 256;
+  constexpr Index kMostSetRows = 10'000;
+  const auto units = [&](std::size_t position) {
+    const Index count = call.integer(position, kUnitBlock, kMostUnits);
+    if (count % kUnitBlock != 0) call.refuse(position, "whole blocks of units");
+    return count;
+  };
+  const SetShape shape{call.integer(0, 0, kMostUnits), call.integer(1, 1, kMostUnits), units(2), units(3), units(4)};
+  const auto weights = call.doubles(5);
+  if (weights.empty() || weights.size() % shape.weightCount() != 0) call.refuse(5, "the weights of whole networks");
+  const Index inputs = shape.wholeInputs + call.integer(7, 0, kMostSetRows) * shape.rowInputs;
+  if (std::ssize(call.doubles(6)) < inputs) call.refuse(6, "the inputs of all rows");
+  return {shape, weights, call.doubles(6).first(inputs)};
+}
+
+Napi::Value judge(const Call& call) {
+  const auto [shape, weights, inputs] = setArguments(call);
+  return call.result(judgeSet(shape, weights, inputs));
+}
+
+Napi::Value addGradient(const Call& call) {
+  const auto [shape, weights, inputs] = setArguments(call);
+  addSetGradient(shape, weights, inputs, call.number(8), call.output(9, shape.weightCount()));
+  return call.env().Undefined();
+}
+
 const Area area{{"decomposeMass", decomposeMass},
                 {"shortlistFormulas", shortlistFormulas},
                 {"sieveFormulas", sieveFormulas},
                 {"rateFormulas", rate},
                 {"findFragments", fragments},
                 {"scoreFragments", scoreIons},
+                {"judgeSet", judge},
+                {"addSetGradient", addGradient},
                 {"createScoredGraph", createScoredGraph},
                 {"screenIons", screen},
                 {"chooseFragments", choose},

@@ -22,6 +22,7 @@ Index check(const GraphInput& input) {
   const Index peaks = input.ions.checkedPeaks();
   const Index vertices = input.ions.first.back();
   requireFit(peaks <= kMostPeaks && std::ssize(input.errors) == vertices && std::ssize(input.scores) == vertices);
+  requireFit(std::ssize(input.colors) == peaks);
   requireFit(std::ssize(input.emphasis) == peaks && std::ssize(input.intensities) == peaks);
   requireFit(std::ssize(input.errorScales) == peaks + 1 && std::ssize(input.pairScores) == (peaks + 1) * peaks);
   requireFit(input.listedLosses.size() == input.listedMasses.size() * kSlots && input.errorCurve.size() == kErrorKnots);

@@ -15,6 +15,7 @@ inline constexpr int kListedStart = kElementSets + kTraits * kTraitValues + 1;
 // lib/engine/chemistry-kernels.ts describes these arrays.
 struct GraphInput {
   Ions ions;
+  std::span<const Index> colors;
   std::span<const double> errors;
   std::span<const double> scores;
   std::span<const double> emphasis;

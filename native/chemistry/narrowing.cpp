@@ -1,5 +1,5 @@
-// A tree falls short of the sum of the peaks' best edges by the regret of each of its own edges: how much less it
-// weighs than the best one into its peak. No regret is negative, and the edges of a path end in different peaks. So
+// A tree falls short of the sum of the colours' best edges by the regret of each of its own edges: how much less it
+// weighs than the best one into its colour. No regret is negative, and the edges of a path end in different colours. So
 // an edge is in no tree above the floor if the least regret of a path through it exceeds the room between the sum and
 // the floor. Only the others are listed. A few passes over that list then raise the tree and lower the bound.
 #include "chemistry/narrowing.hpp"
@@ -22,9 +22,9 @@ class Narrowing {
   Narrowing(const RootGraph& input, double floor)
       : input_(input), members_(input.members), top_(members_.size()), floor_(floor), best_(input.bestEdges.size()) {
     for (std::size_t peak = 0; peak < best_.size(); peak++) {
-      best_[peak] = input.emphasis[peak] * input.bestEdges[peak];
-      bound_ += best_[peak];
+      best_[peak] = input.colors.largest(static_cast<Index>(peak), [&](Index other) { return bestInto(other); });
     }
+    for (const Index first : input.colors.firsts()) bound_ += best_[first];
   }
 
   Narrowed run(Index mostEdges, Stop& stop) {
@@ -33,7 +33,8 @@ class Narrowing {
       return isClosed() || collectEdges(mostEdges, stop);
     });
     Narrowed result;
-    if (isListed && !isClosed()) tighten(stop);
+    // These passes take each peak for a colour.
+    if (isListed && !isClosed() && input_.colors.areDistinct()) tighten(stop);
     if (isListed && !isClosed()) writeGraph(result.graph);
     result.graph.complete = isListed;
     result.bound = bound_;
@@ -46,9 +47,20 @@ class Narrowing {
  private:
   Index peaks() const { return static_cast<Index>(best_.size()); }
   Index vertexAt(Index place) const { return place == top_ ? input_.root : members_.vertices[place]; }
+  double bestInto(Index peak) const { return input_.emphasis[peak] * input_.bestEdges[peak]; }
   double least() const { return std::max(floor_, tree_.weight) - kRoundingMargin; }
   double room() const { return bound_ - least(); }
   bool isClosed() const { return room() < 0 || bound_ <= tree_.weight + kRoundingMargin; }
+
+  // The score that an edge must beat: at the peak's other charges, its colour may be taken, or may yet do better.
+  double scoreToBeat(Index peak, const Members& taken) const {
+    double most = 0;
+    for (Index other = input_.colors.firstOf(peak); other != kNone; other = input_.colors.next(other)) {
+      if (other < peak) most = std::max(most, bestInto(other) / input_.emphasis[peak]);
+      if (other > peak && taken.first[other] < taken.first[other + 1]) return kInfinity;
+    }
+    return most;
+  }
 
   // From the heaviest peak down, each takes its best edge from the tree so far.
   inline void growGreedily(Stop& stop) {
@@ -59,7 +71,7 @@ class Narrowing {
     Buffer<Index> places(peaks());
     for (Index peak = peaks() - 1; peak >= 0 && !stop.reachedAfter(top_); peak--) {
       const Index spare = taken.first[peak + 1] - 1;
-      Edge best{kNone, kNone, 0};
+      Edge best{kNone, kNone, scoreToBeat(peak, taken)};
       for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
         if (input_.direct[place] > best.weight) best = {top_, place, input_.direct[place]};
         taken.vertices[spare] = members_.vertices[place];
@@ -83,7 +95,7 @@ class Narrowing {
     Buffer<Edge>& edges = list_.edges;
     const auto regretOf = [&](const Edge& edge) { return regrets[edge.from] + (best_[peak] - edge.weight); };
     std::size_t kept = list_.ends[peak + 1];
-    double best = 0;
+    double best = input_.colors.isAlone(peak) ? 0 : best_[peak];
     for (std::size_t at = kept; at < edges.size(); at++) {
       if (regretOf(edges[at]) <= room()) best = std::max(best, edges[at].weight);
     }
@@ -169,7 +181,7 @@ class Narrowing {
   Index top_;
   double floor_;
   double bound_ = 0;
-  // Per peak: no edge that is left weighs more.
+  // Per peak: no edge that is left into its colour weighs more.
   Buffer<double> best_;
   EdgeList list_;
   EdgeTree tree_;

@@ -9,6 +9,7 @@ namespace fragtree::chemistry {
 // One root with its fragments.
 struct RootGraph {
   const EdgeScorer& scorer;
+  const PeakColors& colors;
   const Members& members;
   Index root;
   // Per member, the score of its edge from the root.

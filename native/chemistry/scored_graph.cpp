@@ -1,5 +1,5 @@
-// The bounds rest on one fact: a colourful tree has at most one edge into each peak, so it weighs no more than the sum,
-// over the peaks, of the best such edge or 0.
+// The bounds rest on one fact: a colourful tree has at most one edge into each colour, so it weighs no more than the
+// sum, over the colours, of the best such edge or 0.
 // - `screen` scores no edge: it adds each peak's bound to the best of the root's fragments. O(its fragments).
 // - `refine` scores the edges into one peak after another, and of those only the ones whose bounds are high enough:
 //   mostly a few per fragment, and all at worst.
@@ -22,6 +22,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 ScoredGraph::ScoredGraph(const GraphInput& input)
     : scorer_(input),
+      colors_(input.colors),
       index_(input.ions.formulas.first(static_cast<std::size_t>(scorer_.fragmentCount) * kSlots)),
       emphasis_(input.emphasis.begin(), input.emphasis.end()),
       intensities_(input.intensities.begin(), input.intensities.end()),
@@ -50,20 +51,19 @@ Buffer<double> ScoredGraph::screen(std::span<const std::uint8_t> formulas, Stop&
         }
       }
       const unsigned elements = whole.elements();
-      double bound = 0;
-      double differences = 0;
-      double value = 0;
-      double explained = 0;
-      double intensity = 0;
-      for (Index peak = 0; peak < peaks(); peak++) {
-        if (best[peak] == -kInfinity) continue;
-        bound += emphasis_[peak] * std::max(best[peak] + lossBounds_[peak], 0.0);
-        differences += emphasis_[peak] * scorer_.differenceBound(elements, peak);
-        value += emphasis_[peak] * std::max(best[peak], 0.0);
-        explained++;
-        intensity += intensities_[peak];
+      std::array<double, kScreenValues> sums{};
+      for (const Index first : colors_.firsts()) {
+        std::array<double, kScreenValues> most{0, -kInfinity, 0, 0, 0};
+        for (Index peak = first; peak != kNone; peak = colors_.next(peak)) {
+          if (best[peak] == -kInfinity) continue;
+          most = {std::max(most[0], emphasis_[peak] * (best[peak] + lossBounds_[peak])),
+                  std::max(most[1], emphasis_[peak] * scorer_.differenceBound(elements, peak)),
+                  std::max(most[2], emphasis_[peak] * best[peak]), 1, intensities_[peak]};
+        }
+        if (most[3] == 0) continue;
+        for (int value = 0; value < kScreenValues; value++) sums[value] += most[value];
       }
-      result.insert(result.end(), {bound, differences, value, explained, intensity});
+      result.insert(result.end(), sums.begin(), sums.end());
       if (stop.reachedAfter(std::ssize(members) + scorer_.fragmentCount / 64)) break;
     }
   });
@@ -98,9 +98,13 @@ inline void ScoredGraph::select(Index root) {
   }
 }
 
+double ScoredGraph::colorBound(Index peak) const {
+  return colors_.largest(peak, [&](Index other) { return emphasis_[other] * bestEdges_[other]; });
+}
+
 double ScoredGraph::boundSoFar() const {
   double bound = 0;
-  for (Index peak = 0; peak < peaks(); peak++) bound += emphasis_[peak] * bestEdges_[peak];
+  for (const Index first : colors_.firsts()) bound += colorBound(first);
   return bound;
 }
 
@@ -113,6 +117,7 @@ inline void ScoredGraph::chooseFor(Index root) {
   choices_.directScores.assign(peaks(), -kInfinity);
   choices_.differences = 0;
   direct_.resize(members_.size());
+  differences_.resize(peaks());
   for (Index peak = 0; peak < peaks(); peak++) {
     const PeakPair& pair = scorer_.pairFromRoots(peak);
     double direct = -kInfinity;
@@ -131,7 +136,15 @@ inline void ScoredGraph::chooseFor(Index root) {
     }
     choices_.fragments[peak] = choice;
     choices_.directScores[peak] = direct;
-    choices_.differences += emphasis_[peak] * difference;
+    differences_[peak] = difference;
+  }
+  const auto scoreOf = [&](Index peak) { return emphasis_[peak] * (choices_.directScores[peak] + differences_[peak]); };
+  for (const Index first : colors_.firsts()) {
+    Index best = first;
+    for (Index other = colors_.next(first); other != kNone; other = colors_.next(other)) {
+      choices_.fragments[scoreOf(other) > scoreOf(best) ? std::exchange(best, other) : other] = kNone;
+    }
+    choices_.differences += emphasis_[best] * differences_[best];
   }
 }
 
@@ -162,9 +175,9 @@ inline double ScoredGraph::refineAt(Index root, double floor, Stop& stop) {
     const Index peak = open_ - 1;
     if (!(bestEdges_[peak] > 0)) continue;
     if (stop.reachedAfter(members_.size())) break;
-    const double best = bestEdgeInto(peak);
-    bound -= emphasis_[peak] * (bestEdges_[peak] - best);
-    bestEdges_[peak] = best;
+    const double before = colorBound(peak);
+    bestEdges_[peak] = bestEdgeInto(peak);
+    bound -= before - colorBound(peak);
   }
   if (open_ == 0 && refinedAt_[root] == kNone && bound >= floor) {
     refinedAt_[root] = static_cast<Index>(refined_.size());
@@ -180,7 +193,7 @@ double ScoredGraph::refine(Index root, double floor, Stop& stop) {
 Narrowed ScoredGraph::narrow(Index root, double floor, Index mostEdges, Stop& stop) {
   refine(root, -kInfinity, stop);
   choose(root);
-  return narrowGraph({scorer_, members_, scorer_.fragmentCount + root, direct_, emphasis_, bestEdges_}, floor,
+  return narrowGraph({scorer_, colors_, members_, scorer_.fragmentCount + root, direct_, emphasis_, bestEdges_}, floor,
                      mostEdges, stop);
 }
 

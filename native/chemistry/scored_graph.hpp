@@ -4,6 +4,7 @@
 
 #include "chemistry/edge_scorer.hpp"
 #include "chemistry/members.hpp"
+#include "chemistry/peak_colors.hpp"
 #include "chemistry/subformula_index.hpp"
 #include "support/stop.hpp"
 
@@ -65,12 +66,14 @@ class ScoredGraph {
   const Vertex& rootVertex(Index root) const { return scorer_.vertices[scorer_.fragmentCount + root]; }
   double edgeFromRoot(const Vertex& top, Index member) const;
   inline void select(Index root);
+  double colorBound(Index peak) const;
   double boundSoFar() const;
   inline void chooseFor(Index root);
   inline double bestEdgeInto(Index peak) const;
   inline double refineAt(Index root, double floor, Stop& stop);
 
   EdgeScorer scorer_;
+  PeakColors colors_;
   SubformulaIndex index_;
   Buffer<double> emphasis_, intensities_;
   // Per peak: no edge scores more than this plus the score of its head.
@@ -88,6 +91,8 @@ class ScoredGraph {
   Buffer<Index> leaders_;
   bool hasChoices_ = false;
   Choices choices_;
+  // Per peak: the score of its choice's difference.
+  Buffer<double> differences_;
   // Per member, the score of its edge from the root.
   Buffer<double> direct_;
 };

@@ -147,8 +147,9 @@ TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing 
                             randomValues(kFragmentListStart + 1, 0, 0.5, random)});
   auto tables = randomValues(kListedStart + 1, -1, 0, random);
   tables.back() = 3;
+  const std::vector<Index> colors{0, 1, 2, 3, 4, 5};
   ScoredGraph graph(
-      {ions, scored.errors, scored.scores, randomValues(peaks, 0.5, 2, random), std::vector<double>(peaks, 1),
+      {ions, colors, scored.errors, scored.scores, randomValues(peaks, 0.5, 2, random), std::vector<double>(peaks, 1),
        randomValues(peaks + 1, 0, 3000, random), randomValues((peaks + 1) * peaks, -2, 0, random), water, waterMass,
        randomValues(kErrorKnots, -1, 0, random), tables, tables, std::vector<double>(kElementSets, 0), 0});
 

@@ -2,7 +2,7 @@
 import { Adam } from '../../lib/fit/adam.js';
 import type { Sample } from '../../lib/fit/sample.js';
 import { formulaOf, searchBest } from '../../lib/fit/search.js';
-import { shuffled, unlessRefused } from '../../lib/fit/weights.js';
+import { BATCH, inBatches, unlessRefused } from '../../lib/fit/weights.js';
 import type { Random } from '../../lib/graph/generate/random.js';
 import { settleModel } from '../../lib/identify/model/compile.js';
 import { CONFIDENCE_INPUTS, type WholeModel } from '../../lib/identify/model/scoring-model.js';
@@ -22,52 +22,63 @@ export interface Outcome {
   readonly kind: 'real' | 'struck' | 'decoy' | 'slip';
   readonly weight: number;
   readonly scores: readonly number[];
-  readonly evidence: readonly number[];
+  readonly inputs: readonly number[];
   /** The answer's place among the scores, or −1. */
   readonly place: number;
 }
 
-/** How often each kind is expected in practice. */
-const EXPECTED = { real: 1, struck: 0.003, decoy: 0.1, slip: 0.25 };
-const UNITS = 16;
-const INPUTS = CONFIDENCE_INPUTS.length;
-const SIZE = UNITS * (INPUTS + 3) + 2;
-const EPOCHS = 40;
-const BATCH = 64;
-const RATE = 0.01;
-const DECAY = 1e-3;
+export interface ConfidencePlan {
+  readonly units: number;
+  readonly epochs: number;
+  readonly rate: number;
+  readonly decay: number;
+  /** How often each kind is expected in practice. */
+  readonly expected: Readonly<Record<Outcome['kind'], number>>;
+  /** A factor on the temperature: the whole model ranks real spectra better than a fold's does disguised ones. */
+  readonly sharper: number;
+}
+
+/** Shortlists are cut for speed. So the network does not read how many candidates there were. */
+const SHORTLIST = 500;
+export const INPUTS = CONFIDENCE_INPUTS.filter((name) => name !== 'candidates');
 /** A light compound under a wrong precursor is the decoy that is hardest to tell, so there are more of those. */
 const HEAVIEST_SLIP = 500;
-/** The whole model ranks real spectra better than a fold's does disguised ones. This was set on the measuring sets. */
-const SHARPER = 0.7;
-const NUDGE = 1e-4;
+/** Heavier decoys take long, so only some are made, and count for more. */
+const HEAVY_DECOYS = 0.4;
+const NUDGE = 1e-5;
 
 function outcomeOf(search: TreeSearch, entries: readonly Entry[], kind: Outcome['kind'], sample: Sample): Outcome[] {
   if (entries.length === 0) return [];
   const ranking = entries.slice(0, LEADERS);
-  const inputs = confidenceInputs(search.bounds, ranking, annotateCandidates(search, ranking.slice(0, 1))[0]);
-  const evidence = CONFIDENCE_INPUTS.map((name) => inputs[name]);
+  const named = confidenceInputs(search.bounds, ranking, annotateCandidates(search, ranking.slice(0, 1))[0]);
   const place = ranking.findIndex(({ candidate }) => formulaOf(search, candidate) === sample.formula);
-  return [{ kind, weight: sample.weight, scores: ranking.map(scoreOf), evidence, place }];
+  return [
+    { kind, weight: sample.weight, scores: ranking.map(scoreOf), inputs: INPUTS.map((name) => named[name]), place },
+  ];
 }
 
 /** Ranks each sample, and decoys made from it. */
-export async function gatherOutcomes(unseen: readonly Sample[], model: WholeModel, random: Random): Promise<Outcome[]> {
-  settleModel(model);
+export async function gatherOutcomes(unseen: readonly Sample[], fold: WholeModel, random: Random): Promise<Outcome[]> {
+  const model = settleModel({ ...fold, shortlist: SHORTLIST }).source;
   const outcomes: Outcome[] = [];
   for (const sample of unseen) {
     const spectrum = disguise(sample, unseen, model, random);
-    const real = searchBest(spectrum, { model }, LEADERS + 1, (found, best) => {
-      const others = best.filter(({ candidate }) => formulaOf(found, candidate) !== sample.formula);
-      outcomes.push(...outcomeOf(found, best, 'real', sample), ...outcomeOf(found, others, 'struck', sample));
+    const real = searchBest(spectrum, { model }, LEADERS + 1, (search, best) => {
+      const others = best.filter(({ candidate }) => formulaOf(search, candidate) !== sample.formula);
+      outcomes.push(...outcomeOf(search, best, 'real', sample), ...outcomeOf(search, others, 'struck', sample));
     });
     await unlessRefused(real);
-    const add = (decoy: Spectrum, kind: Outcome['kind']): Promise<unknown> =>
+    const add = (decoy: Spectrum, kind: Outcome['kind'], weight = sample.weight): Promise<unknown> =>
       unlessRefused(
-        searchBest(decoy, { model }, LEADERS, (found, best) => outcomes.push(...outcomeOf(found, best, kind, sample))),
+        searchBest(decoy, { model }, LEADERS, (search, best) =>
+          outcomes.push(...outcomeOf(search, best, kind, { ...sample, weight })),
+        ),
       );
-    await add(makeDecoy(spectrum, unseen[random.below(unseen.length)].spectrum, random), 'decoy');
-    if (sample.calculatedMz < HEAVIEST_SLIP) await add(makeSlip(spectrum, random), 'slip');
+    const decoy = makeDecoy(spectrum, unseen[random.below(unseen.length)].spectrum, random);
+    if (sample.calculatedMz < HEAVIEST_SLIP) {
+      await add(decoy, 'decoy');
+      await add(makeSlip(spectrum, random), 'slip');
+    } else if (random.uniform() < HEAVY_DECOYS) await add(decoy, 'decoy', sample.weight / HEAVY_DECOYS);
   }
   return outcomes;
 }
@@ -77,46 +88,55 @@ function logLoss({ scores, place }: Outcome, judgement: Judgement, settings: Con
   return -Math.log((chances[place] ?? 1 - chances.reduce((sum, chance) => sum + chance, 0)) + 1e-4);
 }
 
-function addGradient(
+/** Returns the outcome's loss times `weight`, and adds its gradient. */
+export function addConfidenceGradient(
   outcome: Outcome,
   weight: number,
   network: Float64Array,
   settings: Confidence,
   gradient: Float64Array,
-): void {
+): number {
+  const { inputs } = outcome;
   const units: number[] = [];
-  const judgement = runNetwork(network, outcome.evidence, units);
+  const judgement = runNetwork(network, inputs, units);
   const loss = logLoss(outcome, judgement, settings);
   for (const [output, key] of (['logOdds', 'heat'] as const).entries()) {
     const slope =
       (weight * (logLoss(outcome, { ...judgement, [key]: judgement[key] + NUDGE }, settings) - loss)) / NUDGE;
-    const start = UNITS * (INPUTS + 1) + output * (UNITS + 1);
+    const start = units.length * (inputs.length + 1) + output * (units.length + 1);
     gradient[start] += slope;
-    for (let unit = 0; unit < UNITS; unit++) {
+    for (let unit = 0; unit < units.length; unit++) {
       gradient[start + 1 + unit] += slope * units[unit];
       const inner = slope * network[start + 1 + unit] * (1 - units[unit] ** 2);
-      const first = unit * (INPUTS + 1);
+      const first = unit * (inputs.length + 1);
       gradient[first] += inner;
-      for (let input = 0; input < INPUTS; input++) gradient[first + 1 + input] += inner * outcome.evidence[input];
+      for (let input = 0; input < inputs.length; input++) gradient[first + 1 + input] += inner * inputs[input];
     }
   }
+  return weight * loss;
 }
 
 export function fitConfidence(
   outcomes: readonly Outcome[],
   settings: Confidence,
+  plan: ConfidencePlan,
   random: Random,
-  expected = EXPECTED,
 ): Confidence {
-  const network = new Float64Array(SIZE).map(() => 0.1 * random.normal());
+  const network = new Float64Array(plan.units * (INPUTS.length + 3) + 2).map(() => 0.1 * random.normal());
   const adam = new Adam(network);
-  for (let epoch = 0; epoch < EPOCHS; epoch++) {
-    for (const [place, outcome] of shuffled(outcomes, random).entries()) {
-      addGradient(outcome, (outcome.weight * expected[outcome.kind]) / BATCH, network, settings, adam.gradient);
-      if ((place + 1) % BATCH !== 0) continue;
-      for (let at = 0; at < SIZE; at++) adam.gradient[at] += DECAY * network[at];
-      adam.step(RATE * (1 - (epoch + place / outcomes.length) / EPOCHS));
-    }
-  }
-  return { ...settings, temperature: SHARPER * settings.temperature, inputs: CONFIDENCE_INPUTS, network: [...network] };
+  inBatches(
+    outcomes,
+    plan.epochs,
+    random,
+    (outcome) =>
+      addConfidenceGradient(
+        outcome,
+        (outcome.weight * plan.expected[outcome.kind]) / BATCH,
+        network,
+        settings,
+        adam.gradient,
+      ),
+    (rest) => adam.step(plan.rate * rest, plan.decay),
+  );
+  return { ...settings, temperature: plan.sharper * settings.temperature, inputs: INPUTS, network: [...network] };
 }

@@ -1,4 +1,5 @@
 // Reads the public data that the shipped model is fitted on. docs/accuracy.md says where it comes from.
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Formula, parseFormula } from '../../lib/chemistry/formula.js';
@@ -17,10 +18,12 @@ interface SpectrumSet {
   readonly isSplit?: boolean;
 }
 
-const SETS: readonly SpectrumSet[] = [
+export const SETS: readonly SpectrumSet[] = [
   { stem: 'train', weight: 1 },
   { stem: 'train-more', weight: 0.7 },
   { stem: 'lab/gnps-fit', weight: 1.3, hasCalculatedPrecursors: true },
+  { stem: 'wide/fit', weight: 1.5 },
+  { stem: 'charged/fit', weight: 1.2 },
   { stem: 'lab/casmi2016-ms1', weight: 1.5, isSplit: true },
   { stem: 'lab/pfas', weight: 1.5, isSplit: true },
   { stem: 'lab/lipid-run', weight: 0.6, isSplit: true },
@@ -99,4 +102,15 @@ export function readFormulaLists(folder: string): Map<string, Formula[]> {
       .sort()
       .map((file) => [file, read(file)]),
   );
+}
+
+/** The SHA-256 of every file that the fit reads, by its path in the folder. */
+export function hashInputs(folder: string): Record<string, string> {
+  const spectra = SETS.flatMap(({ stem }) => [`spectra/${stem}.mgf`, `spectra/${stem}.truth.tsv`]);
+  const lists = readdirSync(join(folder, 'formulas')).map((file) => `formulas/${file}`);
+  const hashOf = (file: string): string =>
+    createHash('sha256')
+      .update(readFileSync(join(folder, file)))
+      .digest('hex');
+  return Object.fromEntries([...spectra, ...lists].sort().map((file) => [file, hashOf(file)]));
 }

@@ -56,7 +56,7 @@ const foreignFragments: Spoil = (spectrum, other, random) =>
 const wrongPolarity: Spoil = (spectrum) => {
   const wasPositive = spectrum.adduct ? spectrum.adduct.endsWith('+') : spectrum.polarity === 'positive';
   const adduct = spectrum.adduct && (wasPositive ? '[M-H]-' : '[M+H]+');
-  return { ...spectrum, adduct, polarity: wasPositive ? 'negative' : 'positive' };
+  return { ...spectrum, adduct, charge: undefined, polarity: wasPositive ? 'negative' : 'positive' };
 };
 
 const isotopePeak: Spoil = (spectrum, _, random) =>

@@ -1,7 +1,8 @@
-import { addFormulas, type Formula, formulaMass, parseFormula } from '../../lib/chemistry/formula.js';
+import { addFormulas, type Formula, formatFormula, formulaMass, parseFormula } from '../../lib/chemistry/formula.js';
 import { type Molecule, toMolecule } from '../../lib/fit/classes.js';
 import type { Sample } from '../../lib/fit/sample.js';
 import type { Random } from '../../lib/graph/generate/random.js';
+import { peptideFormula, trypticFormula } from './peptides.js';
 
 /** Small steps from one real molecule to a likely other: what goes, what comes, and how often. */
 const EDITS: readonly (readonly [string, string, number])[] = [
@@ -39,16 +40,9 @@ const EDITS: readonly (readonly [string, string, number])[] = [
 /** What is measured is mostly drugs and natural products, and the compounds of libraries above all. */
 const WEIGHTS = { naturalProduct: 2, sampled: 3 };
 /** The lists have few peptides and few heavy natural products, so some are made up. */
-const MADE_UP = { edited: 20_000, joined: 2000, peptides: 6000 };
+export type MadeUp = Readonly<Record<'edited' | 'joined' | 'peptides' | 'tryptic', number>>;
 const HEAVIEST_JOINED = 1300;
-const HEAVIEST = 2000;
-const RESIDUES =
-  'C2H3NO C3H5NO C3H5NO2 C5H7NO C5H9NO C4H7NO2 C3H5NOS C6H11NO C6H11NO C7H13NO C4H6N2O2 C4H5NO3 C5H8N2O2 C6H12N2O C5H7NO3 C5H9NOS C6H7N3O C9H9NO C6H12N4O C9H9NO2 C11H10N2O';
-/** Microbes add hydroxy acids, N-methyl and dehydro residues, azoles and fatty acids. */
-const ODD_RESIDUES =
-  'C5H8O2 C6H10O2 C3H4O2 C9H8O2 C4H7NO C6H11NO C7H13NO C10H11NO C10H11NO2 C4H5NO C3H3NO C3HNS C5H7NO2 C5H10N2O C8H15NO2 C6H10O C8H14O C10H18O2 C14H26O2 C20H29NO2 C9H8ClNO2';
-const ODD_CHANCE = 0.3;
-const MOST_RESIDUES = 11;
+const HEAVIEST = 3000;
 const FURTHER_EDIT_CHANCE = 0.5;
 
 const formulaOf = (text: string): Formula => parseFormula(text) as Formula;
@@ -66,21 +60,11 @@ function edit(formula: Formula, random: Random): Formula {
   return formula;
 }
 
-/** A chain or a ring. */
-function peptide(random: Random): Formula {
-  const oddChance = random.uniform() < 0.7 ? ODD_CHANCE : 0;
-  const draw = (): string => {
-    const residues = (random.uniform() < oddChance ? ODD_RESIDUES : RESIDUES).split(' ');
-    return residues[random.below(residues.length)];
-  };
-  const chain = Array.from({ length: 2 + random.below(MOST_RESIDUES - 1) }, draw);
-  return formulaOf(chain.join('') + (random.uniform() < 0.5 ? 'H2O' : ''));
-}
-
 /** The known formulas, and some that differ a little from them, so that the prior learns kinds and not compounds. */
 export function gatherMolecules(
   lists: ReadonlyMap<string, readonly Formula[]>,
   samples: readonly Sample[],
+  madeUp: MadeUp,
   random: Random,
 ): Molecule[] {
   const sampled = [...new Set(samples.map(({ formula }) => formula))].map(formulaOf);
@@ -92,16 +76,22 @@ export function gatherMolecules(
     while (random.uniform() < FURTHER_EDIT_CHANCE) formula = edit(formula, random);
     return formula;
   };
-  const joined = Array.from({ length: MADE_UP.joined }, () => addFormulas(addFormulas(pick(), pick()), { H: 2 }, -1));
+  const joined = Array.from({ length: madeUp.joined }, () => addFormulas(addFormulas(pick(), pick()), { H: 2 }, -1));
   const groups: (readonly [readonly Formula[], number])[] = [
     ...[...lists].map(([name, list]) => [list, isNatural(name) ? WEIGHTS.naturalProduct : 1] as const),
     [sampled, WEIGHTS.sampled],
-    [Array.from({ length: MADE_UP.edited }, edited), 0.5],
+    [Array.from({ length: madeUp.edited }, edited), 0.5],
     [joined.filter((formula) => formulaMass(formula) < HEAVIEST_JOINED), 0.5],
-    [Array.from({ length: MADE_UP.peptides }, () => peptide(random)), 0.6],
+    [Array.from({ length: madeUp.peptides }, () => peptideFormula(random)), 0.6],
+    [Array.from({ length: madeUp.tryptic }, () => trypticFormula(random)), 0.4],
   ];
-  const molecules = groups.flatMap(([formulas, weight]) =>
-    formulas.flatMap((formula) => toMolecule(formula, weight) ?? []),
-  );
-  return molecules.filter(({ mass }) => mass < HEAVIEST);
+  const byFormula = new Map<string, Molecule>();
+  for (const [formulas, weight] of groups) {
+    for (const formula of formulas) {
+      const key = formatFormula(formula);
+      const molecule = toMolecule(formula, weight + (byFormula.get(key)?.weight ?? 0));
+      if (molecule !== undefined && molecule.mass < HEAVIEST) byFormula.set(key, molecule);
+    }
+  }
+  return [...byFormula.values()];
 }

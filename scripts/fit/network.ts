@@ -9,12 +9,15 @@ import { Adam, softmax } from '../../lib/fit/adam.js';
 import type { Random } from '../../lib/graph/generate/random.js';
 import type { Pool } from './pools.js';
 
-export interface NetworkPlan {
-  /** The pool of a random real formula, under the network so far; undefined if it is of no use. */
-  readonly draw: (weights: Float64Array) => Pool | undefined;
+export interface NetworkRounds {
   readonly rounds: number;
   readonly poolsPerRound: number;
   readonly stepsPerRound: number;
+}
+
+export interface NetworkPlan extends NetworkRounds {
+  /** The pool of a random real formula, under the network so far; undefined if it is of no use. */
+  readonly draw: (weights: Float64Array) => Pool | undefined;
 }
 
 const DECOYS = 12;
@@ -52,25 +55,25 @@ function backpropagate(
   }
 }
 
-class Trainer {
+export class Trainer {
   readonly weights: Float64Array;
-  private readonly adam: Adam;
+  readonly adam: Adam;
   /** One per formula of a softmax, since each keeps its activations. */
   private readonly networks: Network[];
   private readonly scratch = new Float64Array(FIRST_UNITS);
 
-  constructor(private readonly random: Random) {
+  constructor(random: Random) {
     this.weights = new Float64Array(NETWORK_SIZE).map(() => 0.6 * (random.uniform() - 0.5));
     this.adam = new Adam(this.weights);
     this.networks = Array.from({ length: DECOYS + 1 }, () => new Network(this.weights));
   }
 
-  learn({ real, decoys, cumulative, bases }: Pool): void {
+  /** Returns the pool's loss, and adds its gradient. `offset`, from 0 to 1, says which decoys are drawn. */
+  learn({ real, decoys, cumulative, bases }: Pool, offset: number): number {
     const rate = (place: number, counts: Uint8Array): number =>
       this.networks[place].rate(counts, doubledUnsaturation(counts, 0, slots.bonds));
     const ratings = [rate(0, real)];
     const scores = [ratings[0]];
-    const offset = this.random.uniform();
     for (let draw = 0, row = 0; draw < DECOYS; draw++) {
       while (cumulative[row] <= (draw + offset) / DECOYS) row++;
       const chance = cumulative[row] - (cumulative[row - 1] ?? 0);
@@ -83,13 +86,9 @@ class Trainer {
       : 0;
     for (const [place, share] of shares.entries()) {
       const slope = share * (1 + NORMALISING * drift) - Number(place === 0);
-      if (Math.abs(slope) > 1e-3) backpropagate(this.networks[place], slope / BATCH, this.adam.gradient, this.scratch);
+      if (Math.abs(slope) > 1e-5) backpropagate(this.networks[place], slope / BATCH, this.adam.gradient, this.scratch);
     }
-  }
-
-  step(rate: number): void {
-    for (let at = 0; at < NETWORK_SIZE; at++) this.adam.gradient[at] += DECAY * this.weights[at];
-    this.adam.step(rate);
+    return (-Math.log(shares[0]) + (NORMALISING * drift * drift) / 2) / BATCH;
   }
 }
 
@@ -105,8 +104,8 @@ export function trainNetwork(plan: NetworkPlan, random: Random): number[] {
     }
     for (let step = 0; step < warmUp * plan.stepsPerRound; step++) {
       for (let count = 0; count < BATCH; count++)
-        trainer.learn(pools[Math.floor(Math.sqrt(random.uniform()) * pools.length)]);
-      trainer.step(RATE * (1.01 - (round + step / plan.stepsPerRound) / plan.rounds));
+        trainer.learn(pools[Math.floor(Math.sqrt(random.uniform()) * pools.length)], random.uniform());
+      trainer.adam.step(RATE * (1.01 - (round + step / plan.stepsPerRound) / plan.rounds), DECAY);
     }
   }
   return [...trainer.weights];

@@ -4,6 +4,7 @@ import { type Formula, formatFormula, parseFormula } from '../../lib/chemistry/f
 import { NETWORK_SIZE } from '../../lib/engine/chemistry-kernels.js';
 import type { Restraint } from '../../lib/fit/parameters.js';
 import { BLOCKS } from '../../lib/identify/model/all-terms.js';
+import { NO_CONTEXT, NO_HINTS } from '../../lib/identify/model/earlier-versions.js';
 import { MODEL_VERSION, type WholeModel } from '../../lib/identify/model/scoring-model.js';
 import { USUAL_REGIME } from './isotopes.js';
 
@@ -39,6 +40,8 @@ export function startingModel(): WholeModel {
     tables: { cations: {}, anions: {}, losses, differences: {}, adducts: {} },
     networks: { molecule: blank, cation: blank, anion: blank },
     classes: [],
+    hints: NO_HINTS,
+    context: NO_CONTEXT,
     isotopes: {
       precise: USUAL_REGIME,
       usual: USUAL_REGIME,

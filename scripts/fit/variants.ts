@@ -156,8 +156,9 @@ export function disguise(sample: Sample, samples: readonly Sample[], model: Whol
   if (happens(CHANCES.recalibrated) && !sample.hasCalculatedPrecursor)
     spectrum = shifted(spectrum, -0.7 * sample.offset);
   if (happens(driftChance)) spectrum = shifted(spectrum, deviation * random.normal());
-  if (happens(CHANCES.highEnergy)) spectrum = atHighEnergy(spectrum, random);
-  if (happens(CHANCES.pattern)) {
+  const isSingle = parseAdduct(sample.adduct).charges === undefined;
+  if (isSingle && happens(CHANCES.highEnergy)) spectrum = atHighEnergy(spectrum, random);
+  if (isSingle && happens(CHANCES.pattern)) {
     spectrum = {
       ...spectrum,
       ms1: spectrum.ms1?.length ? undefined : simulatePattern(sample, spectrum, model.isotopes, random),

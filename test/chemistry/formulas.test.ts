@@ -77,11 +77,26 @@ describe('adducts', () => {
     for (const text of ['', 'unknown', 'N/A']) assert.deepEqual(parseAdduct(text), {});
   });
 
-  it('refuses several charges, and nonsense, by name', () => {
-    for (const text of ['[M+2H]2+', '[M+2H]++', 'M+2H', '[M-2H]2-', '[M+H+Na]+2', '[M]2+']) {
+  it('reads two to four charges in the usual spellings', () => {
+    const spellings = {
+      '[M+2H]2+': ['[M+2H]++', 'M+2H', '[M+H+H]+2', '(M+2H)2+', 'M+2H[2+]'],
+      '[M+H+Na]2+': ['[M+Na+H]+2', 'M+H+Na'],
+      '[M+H+NH4]2+': ['[M+2H+NH3]2+'],
+      '[M+3H]3+': ['[M+3H]+++', 'M+3H'],
+      '[M-2H]2-': ['M-2H', '[M-2H]--', '[M-2H]-2'],
+      '[M]2+': ['[M]++', 'M2+'],
+    };
+    for (const [name, texts] of Object.entries(spellings)) {
+      for (const text of texts) assert.deepEqual(parseAdduct(text).adduct, parseAdduct(name).adduct, text);
+      assert.deepEqual([parseAdduct(name).adduct.name, parseAdduct(name).adduct.charges], [name, Number(name.at(-2))]);
+    }
+  });
+
+  it('refuses more charges, and nonsense, by name', () => {
+    for (const text of ['[M+5H]5+', '[M+5H]+++++', 'M+5H', '[M-5H]5-', '[M+4H+Na]+5', '[M]5+']) {
       assert.throws(
         () => parseAdduct(text),
-        (error) => error.message.includes(`'${text}' has 2 charges`),
+        (error) => error.message.includes(`'${text}' has 5 charges`),
       );
     }
     for (const text of ['[M+Xyz]+', 'H+', '[M+H]+-', '[M-99U99]+', '[M+3H99]+', '[M+constructor]+']) {

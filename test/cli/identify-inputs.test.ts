@@ -70,10 +70,10 @@ describe('fragtree identify, on input as users bring it', () => {
 
   it('gives each bad record one row with its file, line and cause, and finishes the others', () => {
     const bad = [
-      [mgf(bare(CAFFEINE), 'CHARGE=2+'), /2 charges/],
-      [mgf({ ...CAFFEINE, adduct: '[M+2H]2+' }), /\[M\+2H\]2\+/],
-      [mgf({ ...CAFFEINE, adduct: '[M+2H]2+' }, 'CHARGE=1+'), /\[M\+2H\]2\+/],
-      [mgf({ ...CAFFEINE, precursorMz: '352.1888 836632.25 2+' }), /2 charges/],
+      [mgf(bare(CAFFEINE), 'CHARGE=5+'), /5 charges/],
+      [mgf({ ...CAFFEINE, adduct: '[M+5H]5+' }), /\[M\+5H\]5\+/],
+      [mgf({ ...CAFFEINE, adduct: '[M+5H]5+' }, 'CHARGE=1+'), /\[M\+5H\]5\+/],
+      [mgf({ ...CAFFEINE, precursorMz: '352.1888 836632.25 5+' }), /5 charges/],
       [mgf({ ...CAFFEINE, adduct: '[M+Xyz]+' }), /\[M\+Xyz\]\+/],
       [mgf({ ...CAFFEINE, peaks: [] }), /no MS2 peaks/],
       [mgf({ ...CAFFEINE, precursorMz: undefined }), /no precursor/],

@@ -72,7 +72,7 @@ describe('fit', () => {
       [{ statedFormula: undefined }, /^library\.msp:9: The record states no formula/],
       [{ statedFormula: 'sugar' }, /'sugar' is not understood/],
       [{ statedFormula: 'C6H12O6' }, /C6H12O6 does not fit the precursor/],
-      [{ charge: 2 }, /2 charges/],
+      [{ charge: 5 }, /5 charges/],
       [{ error: 'library.msp:9: cut short' }, /cut short/],
     ];
     const records = bad.map(([change]) => ({ ...CAFFEINE, statedFormula: 'C8H10N4O2', source, ...change }));

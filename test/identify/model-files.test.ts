@@ -54,12 +54,16 @@ describe("identify: a caller's model", () => {
       [{ weights: { unheardOf: [1] } }, /unheardOf/],
       [{ tables: { losses: { OH2: 1 } } }, /Hill order/],
       [{ tables: { adducts: { 'M+H': 1 } } }, /standard spelling/],
-      [{ version: 3 }, /model\.version/],
+      [{ version: 4 }, /model\.version/],
       [{ classes: [[1]] }, /model\.classes\[0\]/],
       [{ usualAdducts: ['[M+H]+'] }, /both polarities/],
       [{ isotopes: { qtof: [0.5, 0.5, 0.5] } }, /sum of model\.isotopes\.qtof/],
       [{ confidence: { network: [1] } }, /model\.confidence\.network/],
       [{ confidence: { inputs: ['mood'] } }, /model\.confidence\.inputs/],
+      [{ hints: { polarities: [[1]], classes: [[1]] } }, /model\.hints\.polarities/],
+      [{ context: { wholeInputs: ['mood'], networks: [[1]] } }, /model\.context\.wholeInputs/],
+      [{ context: { units: [16, 16, 17], networks: [[1]] } }, /multiples of 16/],
+      [{ context: { rowInputs: ['share'], units: [16, 16, 16], networks: [[1]] } }, /model\.context\.networks\[0\]/],
       [{ networks: { molecule: [] } }, /model\.networks\.molecule/],
     ];
     for (const [model, message] of cases) await assert.rejects(identify(CAFFEINE, { model }), message);

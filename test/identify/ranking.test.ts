@@ -17,7 +17,15 @@ import {
 import { Stop } from '../../lib/support/stop.js';
 import { readAnswered } from '../../scripts/fit/data.js';
 import { describeWithShared, ENGINES, sharedPath } from '../support/shared.js';
-import { assertNear, CAFFEINE, patternOf, problemOf, simulateSpectrum, spectrumOfIons } from '../support/spectra.js';
+import {
+  assertNear,
+  CAFFEINE,
+  patternOf,
+  problemOf,
+  simulateSpectrum,
+  spectrumOfIons,
+  TWICE_CHARGED,
+} from '../support/spectra.js';
 
 const COMPOUNDS = [
   ['C11H12N2O2', '[M+H]+'],
@@ -37,7 +45,13 @@ const FORMATE = {
   polarity: 'negative',
 };
 const WITH_PATTERN = { ...SPECTRA[1], adduct: undefined, polarity: 'positive', ms1: patternOf('C10H12N3O3S') };
-const OPEN = [WITHOUT_ADDUCT, FORMATE, WITH_PATTERN];
+const OPEN = [
+  WITHOUT_ADDUCT,
+  FORMATE,
+  WITH_PATTERN,
+  TWICE_CHARGED,
+  { ...TWICE_CHARGED, adduct: undefined, charge: 2, polarity: 'positive' },
+];
 
 const label = ({ formula, adduct }) => `${formula} ${adduct}`;
 const total = (terms) => Object.values(terms).reduce((sum, value) => sum + value, 0);
@@ -65,10 +79,17 @@ function wholeGraph(scene, root) {
     top,
     ...Array.from({ length: firstRoot }, (_, vertex) => vertex).filter((vertex) => contains(top, vertex)),
   ];
-  const graph = { colors: members.map((vertex) => peakOf[vertex]), from: [], to: [], weights: [] };
+  const graph = {
+    colors: members.map((vertex) => scene.colors[peakOf[vertex]] ?? scene.colorCount),
+    from: [],
+    to: [],
+    weights: [],
+  };
   for (const [from, parent] of members.entries()) {
     for (const [to, child] of members.entries()) {
-      if (peakOf[child] >= peakOf[parent] || !contains(parent, child)) continue;
+      const [above, below] = [peakOf[parent], peakOf[child]];
+      if (scene.charges[below] > scene.charges[above] || scene.mz[below] > scene.mz[above] - 0.5) continue;
+      if (scene.colors[below] === scene.colors[above] || !contains(parent, child)) continue;
       graph.from.push(from);
       graph.to.push(to);
       graph.weights.push(edges.weigh(tally, parent, child));

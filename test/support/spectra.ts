@@ -29,6 +29,32 @@ export const CAFFEINE = spectrumOfIons(['C8H11N4O2+', 'C6H8N3O+', 'C5H5N3O+', 'C
   adduct: '[M+H]+',
 });
 
+/** Synthetic: ions such as `C5H12N+` and `C20H39N7O6 2+`, at their calculated m/z. */
+export function peaksOfIons(...ions) {
+  return ions.map((ion, place) => {
+    const [, atoms, count, sign] = /^(\w+)(?: (\d))?([+-])$/.exec(ion);
+    return { mz: ionMz(parseFormula(atoms), sign === '+' ? 1 : -1, Number(count ?? 1)), intensity: 100 + 10 * place };
+  });
+}
+
+/** The peptide GLSAR, with its b and y ions. */
+export const TWICE_CHARGED = {
+  id: 'C20H38N8O7',
+  adduct: '[M+2H]2+',
+  precursorMz: peaksOfIons('C20H40N8O7 2+')[0].mz,
+  peaks: peaksOfIons(
+    'C18H37N7O6 2+',
+    'C20H38N8O6 2+',
+    'C18H36N7O6+',
+    'C12H25N6O5+',
+    'C9H20N5O3+',
+    'C6H15N4O2+',
+    'C8H15N2O2+',
+    'C7H15N2O+',
+    'C5H12N+',
+  ),
+};
+
 /** Synthetic: random chains of common losses, with mass errors and noise peaks. */
 export function simulateSpectrum(formula, adductName, { seed = 1, fragments = 10, noise = 2, ppm = 1.5 } = {}) {
   const random = new Random(seed);

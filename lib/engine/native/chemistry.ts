@@ -16,6 +16,7 @@ import type {
   ShortlistRules,
   Subgraph,
 } from '../chemistry-kernels.js';
+import type { SetShape } from '../set-network.js';
 import { addon, type Handle } from './addon.js';
 
 type Arguments = (ArrayBufferView | number | undefined)[];
@@ -28,6 +29,8 @@ interface Functions {
   rateFormulas(formulas: Uint8Array, bonds: Int32Array, network: Float64Array): Float64Array;
   findFragments(...args: Arguments): Fragments | undefined;
   scoreFragments(...args: Arguments): FragmentScores;
+  judgeSet(...args: Arguments): number;
+  addSetGradient(...args: Arguments): void;
   createScoredGraph(...args: Arguments): Handle;
   screenIons(graph: Handle, formulas: Uint8Array, seconds: number, cancel: Cancel): Float64Array;
   chooseFragments(graph: Handle, root: number, into: Float64Array): void;
@@ -54,6 +57,10 @@ function ionArguments({ formulas, first, peakMasses, masses, bonds }: Ions): Arg
   return [formulas, first, peakMasses, masses, bonds];
 }
 
+function shapeArguments({ wholeInputs, rowInputs, firstUnits, secondUnits, lastUnits }: SetShape): Arguments {
+  return [wholeInputs, rowInputs, firstUnits, secondUnits, lastUnits];
+}
+
 class NativeScoredGraph implements ScoredGraph {
   private readonly native = addon<Functions>();
   private readonly handle: Handle;
@@ -65,7 +72,14 @@ class NativeScoredGraph implements ScoredGraph {
     const losses = [input.listedLosses, input.listedMasses, input.errorCurve, input.lossTables];
     const differences = [input.differenceTables, input.differenceBounds];
     const vertices = [...ionArguments(input), input.errors, input.scores];
-    this.handle = this.native.createScoredGraph(...vertices, ...peaks, ...losses, ...differences, input.unlistedBound);
+    this.handle = this.native.createScoredGraph(
+      ...vertices,
+      ...peaks,
+      ...losses,
+      ...differences,
+      input.unlistedBound,
+      input.colors,
+    );
     this.written = new Float64Array(2 + 2 * input.emphasis.length);
   }
 
@@ -140,5 +154,7 @@ export const chemistryKernels: ChemistryKernels = {
       listedMasses,
       tables,
     ),
+  judgeSet: (shape, ...rest): number => addon<Functions>().judgeSet(...shapeArguments(shape), ...rest),
+  addSetGradient: (shape, ...rest): void => addon<Functions>().addSetGradient(...shapeArguments(shape), ...rest),
   createScoredGraph: (input: GraphInput): ScoredGraph => new NativeScoredGraph(input),
 };

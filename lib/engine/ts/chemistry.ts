@@ -3,6 +3,7 @@ import { decompose } from './chemistry/decompose.js';
 import { scoreFragments } from './chemistry/fragment-scores.js';
 import { findFragments } from './chemistry/fragments.js';
 import { TsScoredGraph } from './chemistry/scored-graph.js';
+import { addSetGradient, judgeSet } from './chemistry/set-network.js';
 import { rateFormulas, shortlist } from './chemistry/shortlist.js';
 import { sieve } from './chemistry/sieve.js';
 
@@ -13,5 +14,7 @@ export const chemistryKernels: ChemistryKernels = {
   rate: rateFormulas,
   findFragments,
   scoreFragments,
+  judgeSet,
+  addSetGradient,
   createScoredGraph: (input: GraphInput): ScoredGraph => new TsScoredGraph(input),
 };

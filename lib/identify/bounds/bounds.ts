@@ -43,6 +43,17 @@ export class OwnTerms {
     }
   }
 
+  /** At least what `addLate` adds, without a look at the costly rules. */
+  closeBound(tally: Tally, candidate: number, chosen: readonly number[]): number {
+    let bound = 0;
+    for (let place = 0; place < this.late.length && chosen.length > 0; place++) {
+      const { rule } = this.late[place];
+      if (rule.isCostly) bound += rule.bound(candidate, chosen.length);
+      else rule.add(tally, candidate, chosen);
+    }
+    return bound + tally.take();
+  }
+
   addLate(tally: Tally, candidate: number, chosen: readonly number[], afterTerm?: AfterTerm): void {
     for (const { name, rule } of chosen.length > 0 ? this.late : []) {
       rule.add(tally, candidate, chosen);

@@ -69,8 +69,8 @@ function otherFactorsOf({ slots: { symbols }, elements: { stated } }: Prepared):
   return factors;
 }
 
-function sharesAs({ precursor }: Prepared, mixture: ClassMixture, adduct: Adduct): Float64Array {
-  return mixture.sharesAt(Math.max(moleculeMass(precursor.mz, adduct), 1));
+function sharesAs({ precursor, classHints }: Prepared, mixture: ClassMixture, adduct: Adduct): Float64Array {
+  return mixture.sharesAt(Math.max(moleculeMass(precursor.mz, adduct), 1), classHints);
 }
 
 function givenFormula(prepared: Prepared, formula: Formula): Molecules {

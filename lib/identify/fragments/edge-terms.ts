@@ -57,6 +57,12 @@ export function addPeak(tally: Tally, peak: number, prepared: Prepared, afterTer
   }
 }
 
+/** Whether a fragment of one peak may hang from one of another: it is lighter, and has no more charges. */
+export function mayFollow({ mz, charges, colors }: Prepared, parent: number, child: number): boolean {
+  if (child >= parent || charges[child] > charges[parent]) return false;
+  return charges[child] === charges[parent] || (mz[parent] - mz[child] > 0.5 && colors[parent] !== colors[child]);
+}
+
 function clampTrait(value: number): number {
   return Math.min(Math.max(value, LEAST_TRAIT), LEAST_TRAIT + TRAIT_VALUES - 1);
 }

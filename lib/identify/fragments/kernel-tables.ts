@@ -23,10 +23,12 @@ import {
 } from '../scoring/term.js';
 import type { Grid } from '../scoring/weights.js';
 import { onePpm } from '../spectrum/tolerance.js';
-import { addPeak } from './edge-terms.js';
+import { addPeak, mayFollow } from './edge-terms.js';
 import type { Vertices } from './vertices.js';
 
 const steps = (knots: number, from = 0): Grid => ({ knots, from, to: from + knots - 1 });
+/** Worse than any edge from the root, which can always take its place. */
+const NO_EDGE = -1e9;
 const TRAIT_GRID = steps(TRAIT_VALUES, LEAST_TRAIT);
 const FRAGMENT_ERRORS = TERMS.flatMap(({ fragment }) => fragment?.error ?? []);
 const LOSS_ERRORS = TERMS.flatMap(({ loss }) => loss?.error ?? []);
@@ -165,7 +167,9 @@ export function graphInput(prepared: Prepared, vertices: Vertices): GraphInput {
   for (let parent = 0; parent <= peaks; parent++) {
     for (let peak = 0; peak < parent && first[parent] < first[parent + 1]; peak++) {
       if (first[peak] === first[peak + 1]) continue;
-      pairScores[parent * peaks + peak] = measure(LOSS_MASSES, tally, mz[parent] - mz[peak], prepared);
+      pairScores[parent * peaks + peak] = mayFollow(prepared, parent, peak)
+        ? measure(LOSS_MASSES, tally, mz[parent] - mz[peak], prepared)
+        : NO_EDGE;
     }
   }
   const errorCurve = new Float64Array(ERROR_KNOTS).map((_, knot) =>
@@ -181,6 +185,7 @@ export function graphInput(prepared: Prepared, vertices: Vertices): GraphInput {
     errors,
     scores,
     emphasis,
+    colors: prepared.colors,
     intensities: heights,
     errorScales: new Float64Array(mz.map((at) => errorScale(LOSS_ERROR_GRID, at, prepared))),
     pairScores,

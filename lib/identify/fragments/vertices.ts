@@ -35,9 +35,9 @@ const FRAGMENTS_PER_SECOND = 400_000;
 /** So many roots get their fragments whatever the time. */
 const LEAST_ROOTS = 5;
 
-/** A peak's window ends halfway to the next peak, so that no formula explains two. */
+/** A peak's window ends halfway to the next peak of its charge, so that no formula explains two. */
 function fragmentQuery(
-  { conditions, precursor, slots, peaks, mz }: Prepared,
+  { conditions, precursor, slots, peaks, mz, charges }: Prepared,
   roots: Uint8Array,
   limit: number,
 ): FragmentQuery {
@@ -45,12 +45,15 @@ function fragmentQuery(
   const high = new Float64Array(peaks.length);
   // A fragment is lighter than its root by a hydrogen at least.
   const heaviest = precursor.mz - 0.5;
+  const lastWith: number[] = [];
   for (let peak = 0; peak < peaks.length; peak++) {
     const tolerance = conditions.fragmentPpm * onePpm(mz[peak]);
-    const below = ((peak > 0 ? mz[peak - 1] : 0) + mz[peak]) / 2 + 1e-9;
-    const above = peak + 1 < peaks.length ? (mz[peak + 1] + mz[peak]) / 2 : Infinity;
-    low[peak] = atomsMass(Math.max(mz[peak] - tolerance, below, 0.5), conditions.charge);
-    high[peak] = Math.max(0, atomsMass(Math.min(mz[peak] + tolerance, above, heaviest), conditions.charge));
+    const below = lastWith[charges[peak]] ?? -1;
+    const halfway = ((below < 0 ? 0 : mz[below]) + mz[peak]) / 2;
+    if (below >= 0) high[below] = Math.min(high[below], Math.max(0, atomsMass(halfway, conditions.charge)));
+    low[peak] = atomsMass(Math.max(mz[peak] - tolerance, halfway + 1e-9, 0.5), conditions.charge);
+    high[peak] = Math.max(0, atomsMass(Math.min(mz[peak] + tolerance, heaviest), conditions.charge));
+    lastWith[charges[peak]] = peak;
   }
   return { roots, masses: slots.masses, bonds: slots.bonds, low, high, limit };
 }

@@ -2,16 +2,21 @@ import { MOST_ADDUCTS, parseAdduct } from '../../chemistry/adduct.js';
 import { FIXED_SYMBOLS } from '../../chemistry/element-slots.js';
 import { formatFormula, parseFormula } from '../../chemistry/formula.js';
 import { MOST_ATOMS, NETWORK_SIZE } from '../../engine/chemistry-kernels.js';
+import { MOST_UNITS, placesOf, UNIT_BLOCK } from '../../engine/set-network.js';
 import { badOption, checkChoice, checkInteger, checkNumber } from '../../support/check.js';
+import { ROW_INPUTS, WHOLE_INPUTS } from '../scoring/context-inputs.js';
 import { INSTRUMENTS } from '../spectrum/instrument.js';
 import { REGIME_KEYS, REGIMES } from '../terms/isotopes.js';
 import { BLOCKS } from './all-terms.js';
+import { HINT_TABLES } from './class-hints.js';
 import { CLASS_SIZE } from './class-mixture.js';
-import { CONFIDENCE_INPUTS, TABLES, type TableName, type WholeModel } from './scoring-model.js';
+import { shapeOf } from './context-network.js';
+import { CONFIDENCE_INPUTS, TABLES, type WholeModel } from './scoring-model.js';
 
 const MOST_SHORTLIST = 100_000;
 const MOST_ENTRIES = 100_000;
 export const MOST_CLASSES = 4096;
+const MOST_NETWORKS = 16;
 const LARGEST_PARAMETER = 1000;
 
 export function checkObject(name: string, value: unknown): Record<string, unknown> {
@@ -45,16 +50,16 @@ function isStandardFormula(key: string): boolean {
   return Object.entries(formula).every(([symbol, count]) => FIXED_SYMBOLS.includes(symbol) && count <= MOST_ATOMS);
 }
 
-function checkTable(name: TableName, table: unknown): void {
-  const path = `model.tables.${name}`;
+function checkTable(path: string, table: unknown, checkValue: (path: string, value: unknown) => void): void {
+  const isOfAdducts = path.endsWith('adducts');
   const entries = Object.entries(checkObject(path, table));
   if (entries.length > MOST_ENTRIES) throw badOption(path, `at most ${MOST_ENTRIES} entries`, entries.length);
   for (const [key, value] of entries) {
-    if (name === 'adducts' && !isStandardAdduct(key)) throw badOption(path, 'adducts in their standard spelling', key);
-    if (name !== 'adducts' && !isStandardFormula(key)) {
+    if (isOfAdducts && !isStandardAdduct(key)) throw badOption(path, 'adducts in their standard spelling', key);
+    if (!isOfAdducts && !isStandardFormula(key)) {
       throw badOption(path, `formulas in Hill order, of ${FIXED_SYMBOLS.join(', ')}`, key);
     }
-    checkNumber(`${path}.${key}`, value, -LARGEST_PARAMETER, LARGEST_PARAMETER);
+    checkValue(`${path}.${key}`, value);
   }
 }
 
@@ -87,6 +92,42 @@ function checkIsotopes(isotopes: WholeModel['isotopes']): void {
   }
 }
 
+function checkVectors(name: string, vectors: unknown, most: number, size: number): void {
+  if (!Array.isArray(vectors) || vectors.length > most)
+    throw badOption(name, `a list of at most ${most} lists`, vectors);
+  for (const [place, vector] of vectors.entries()) checkList(`${name}[${place}]`, vector, size, 100);
+}
+
+function checkHints({ hints, classes }: WholeModel): void {
+  if (isEmptyList(hints.classes)) return;
+  const size = hints.polarities?.[0]?.length;
+  if (hints.polarities?.length !== 2 || !(size >= 1 && size <= MOST_UNITS)) {
+    throw badOption('model.hints.polarities', `two lists of 1 to ${MOST_UNITS} numbers`, hints.polarities);
+  }
+  checkVectors('model.hints.polarities', hints.polarities, 2, size);
+  checkVectors('model.hints.classes', hints.classes, classes.length, size);
+  for (const name of HINT_TABLES) {
+    checkTable(`model.hints.${name}`, hints[name], (path, vector) => checkList(path, vector, size, 100));
+  }
+}
+
+function checkNames(name: string, names: unknown, known: readonly string[]): void {
+  if (!Array.isArray(names) || new Set(names).size < names.length)
+    throw badOption(name, 'a list of distinct names', names);
+  for (const entry of names) checkChoice(`a name in ${name}`, entry, known);
+}
+
+function checkContext(context: WholeModel['context']): void {
+  if (isEmptyList(context.networks)) return;
+  checkNames('model.context.wholeInputs', context.wholeInputs, WHOLE_INPUTS);
+  checkNames('model.context.rowInputs', context.rowInputs, ROW_INPUTS);
+  checkList('model.context.units', context.units, 3, MOST_UNITS, UNIT_BLOCK);
+  if (context.units.some((units) => units % UNIT_BLOCK !== 0)) {
+    throw badOption('model.context.units', `multiples of ${UNIT_BLOCK}`, context.units);
+  }
+  checkVectors('model.context.networks', context.networks, MOST_NETWORKS, placesOf(shapeOf(context)).end);
+}
+
 /** Throws an OptionError that names the first wrong parameter. */
 export function checkModel(model: WholeModel): void {
   checkInteger('model.shortlist', model.shortlist, 1, MOST_SHORTLIST);
@@ -96,17 +137,22 @@ export function checkModel(model: WholeModel): void {
   }
   for (const { name, start, largest } of BLOCKS)
     checkList(`model.weights.${name}`, model.weights[name], start.length, largest);
-  for (const name of TABLES) checkTable(name, model.tables[name]);
+  for (const name of TABLES) {
+    checkTable(`model.tables.${name}`, model.tables[name], (path, value) =>
+      checkNumber(path, value, -LARGEST_PARAMETER, LARGEST_PARAMETER),
+    );
+  }
   for (const [name, weights] of Object.entries(model.networks))
     checkList(`model.networks.${name}`, weights, NETWORK_SIZE);
   checkClasses(model.classes);
+  checkHints(model);
+  checkContext(model.context);
   checkIsotopes(model.isotopes);
   const { temperature, tail, ceiling, inputs, network } = model.confidence;
   checkNumber('model.confidence.temperature', temperature, 0.01, 100);
   checkNumber('model.confidence.tail', tail, 0, 100);
   checkNumber('model.confidence.ceiling', ceiling, 0, 1);
-  if (!Array.isArray(inputs)) throw badOption('model.confidence.inputs', 'a list of names', inputs);
-  for (const name of inputs) checkChoice('a name in model.confidence.inputs', name, CONFIDENCE_INPUTS);
+  checkNames('model.confidence.inputs', inputs, CONFIDENCE_INPUTS);
   const units = Math.max(Math.round((network?.length - 2) / (inputs.length + 3)) || 1, 1);
   if (!isEmptyList(network)) checkList('model.confidence.network', network, units * (inputs.length + 3) + 2);
   checkObject('model.fittedOn', model.fittedOn);

@@ -40,8 +40,8 @@ export class ClassMixture {
     for (let column = 0; column < classes.length; column++) this.tabulate(column);
   }
 
-  /** The share of each class among the molecules of this mass. */
-  sharesAt(mass: number): Float64Array {
+  /** The share of each class among the molecules of this mass, each raised by its log factor. */
+  sharesAt(mass: number, logFactors: readonly number[] = []): Float64Array {
     const { classes } = this;
     const shares = new Float64Array(this.columns);
     const logMass = Math.log(mass);
@@ -51,7 +51,9 @@ export class ClassMixture {
       const scale = Math.max(numbers[MASS_SCALE], LEAST_SCALE);
       const distance = Math.min(Math.abs(logMass - numbers[MASS_CENTRE]) / scale, 40);
       const odds = Math.exp(-distance);
-      shares[column] = (Math.exp(numbers[LOG_WEIGHT]) * odds) / ((1 + odds) * (1 + odds) * scale);
+      shares[column] =
+        (Math.exp(numbers[LOG_WEIGHT] + (column < logFactors.length ? logFactors[column] : 0)) * odds) /
+        ((1 + odds) * (1 + odds) * scale);
       total += shares[column];
     }
     for (let column = 0; column < classes.length; column++) shares[column] /= total;

@@ -1,6 +1,8 @@
 import type { Adduct } from '../../chemistry/adduct.js';
 import { BLOCK_WEIGHTS, BLOCKS } from './all-terms.js';
+import { ClassHints } from './class-hints.js';
 import { ClassMixture } from './class-mixture.js';
+import { type ContextNetwork, compileContext } from './context-network.js';
 import { FormulaTable } from './formula-table.js';
 import type { NetworkName, TableName, WholeModel } from './scoring-model.js';
 
@@ -18,6 +20,8 @@ export class CompiledModel {
   readonly differenceOffset: number;
   readonly networks: Readonly<Record<NetworkName, Float64Array>>;
   readonly mixture: ClassMixture | undefined;
+  readonly hints: ClassHints | undefined;
+  readonly context: ContextNetwork | undefined;
   private readonly adducts: ReadonlyMap<string, number>;
   private readonly unlistedAdduct: number;
 
@@ -53,6 +57,8 @@ export class CompiledModel {
       anion: new Float64Array(networks.anion),
     };
     this.mixture = classes.length > 0 ? new ClassMixture(classes) : undefined;
+    this.hints = source.hints.classes.length > 0 ? new ClassHints(source.hints) : undefined;
+    this.context = compileContext(source.context);
   }
 
   fragments(charge: number): FormulaTable {
@@ -60,8 +66,8 @@ export class CompiledModel {
   }
 
   /** The place among the weights of how common an adduct is. */
-  placeOfAdduct({ name }: Pick<Adduct, 'name'>): number {
-    return this.adducts.get(name) ?? this.unlistedAdduct;
+  placeOfAdduct({ name, scoredAs = name }: Pick<Adduct, 'name' | 'scoredAs'>): number {
+    return this.adducts.get(scoredAs) ?? this.unlistedAdduct;
   }
 }
 

@@ -13,22 +13,31 @@ function isWhole({ weights, networks }: ModelChanges): boolean {
   return networks?.molecule !== undefined && FIRST_TERMS.split(' ').every((term) => terms.includes(term));
 }
 
+/** The first weights of the network for molecules in the model that shipped as version 2. */
+const SECOND_NETWORK = [-0.381, -0.091, -0.105, 0, -0.219, 0.131];
+
+export const NO_HINTS: WholeModel['hints'] = { polarities: [], cations: {}, anions: {}, losses: {}, classes: [] };
+export const NO_CONTEXT: WholeModel['context'] = { wholeInputs: [], rowInputs: [], units: [], networks: [] };
+
 /** In version 1, the network for molecules was the whole prior, and no correction to the classes. */
 function hasFirstPrior({ version = 1, networks, classes }: ModelChanges, shipped: WholeModel): boolean {
   const molecule = networks?.molecule;
-  const isShipped = Array.isArray(molecule) && shipped.networks.molecule.every((weight, at) => weight === molecule[at]);
-  return version === 1 && molecule !== undefined && !isShipped && classes === undefined;
+  const startsWith = (weights: readonly number[]): boolean => weights.every((weight, at) => weight === molecule?.[at]);
+  const isCopy = startsWith(shipped.networks.molecule) || startsWith(SECOND_NETWORK);
+  return version === 1 && molecule !== undefined && !isCopy && classes === undefined;
 }
 
 /** What a file changes. A partial one changes the shipped model. A whole one turns off every term that it does not know. */
 export function baseOf(changes: ModelChanges, shipped: WholeModel): WholeModel {
   const isFirst = hasFirstPrior(changes, shipped);
-  if (!isWhole(changes)) return isFirst ? { ...shipped, classes: [], confidence: FIRST_CONFIDENCE } : shipped;
+  // The hints know the shipped classes by their places.
+  const hints = isFirst || changes.classes !== undefined || isWhole(changes) ? NO_HINTS : shipped.hints;
+  if (!isWhole(changes)) return { ...shipped, hints, ...(isFirst && { classes: [], confidence: FIRST_CONFIDENCE }) };
   const weights = Object.fromEntries(BLOCKS.map(({ name, start }) => [name, start.map(() => 0)]));
-  if (!isFirst) return { ...shipped, weights };
+  const bare = { ...shipped, weights, hints, context: NO_CONTEXT };
+  if (!isFirst) return bare;
   return {
-    ...shipped,
-    weights,
+    ...bare,
     shortlist: 2000,
     usualAdducts: '[M+H]+ [M+Na]+ [M+K]+ [M+NH4]+ [M-H2O+H]+ [M]+ [M-H]- [M+Cl]- [M+HCOO]- [M+CH3COO]-'.split(' '),
     precursorPpm: { orbitrap: 10, qtof: 10, unknown: 10 },

@@ -58,6 +58,15 @@ export class FormulaTable {
     return low;
   }
 
+  /** The place of the formula that is nearest to a mass, or −1 if none is within `slack`. */
+  nearest(mass: number, slack: number): number {
+    const { masses } = this;
+    const above = this.firstFrom(mass);
+    const place =
+      above === masses.length || (above > 0 && mass - masses[above - 1] < masses[above] - mass) ? above - 1 : above;
+    return place >= 0 && Math.abs(masses[place] - mass) <= slack ? place : -1;
+  }
+
   /** The place in the table of one of the formulas in `words`, or −1. */
   find(words: Int32Array, row: number): number {
     const at = WORDS * row;

@@ -3,7 +3,7 @@ import { BLOCKS } from './all-terms.js';
 import { checkModel, checkObject } from './check-model.js';
 import { baseOf } from './earlier-versions.js';
 import shipped from './parameters.json' with { type: 'json' };
-import { CONFIDENCE_INPUTS, MODEL_VERSION, type WholeModel } from './scoring-model.js';
+import { FIRST_INPUTS, MODEL_VERSION, type WholeModel } from './scoring-model.js';
 
 export type { ModelChanges, ScoringModel } from './scoring-model.js';
 
@@ -39,7 +39,7 @@ export function changedModel(changes: unknown): WholeModel {
       if (!Object.hasOwn(before as object, key))
         throw badOption(`model.${section}`, 'only keys of the shipped model', key);
     }
-    const implied = section === 'confidence' && entries.network !== undefined && { inputs: CONFIDENCE_INPUTS };
+    const implied = section === 'confidence' && entries.network !== undefined && { inputs: FIRST_INPUTS };
     model[section] = { ...before, ...implied, ...entries };
   }
   checkModel(model as unknown as WholeModel);

@@ -1,14 +1,15 @@
 import type { Instrument } from '../spectrum/instrument.js';
 import type { REGIMES } from '../terms/isotopes.js';
 
-export const MODEL_VERSION = 2;
+export const MODEL_VERSION = 3;
 export const TABLES = ['cations', 'anions', 'losses', 'differences', 'adducts'] as const;
 export type TableName = (typeof TABLES)[number];
 export type NetworkName = 'molecule' | 'cation' | 'anion';
+type Vector = readonly number[];
 
-/** What the confidence's network may read. One that names no inputs reads these, in this order. */
+/** What a network of the confidence reads, in this order, if it names no inputs. */
 // biome-ignore format: a table
-export const CONFIDENCE_INPUTS = [
+export const FIRST_INPUTS = [
   'leadOverSecond', 'leadOverFifth', 'precursorMass', 'peaks', 'peaksSetAside', 'candidates',
   'hasPrecursorPeak', 'hasPattern', 'isAdductOpen', 'explainedIntensity', 'explainedEmphasis', 'explainedHeavy',
   'explainedPeaks', 'treeScore', 'fragmentError', 'massError', 'fragmentFormula', 'commonFragment',
@@ -16,6 +17,17 @@ export const CONFIDENCE_INPUTS = [
   'nearCommon', 'nearEmphasis', 'firstLossMean', 'firstLossBest', 'firstLossMass', 'firstLossShare',
   'prior', 'precursorError', 'isotopes', 'subformulas', 'rareElements', 'isMetal',
   'isMultimer', 'isIntrinsic', 'isProton', 'calibration', 'elementSupport', 'adductEvidence',
+] as const;
+export const CONFIDENCE_INPUTS = [
+  ...FIRST_INPUTS,
+  'context',
+  'charges',
+  'isNegative',
+  'isOrbitrap',
+  'priorForMass',
+  'oxygenExcess',
+  'tallestExplained',
+  'sameIonSecond',
 ] as const;
 
 /** The parameters of scoring. docs/scoring.md says what each one means. */
@@ -37,6 +49,18 @@ export interface ScoringModel {
   readonly networks: Readonly<Record<NetworkName, readonly number[]>>;
   /** The classes of molecules that make up the prior. Without any, the network `molecule` is the whole prior. */
   readonly classes?: readonly (readonly number[])[];
+  /** Vectors by which a spectrum's ions and losses make some classes likelier. Without classes here, they do not. */
+  readonly hints?: Readonly<
+    Record<'polarities' | 'classes', readonly Vector[]> &
+      Record<'cations' | 'anions' | 'losses', Readonly<Record<string, Vector>>>
+  >;
+  /** The networks of the term `context`, whose outputs are averaged, with the names of their inputs. */
+  readonly context?: {
+    readonly wholeInputs: readonly string[];
+    readonly rowInputs: readonly string[];
+    readonly units: readonly number[];
+    readonly networks: readonly Vector[];
+  };
   /** The regimes of isotope patterns, and their shares by instrument. Without shares, the published term serves. */
   readonly isotopes?: Readonly<Record<(typeof REGIMES)[number] | Instrument, readonly number[]>>;
   readonly confidence: {
@@ -50,7 +74,7 @@ export interface ScoringModel {
   };
 }
 
-/** A model with the parts that version 2 added. They are optional above for the programs that were written without. */
+/** A model with the parts that later versions added. They are optional above for the programs that were written without. */
 export interface WholeModel extends Required<ScoringModel> {
   readonly confidence: Required<ScoringModel['confidence']>;
 }

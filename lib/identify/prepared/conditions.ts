@@ -1,4 +1,4 @@
-import type { Adduct, Charge } from '../../chemistry/adduct.js';
+import { type Adduct, type Charge, equivalentAdduct } from '../../chemistry/adduct.js';
 import { type Alphabet, parseAlphabet } from '../../chemistry/alphabet.js';
 import type { Formula } from '../../chemistry/formula.js';
 import { checkNumber } from '../../support/check.js';
@@ -6,7 +6,7 @@ import { chooseAdducts } from '../adducts.js';
 import { compileModel } from '../model/compile.js';
 import type { CompiledModel } from '../model/compiled.js';
 import { DEFAULT_MAX_PEAKS, type IdentifyOptions, MOST_PPM, readFormulaOption } from '../options.js';
-import { checkSpectrum } from '../spectrum/check-spectrum.js';
+import { checkMass, checkSpectrum } from '../spectrum/check-spectrum.js';
 import { type Instrument, instrumentOf } from '../spectrum/instrument.js';
 import type { Spectrum, Warn } from '../spectrum/spectrum.js';
 import { type Asked, readAsked } from './named.js';
@@ -14,8 +14,11 @@ import { type Asked, readAsked } from './named.js';
 /** What to search for one compound: its record, the options and the defaults put together. */
 export interface Conditions {
   readonly model: CompiledModel;
+  /** As measured. */
   readonly precursorMz: number;
   readonly charge: Charge;
+  readonly charges: number;
+  /** Their equivalents with one charge. */
   readonly adducts: readonly Adduct[];
   /** Absent if the caller named no elements. */
   readonly alphabet?: Alphabet;
@@ -33,7 +36,12 @@ export interface Conditions {
 
 function withAsked(adducts: readonly Adduct[], asked: readonly Asked[] | undefined): readonly Adduct[] {
   if (asked === undefined) return adducts;
-  const all = [...adducts, ...asked.map(({ adduct }) => adduct).filter(({ charge }) => charge === adducts[0].charge)];
+  const all = [
+    ...adducts,
+    ...asked
+      .map(({ adduct }) => adduct)
+      .filter(({ charge, charges }) => charge === adducts[0].charge && charges === adducts[0].charges),
+  ];
   return [...new Map(all.map((adduct) => [adduct.name, adduct])).values()];
 }
 
@@ -49,6 +57,7 @@ export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, w
   if (ppm !== undefined) checkNumber('ppm', ppm, 0.01, MOST_PPM);
   const asked = readAsked(spectrum);
   const adducts = withAsked(chooseAdducts(spectrum, options, formula !== undefined, warn), asked);
+  checkMass(precursorMz, adducts[0].charges);
   const recorded = instrumentOf(spectrum.instrument);
   const instrument = recorded === 'unknown' ? instrumentOf(options.instrument) : recorded;
   const { precursorPpm, fragmentPpm } = model.source;
@@ -56,7 +65,8 @@ export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, w
     model,
     precursorMz,
     charge: adducts[0].charge,
-    adducts,
+    charges: adducts[0].charges,
+    adducts: adducts.map(equivalentAdduct),
     alphabet: elements === undefined ? undefined : parseAlphabet(elements),
     formula: formula === undefined ? undefined : readFormulaOption(formula),
     asked,

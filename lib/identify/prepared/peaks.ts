@@ -1,3 +1,4 @@
+import { chargedMz } from '../../chemistry/adduct.js';
 import { heavyHalogenPeaks } from '../spectrum/heavy-halogens.js';
 import { CARBON_13, splitScans } from '../spectrum/peak-lists.js';
 import type { Peak, Spectrum } from '../spectrum/spectrum.js';
@@ -33,6 +34,7 @@ const LEAST_OVERALL_INTENSITY = 1e-12;
 const ISOTOPE_SLACK = 0.0022;
 /** Twice what a fragment of pure carbon would have beside it, per Da. */
 const MOST_ISOTOPE_RATIO = 0.0018;
+const HEAVY_FRAGMENT = 400;
 
 function byIntensity(peaks: readonly Peak[], places: readonly number[]): number[] {
   return places.toSorted((a, b) => peaks[b].intensity - peaks[a].intensity || a - b);
@@ -67,17 +69,19 @@ function mergeScans(spectrum: Spectrum, ppm: number): Peak[] {
 }
 
 /** Whether a peak lies one 13C above another, and is weak enough to be its isotope peak. */
-function isIsotope(peaks: readonly Peak[], place: number, ppm: number): boolean {
+function isIsotope(peaks: readonly Peak[], place: number, ppm: number, charges: number, isHeavy: boolean): boolean {
   const { mz, intensity } = peaks[place];
-  const slack = Math.min(ISOTOPE_SLACK, ppm * onePpm(mz));
-  const mostRatio = Math.min(Math.max(MOST_ISOTOPE_RATIO * mz, 0.25), 1);
+  const step = CARBON_13 / charges;
+  // Beside a heavy fragment, the next peak may be the taller, and a further hydrogen is too rare to allow for.
+  const slack = Math.min(isHeavy ? Infinity : ISOTOPE_SLACK, ppm * onePpm(mz));
+  const mostRatio = Math.min(Math.max(MOST_ISOTOPE_RATIO * mz * charges, 0.25), isHeavy ? 2 : 1);
   let low = 0;
   for (let high = place; low < high; ) {
     const middle = (low + high) >> 1;
-    if (peaks[middle].mz < mz - CARBON_13 - slack) low = middle + 1;
+    if (peaks[middle].mz < mz - step - slack) low = middle + 1;
     else high = middle;
   }
-  for (; peaks[low].mz <= mz - CARBON_13 + slack; low++) {
+  for (; peaks[low].mz <= mz - step + slack; low++) {
     if (intensity <= mostRatio * peaks[low].intensity) return true;
   }
   return false;
@@ -87,14 +91,20 @@ export function preparePeaks(spectrum: Spectrum, conditions: Conditions, precurs
   const peaks = mergeScans(spectrum, conditions.fragmentPpm);
   const places = byIntensity(peaks, [...peaks.keys()]);
   const strongest = peaks[places[0]]?.intensity ?? 0;
-  const window = Math.max(precursor.tolerance, conditions.fragmentPpm * onePpm(precursor.mz));
-  const own = places.find((place) => Math.abs(peaks[place].mz - precursor.mz) <= window) ?? null;
+  const { charge, charges, fragmentPpm } = conditions;
+  const precursorMz = chargedMz(precursor.mz, charge, charges);
+  const window = Math.max(precursor.tolerance / charges, fragmentPpm * onePpm(precursorMz));
+  const own = places.find((place) => Math.abs(peaks[place].mz - precursorMz) <= window) ?? null;
 
   const reasons: (SetAsideReason | null)[] = peaks.map(() => null);
   const usable: number[] = [];
   const heavy = heavyHalogenPeaks(peaks, precursor.mz, conditions.fragmentPpm);
   const reasonFor = (place: number): SetAsideReason | null => {
-    if (heavy.has(place) || isIsotope(peaks, place, conditions.fragmentPpm)) return 'isotope';
+    if (heavy.has(place)) return 'isotope';
+    for (let count = 1; count <= charges; count++) {
+      const isHeavy = charges > 1 && peaks[place].mz * count > HEAVY_FRAGMENT;
+      if (isIsotope(peaks, place, fragmentPpm, count, isHeavy)) return 'isotope';
+    }
     if (peaks[place].mz >= precursor.mz) return 'above-precursor';
     const least = Math.max(LEAST_INTENSITY * (peaks[usable[0]]?.intensity ?? 0), LEAST_OVERALL_INTENSITY * strongest);
     if (peaks[place].intensity < least) return 'low-intensity';

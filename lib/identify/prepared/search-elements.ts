@@ -12,6 +12,9 @@ import type { Precursor } from './precursor.js';
 /** These bounds only save time: the model's prior is what keeps odd formulas down. */
 export const DEFAULT_ALPHABET = parseAlphabet('CHN[24]OP[4]S[6]F[48]Cl[12]Br[10]I[6]');
 
+/** For heavy ions with several charges: peptides, glycans and lipids, and seldom a halogen. */
+const HEAVY = { mass: 1000, most: { N: 40, F: 3, Cl: 2, Br: 0, I: 0 } as Readonly<Record<string, number>> };
+
 export interface SearchElements {
   readonly alphabet: Alphabet;
   /** The stated formula, if it opened the search. */
@@ -59,6 +62,11 @@ function fromPattern({ model, instrument }: Conditions, { pattern, lighter }: Pr
   return silicon > 0 ? [...alphabet, { symbol: 'Si', least: 0, most: silicon }] : alphabet;
 }
 
+function forHeavyIons(range: Alphabet[number]): Alphabet[number] {
+  const most = HEAVY.most[range.symbol] ?? range.most;
+  return { ...range, most: range.symbol === 'N' ? most : Math.min(most, range.most) };
+}
+
 function beyond(alphabet: Alphabet, formula: Formula): string[] {
   const most = (symbol: string): number => alphabet.find((range) => range.symbol === symbol)?.most ?? 0;
   return Object.keys(formula).filter((symbol) => formula[symbol] > most(symbol));
@@ -95,8 +103,10 @@ export function chooseElements(
     return { alphabet, stated: conditions.formula };
   }
   const shown = conditions.alphabet ?? fromPattern(conditions, precursor);
-  const alphabet =
+  const usual =
     shown === DEFAULT_ALPHABET || conditions.alphabet || fitsSlots(shown, conditions) ? shown : DEFAULT_ALPHABET;
+  const isHeavy = conditions.charges > 1 && precursor.mz > HEAVY.mass && !conditions.alphabet;
+  const alphabet = isHeavy ? usual.map(forHeavyIons).filter(({ most }) => most > 0) : usual;
   const stated = readStated(spectrum, warn);
   const lacking = stated === undefined ? [] : beyond(alphabet, stated);
   if (stated === undefined || lacking.length === 0) return { alphabet };

@@ -7,13 +7,13 @@ import type { Candidate, PatternPeak, ScoreTerms, TreeNode, UnexplainedPeak } fr
 import { TreeNodes } from './tree-nodes.js';
 
 function unexplainedPeaks(
-  { merged, vertices: { peakOf } }: Scene,
+  { merged, colors, vertices: { peakOf } }: Scene,
   chosen: readonly number[],
   tree: readonly TreeNode[],
 ): UnexplainedPeak[] {
   const [NO_SUBFORMULA, LOW_SCORE, EXPLAINED] = [0, 1, 2];
   const states: number[] = new Array(merged.all.length).fill(NO_SUBFORMULA);
-  for (const fragment of chosen) states[merged.usable[peakOf[fragment]]] = LOW_SCORE;
+  for (const fragment of chosen) states[merged.usable[colors[peakOf[fragment]]]] = LOW_SCORE;
   for (const { peak } of tree) if (peak !== null) states[peak] = EXPLAINED;
   const unexplained: UnexplainedPeak[] = [];
   for (let peak = 0; peak < states.length; peak++) {
@@ -48,10 +48,16 @@ export function toTallest(pattern: readonly Peak[]): PatternPeak[] {
   return pattern.map(({ mz, intensity }) => ({ mz, relativeIntensity: intensity / tallest }));
 }
 
-function predictedPattern({ slots, candidates, precursor }: Scene, root: number, mz: number): PatternPeak[] {
+function predictedPattern(
+  { slots, candidates, precursor, conditions }: Scene,
+  root: number,
+  mz: number,
+): PatternPeak[] {
   if (precursor.pattern.length === 0) return [];
   const peaks = isotopePattern(slots.formula(candidates.roots, root), precursor.pattern.length + 1);
-  return toTallest(peaks.map(({ shift, abundance }) => ({ mz: mz + shift, intensity: abundance })));
+  return toTallest(
+    peaks.map(({ shift, abundance }) => ({ mz: mz + shift / conditions.charges, intensity: abundance })),
+  );
 }
 
 /** Entries in their order, as results show them, but without a confidence. Past the first `inDetail`, trees end at the root. */
@@ -63,6 +69,7 @@ export function annotateCandidates(
   const { scene } = bounds;
   const { slots, peaks, mz, candidates, conditions } = scene;
   const { peakOf, errors } = scene.vertices;
+  const measured = scene.merged.usable.map((place) => scene.merged.all[place]);
   const nodes = new TreeNodes(bounds);
   return entries.map((entry, place) => {
     const { links, choices, weight } = entry.tree;
@@ -82,6 +89,7 @@ export function annotateCandidates(
       formula: slots.format(candidates.molecules, entry.candidate),
       adduct: adduct.name,
       ionFormula: root.ionFormula,
+      ...(root.charge && { charge: root.charge }),
       calculatedMz: root.calculatedMz,
       massErrorPpm: root.massErrorPpm,
       score: scoreOf(entry),
@@ -93,7 +101,7 @@ export function annotateCandidates(
       upperBound: boundOf(entry),
       confidence: null,
       explainedPeaks: fragments.length,
-      explainedIntensity: peaks.length === 0 ? null : intensity / totalIntensity(peaks),
+      explainedIntensity: peaks.length === 0 ? null : intensity / totalIntensity(measured),
       medianFragmentErrorPpm: median(errorsPpm),
       tree,
       unexplained: place < inDetail ? unexplainedPeaks(scene, choices.fragments, tree) : [],

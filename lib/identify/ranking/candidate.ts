@@ -18,15 +18,17 @@ export interface TreeNode {
   readonly formula: string;
   /** The ionization that `formula` carries, such as `[M+H]+`. */
   readonly ion: string;
-  /** All atoms of the ion, and its sign: `C7H7+`. */
+  /** All atoms of the ion, and its sign: `C7H7+`, or with several charges `[C12H14N2]2+`. */
   readonly ionFormula: string;
+  /** How many charges it has. Only in the trees of a precursor with several. */
+  readonly charge?: number;
   /** Measured. */
   readonly mz: number;
   readonly calculatedMz: number;
   /** Measured minus calculated. */
   readonly massErrorPpm: number;
   readonly relativeIntensity: number;
-  /** What the parent loses to become this node; null for the root. */
+  /** What the parent loses to become this node, as an ion if the charge falls; null for the root. */
   readonly loss: string | null;
   /** The node's own share of the candidate's score. For the root, these are the candidate's own terms. */
   readonly score: number;
@@ -79,6 +81,8 @@ export interface Candidate {
   readonly adduct: string;
   /** All atoms of the precursor ion, and its sign. */
   readonly ionFormula: string;
+  /** How many charges the precursor has, if several. */
+  readonly charge?: number;
   readonly calculatedMz: number;
   /** Of the precursor: measured minus calculated. */
   readonly massErrorPpm: number;

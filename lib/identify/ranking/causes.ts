@@ -1,4 +1,5 @@
 // Why none of the listed formulas may be right, in words that say what to try.
+import { equivalentMz } from '../../chemistry/adduct.js';
 import { LimitError } from '../../support/errors.js';
 import type { Stop } from '../../support/stop.js';
 import type { IdentifyOptions } from '../options.js';
@@ -21,6 +22,11 @@ function scoreOfFragments({ score, terms }: Candidate): number {
   return score - (terms.precursorMassError ?? 0) - (terms.calibration ?? 0);
 }
 
+/** In Da, and without its sign. */
+function errorOf({ calculatedMz }: Candidate, { precursor, conditions }: Prepared): number {
+  return Math.abs(equivalentMz(calculatedMz, conditions.charge, conditions.charges) - precursor.mz);
+}
+
 /** The best candidate at twice the precursor's tolerance, if it lies outside the first and is clearly better. */
 async function findJustOutside(
   prepared: Prepared,
@@ -40,7 +46,7 @@ async function findJustOutside(
     await search.solveCandidates(1);
     return annotateCandidates(search, search.ranking(1));
   });
-  if (!isWellExplained(other) || Math.abs(other.calculatedMz - precursor.mz) <= precursor.tolerance) return undefined;
+  if (!isWellExplained(other) || errorOf(other, prepared) <= precursor.tolerance) return undefined;
   return scoreOfFragments(other) > (best ? scoreOfFragments(best) : -Infinity) + LEAST_LEAD ? other : undefined;
 }
 
@@ -56,8 +62,7 @@ export async function toleranceCause(
     throw error;
   });
   if (other === undefined) return undefined;
-  const { mz } = prepared.precursor;
-  const ppm = Math.ceil(Math.abs(other.calculatedMz - mz) / onePpm(mz));
+  const ppm = Math.ceil(errorOf(other, prepared) / onePpm(prepared.precursor.mz));
   return `${other.formula} as ${other.adduct} explains the fragments, but is ${ppm} ppm from the precursor; raise ppm, or recalibrate`;
 }
 

@@ -1,6 +1,6 @@
 // What speaks for the best candidate on its own account. Scores tell only which candidate is better than another.
 import { traitsOf } from '../../chemistry/adduct-families.js';
-import { I, P, SLOTS } from '../../engine/chemistry-kernels.js';
+import { C, I, N, O, P, S, SLOTS } from '../../engine/chemistry-kernels.js';
 import { doubledUnsaturation, subtract, WORDS } from '../../engine/formula-rows.js';
 import type { Bounds } from '../bounds/bounds.js';
 import type { CONFIDENCE_INPUTS } from '../model/scoring-model.js';
@@ -20,18 +20,21 @@ const LARGEST_LEAD = 20;
 /** In Da. The tables know most differences up to this, and few beyond. */
 const NEAR_MASS = 130;
 
-/** The emphasis of the peaks from an m/z on: of all, and of those in the tree. */
+/** The emphasis of the measured peaks from an m/z on: of all, and of those in the tree. */
 function emphasisFrom(
-  mz: number,
-  { peaks, merged, vertices }: Scene,
-  best: Candidate,
+  from: number,
+  { mz, charges, colors, vertices }: Scene,
+  { tree: { links } }: Entry,
 ): [all: number, explained: number] {
-  const isExplained = new Set(best.tree.map(({ peak }) => peak));
+  const explainedAs = new Map<number, number>();
+  for (let at = 1; at < links.length; at += 2)
+    explainedAs.set(colors[vertices.peakOf[links[at]]], vertices.peakOf[links[at]]);
   let [all, explained] = [0, 0];
-  for (const [peak, factor] of vertices.emphasis.entries()) {
-    if (peaks[peak].mz < mz) continue;
-    all += factor;
-    if (isExplained.has(merged.usable[peak])) explained += factor;
+  for (const [single, color] of colors.entries()) {
+    const peak = explainedAs.get(color) ?? single;
+    if (charges[single] > 1 || mz[peak] < from) continue;
+    all += vertices.emphasis[peak];
+    if (explainedAs.has(color)) explained += vertices.emphasis[peak];
   }
   return [all, explained];
 }
@@ -72,20 +75,23 @@ function fromDifferences(
 
 /** The losses from the root, each by the emphasis of all that hangs from it. */
 function fromFirstLosses(
-  { merged, precursor, vertices }: Scene,
+  { merged, precursor, vertices, colors, charges, mz }: Scene,
   { tree }: Candidate,
 ): Some<'firstLossMean' | 'firstLossBest' | 'firstLossMass' | 'firstLossShare'> {
-  const emphasis = tree.map(({ peak }, place) => place && vertices.emphasis[merged.usable.indexOf(peak as number)]);
+  const peakOf = tree.map(({ peak, charge = 1 }) =>
+    colors.findIndex((color, at) => merged.usable[color] === peak && charges[at] === charge),
+  );
+  const emphasis = peakOf.map((peak, place) => place && vertices.emphasis[peak]);
   const carried = [...emphasis];
   let [sum, best, logMass, direct] = [0, -1, 0, 0];
   for (let place = tree.length - 1; place > 0; place--) {
-    const { parent, lossTerms, mz } = tree[place];
+    const { parent, lossTerms } = tree[place];
     carried[parent as number] += carried[place];
     if (parent !== 0) continue;
     const score = (lossTerms.lossFormula + (lossTerms.commonLoss ?? 0)) / emphasis[place];
     sum += carried[place] * score;
     best = Math.max(best, score);
-    logMass += carried[place] * Math.log(Math.max(precursor.mz - mz, 10) / 50);
+    logMass += carried[place] * Math.log(Math.max(precursor.mz - mz[peakOf[place]], 10) / 50);
     direct += emphasis[place];
   }
   const total = carried[0] + 0.3;
@@ -103,23 +109,27 @@ export function confidenceInputs(
   ranking: readonly Entry[],
   best: Candidate,
 ): ConfidenceInputs {
-  const { conditions, precursor, merged, peaks, candidates } = scene;
+  const { conditions, precursor, merged, colorCount, candidates } = scene;
   const [{ candidate, tree }] = ranking;
   const leadOver = (place: number): number =>
     Math.asinh(Math.min(place < ranking.length ? best.score - scoreOf(ranking[place]) : Infinity, LARGEST_LEAD)) - 2;
-  const [all, explained] = emphasisFrom(0, scene, best);
+  const [all, explained] = emphasisFrom(0, scene, ranking[0]);
   // Light fragments fit almost any formula.
-  const [heavy, heavyExplained] = emphasisFrom(precursor.mz / 2, scene, best);
+  const [heavy, heavyExplained] = emphasisFrom(precursor.mz / 2, scene, ranking[0]);
   const mean = (term: string): number => Math.asinh((2 * (best.terms[term] ?? 0)) / (explained + 0.3));
   const sum = (term: string): number => Math.asinh((best.terms[term] ?? 0) / 2);
   const { families } = traitsOf(conditions.adducts[candidates.adductOf[candidate]]);
-  const error = (Math.abs(precursor.mz - best.calculatedMz) / onePpm(precursor.mz)) * conditions.errorScale;
+  const error =
+    (Math.abs(scene.vertices.errors[scene.vertices.firstRoot + tree.root]) / onePpm(precursor.mz)) *
+    conditions.errorScale;
+  const molecule = candidates.molecules.subarray(candidate * SLOTS);
+  const tallest = merged.usable[scene.colors[scene.levels.indexOf(0)]];
   return {
     leadOverSecond: leadOver(1),
     leadOverFifth: leadOver(LEADERS - 1),
     precursorMass: 2 * Math.log(precursor.mz / 400),
-    peaks: Math.log((peaks.length + 1) / 15),
-    peaksSetAside: Math.min(Math.log((merged.all.length + 1) / (peaks.length + 2)), 3),
+    peaks: Math.log((colorCount + 1) / 15),
+    peaksSetAside: Math.min(Math.log((merged.all.length + 1) / (colorCount + 2)), 3),
     candidates: Math.log(Math.min(early.length, 2000) / 200) / 2,
     hasPrecursorPeak: Number(merged.precursor !== null),
     hasPattern: Number(precursor.pattern.length > 0),
@@ -142,11 +152,7 @@ export function confidenceInputs(
     precursorError: Math.sqrt(error) - 1.5,
     isotopes: Math.asinh((best.isotopeScore ?? 0) / 3),
     subformulas: (logSubformulas(candidates.roots, tree.root) - 9) / 2,
-    rareElements:
-      candidates.molecules
-        .subarray(candidate * SLOTS)
-        .subarray(P, I + 1)
-        .filter(Boolean).length - 0.5,
+    rareElements: molecule.subarray(P, I + 1).filter(Boolean).length - 0.5,
     isMetal: Number(families.includes('metal')),
     isMultimer: Number(families.includes('multimer')),
     isIntrinsic: Number(families.includes('cation') || families.includes('anion')),
@@ -154,5 +160,14 @@ export function confidenceInputs(
     calibration: sum('calibration'),
     elementSupport: sum('elementSupport'),
     adductEvidence: sum('adductEvidence'),
+    context: (best.terms.context ?? 0) / 2 - 2,
+    charges: Math.sqrt(conditions.charges - 1),
+    isNegative: Number(conditions.charge < 0),
+    isOrbitrap: Number(conditions.instrument === 'orbitrap'),
+    // Heavy molecules are many, and each has less of the prior.
+    priorForMass: Math.max(candidates.ratings[candidate] + 3 * Math.log(precursor.mz / 400), -24) / 4 + 1.5,
+    oxygenExcess: Math.min(Math.max(molecule[O] - molecule[C] - 4 * (molecule[P] + molecule[S]) - molecule[N], 0), 3),
+    tallestExplained: Number(best.tree.some(({ peak }, place) => place > 0 && peak === tallest)) - 0.8,
+    sameIonSecond: Number(ranking[1]?.tree === tree),
   };
 }

@@ -1,3 +1,4 @@
+import { chargedMz } from '../../chemistry/adduct.js';
 import { formatAlphabet } from '../../chemistry/alphabet.js';
 import { formatFormula } from '../../chemistry/formula.js';
 import { resolveEngine } from '../../engine/select.js';
@@ -42,11 +43,17 @@ export function settingsOf(prepared: Prepared, options: IdentifyOptions): Identi
   };
 }
 
-export function whyNoCandidates({ conditions, precursor }: Prepared): string {
+/** The m/z that formulas are fitted to, as it was measured. */
+export function usedMz({ conditions, precursor }: Prepared, mz = precursor.mz): number {
+  return chargedMz(mz, conditions.charge, conditions.charges);
+}
+
+export function whyNoCandidates(prepared: Prepared): string {
+  const { conditions } = prepared;
   const adducts = conditions.adducts.map(({ name }) => name).join(', ');
   if (conditions.formula)
-    return `${formatFormula(conditions.formula)} does not fit the precursor m/z ${precursor.mz} as ${adducts}`;
-  return `No formula fits the precursor m/z ${precursor.mz} within ${conditions.precursorPpm} ppm as ${adducts}; check the adduct, ppm and elements`;
+    return `${formatFormula(conditions.formula)} does not fit the precursor m/z ${usedMz(prepared)} as ${adducts}`;
+  return `No formula fits the precursor m/z ${usedMz(prepared)} within ${conditions.precursorPpm} ppm as ${adducts}; check the adduct, ppm and elements`;
 }
 
 function total(chances: readonly number[], count: number): number {
@@ -81,7 +88,7 @@ async function rank(search: TreeSearch, options: RankOptions, stop: Stop, warn: 
   }
 
   const found = {
-    isotopePattern: toTallest(precursor.pattern),
+    isotopePattern: toTallest(precursor.pattern.map(({ mz, intensity }) => ({ mz: usedMz(scene, mz), intensity }))),
     noneOfThese: hasChances ? 1 - total(chances, top) : null,
     candidates: hasChances
       ? candidates.map((candidate, place) => ({ ...candidate, confidence: chances[place] }))

@@ -1,8 +1,9 @@
-import { type Adduct, chargeSign, isIntrinsic } from '../../chemistry/adduct.js';
+import { type Adduct, chargedMz, chargeSign, formatIon, isIntrinsic } from '../../chemistry/adduct.js';
 import { H, SLOTS } from '../../engine/chemistry-kernels.js';
 import type { Bounds } from '../bounds/bounds.js';
 import { type AfterTerm, addPeak, EdgeTerms } from '../fragments/edge-terms.js';
 import { Tally } from '../scoring/tally.js';
+import type { Scene } from '../scoring/term.js';
 import type { Entry } from '../trees/proof.js';
 import type { ScoreTerms, TreeNode } from './candidate.js';
 
@@ -13,6 +14,19 @@ function total(terms: ScoreTerms): number {
   let sum = 0;
   for (const name in terms) sum += terms[name];
   return sum;
+}
+
+/** A vertex as the ion that was measured, and no longer as its equivalent with one charge. */
+export function describeIon(
+  scene: Scene,
+  vertex: number,
+): Pick<TreeNode, 'ionFormula' | 'mz' | 'calculatedMz'> & { charges: number } {
+  const { charge } = scene.conditions;
+  const { formulas, peakOf, errors } = scene.vertices;
+  const charges = scene.charges[peakOf[vertex]];
+  const mz = scene.peaks[peakOf[vertex]]?.mz ?? chargedMz(scene.precursor.mz, charge, charges);
+  const ionFormula = formatIon(scene.slots.format(formulas, vertex, H, charge * (charges - 1)), charge, charges);
+  return { ionFormula, mz, calculatedMz: mz - errors[vertex] / charges, charges };
 }
 
 /** Writes out the trees of one spectrum's candidates, with every term of every node and loss. */
@@ -36,7 +50,7 @@ export class TreeNodes {
     const linkInto: number[] = new Array(emphasis.length).fill(-1);
     for (let at = 0; at < links.length; at += 2) linkInto[peakOf[links[at + 1]]] = at;
 
-    const tree = [this.node(firstRoot + entry.tree.root, adduct, carriers, null, this.ownTerms(entry), {})];
+    const tree = [this.node(firstRoot + entry.tree.root, adduct, carriers, null, null, this.ownTerms(entry), {})];
     const placeOf: number[] = new Array(emphasis.length + 1).fill(0);
     // Heavier peaks first puts parents first, whichever way the tree was found.
     for (let peak = emphasis.length - 1; peak >= 0; peak--) {
@@ -46,8 +60,12 @@ export class TreeNodes {
       addPeak(tally, peak, scene, this.into(terms, emphasis[peak]));
       edges.addFragment(tally, child, this.into(terms, emphasis[peak]));
       edges.addLoss(tally, parent, child, this.into(lossTerms, emphasis[peak]));
+      // Where the charge falls, the loss is an ion.
+      const lostCharges = scene.charges[peakOf[parent]] - scene.charges[peak];
+      const atoms = scene.slots.format(edges.lost, 0, H, adduct.charge * lostCharges);
+      const loss = lostCharges > 0 ? formatIon(atoms, adduct.charge, lostCharges) : atoms;
       placeOf[peak] = tree.length;
-      tree.push(this.node(child, adduct, carriers, placeOf[peakOf[parent]], terms, lossTerms));
+      tree.push(this.node(child, adduct, carriers, placeOf[peakOf[parent]], loss, terms, lossTerms));
     }
     return tree;
   }
@@ -67,38 +85,39 @@ export class TreeNodes {
     return terms;
   }
 
-  /** Its loss is the one that was scored last. */
   private node(
     vertex: number,
     adduct: Adduct,
     carriers: readonly number[],
     parent: number | null,
+    loss: string | null,
     terms: ScoreTerms,
     lossTerms: ScoreTerms,
   ): TreeNode {
-    const { slots, merged, peaks, vertices } = this.bounds.scene;
-    const { formulas, peakOf, errors } = vertices;
-    const peak = peakOf[vertex] < peaks.length ? merged.usable[peakOf[vertex]] : merged.precursor;
-    const mz = this.bounds.scene.mz[peakOf[vertex]];
-    const calculatedMz = mz - errors[vertex];
-    const sign = chargeSign(adduct.charge);
-    const atoms = slots.format(formulas, vertex);
+    const { slots, merged, colors, vertices } = this.bounds.scene;
+    const { formulas, peakOf } = vertices;
+    const peak = vertex < vertices.firstRoot ? merged.usable[colors[peakOf[vertex]]] : merged.precursor;
+    const { ionFormula, mz, calculatedMz, charges } = describeIon(this.bounds.scene, vertex);
     // The split into a neutral formula and an ionization is a convention only: scoring sees the ion's atoms.
     const carrier = carriers.find((slot) => formulas[vertex * SLOTS + slot] > 0) ?? H;
     const count = carrier === H ? adduct.charge : 1;
-    const canSplit = !isIntrinsic(adduct) && formulas[vertex * SLOTS + carrier] >= count;
+    const canSplit = (charges > 1 || !isIntrinsic(adduct)) && formulas[vertex * SLOTS + carrier] >= count;
     const rest = canSplit ? slots.format(formulas, vertex, carrier, -count) : '';
+    const protons = carrier === H ? charges : charges - 1;
+    const ofProtons = protons === 0 ? '' : `${chargeSign(adduct.charge)}${protons > 1 ? protons : ''}H`;
+    const ionization = rest ? ofProtons + (carrier === H ? '' : `+${slots.symbols[carrier]}`) : '';
     return {
       parent,
       peak,
-      formula: rest || atoms,
-      ion: rest ? `[M${count > 0 ? '+' : '-'}${slots.symbols[carrier]}]${sign}` : `[M]${sign}`,
-      ionFormula: atoms + sign,
+      formula: rest || slots.format(formulas, vertex, H, adduct.charge * (charges - 1)),
+      ion: `[M${ionization}]${chargeSign(adduct.charge, charges)}`,
+      ionFormula,
+      ...(this.bounds.scene.conditions.charges > 1 && { charge: charges }),
       mz,
       calculatedMz,
       massErrorPpm: (mz / calculatedMz - 1) * 1e6,
       relativeIntensity: peak === null ? 0 : merged.all[peak].relativeIntensity,
-      loss: parent === null ? null : slots.format(this.edges.lost, 0),
+      loss,
       score: total(terms),
       terms,
       lossScore: total(lossTerms),

@@ -31,7 +31,7 @@ function finish(spectrum: Spectrum): Spectrum {
  * Checks what a record states against its peaks, and repairs it where they hold the evidence: profile data, MS levels,
  * charge, polarity, adduct and precursor. It is pure, and linear in the peaks of a record that needs no repair.
  *
- * @throws InputError for a record that cannot be identified, such as a DIA scan or an ion with two charges.
+ * @throws InputError for a record that cannot be identified, such as a DIA scan.
  */
 export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}): Repair {
   const findings = noFindings();
@@ -53,7 +53,8 @@ export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}):
     formula: record.settings?.formula ?? record.statedFormula ?? options.formula,
     adducts: chooseAdducts.bind(undefined, spectrum, options, false, () => {}),
   };
-  spectrum = repairPrecursor(alignPeaks(spectrum), ppm, molecule, findings);
+  spectrum = alignPeaks(spectrum);
+  if (molecule.adducts()[0].charges === 1) spectrum = repairPrecursor(spectrum, ppm, molecule, findings);
   const { alternative } = findings;
   return {
     ...findings,

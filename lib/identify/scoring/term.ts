@@ -67,6 +67,8 @@ export interface LateRule {
   add(tally: Tally, candidate: number, chosen: readonly number[]): void;
   /** The most that `add` adds, whichever the choices are, if they are so many. */
   bound(candidate: number, choices: number): number;
+  /** It comes last, and only if the other terms leave the candidate a chance. */
+  readonly isCostly?: boolean;
 }
 
 export interface Term {

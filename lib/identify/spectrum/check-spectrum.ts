@@ -1,3 +1,4 @@
+import { MOST_CHARGES } from '../../chemistry/adduct.js';
 import { describeValue } from '../../support/check.js';
 import { InputError, LimitError } from '../../support/errors.js';
 import type { Peak, Spectrum } from './spectrum.js';
@@ -26,6 +27,12 @@ export function checkPeaks(name: string, peaks: readonly Peak[]): void {
   }
 }
 
+export function checkMass(mz: number, charges: number): void {
+  if (mz * charges <= LARGEST_PRECURSOR_MZ) return;
+  const mass = `With ${charges} charges, the precursor weighs ${Math.round(mz * charges)} Da`;
+  throw new LimitError(`${mass}, which is above the limit of ${LARGEST_PRECURSOR_MZ}`);
+}
+
 /** Returns the precursor's m/z. */
 export function checkSpectrum({ precursorMz, peaks, ms1, charge, adduct }: Spectrum): number {
   if (precursorMz === undefined || precursorMz === null) {
@@ -34,10 +41,10 @@ export function checkSpectrum({ precursorMz, peaks, ms1, charge, adduct }: Spect
   if (typeof precursorMz !== 'number' || !(precursorMz > 0)) {
     throw new InputError(`Expected a positive precursor m/z, but received ${describeValue(precursorMz)}`);
   }
-  if (Math.abs(charge ?? 1) > 1) {
+  if (Math.abs(charge ?? 1) > MOST_CHARGES) {
     const stated = adduct ? ` (${describeValue(adduct)})` : '';
     throw new InputError(
-      `The precursor has ${Math.abs(charge as number)} charges${stated}; only singly charged ions are supported`,
+      `The precursor has ${Math.abs(charge as number)} charges${stated}; at most ${MOST_CHARGES} are supported`,
     );
   }
   if (precursorMz > LARGEST_PRECURSOR_MZ) {

@@ -45,7 +45,7 @@ function familiesOf(adduct: Adduct): typeof FAMILY {
 function readPeaks(adduct: Adduct, scene: Scene): Partial<Record<(typeof PEAKS)[number], number>> {
   const { conditions, merged, heights, mz, precursor } = scene;
   const survivor = merged.precursor === null ? 0 : Math.sqrt(merged.all[merged.precursor].relativeIntensity);
-  const crowding = Math.log((heights.length + 1) / 15) / 2;
+  const crowding = Math.log((scene.colorCount + 1) / 15) / 2;
   const general = { hasSurvivor: Number(survivor > 0) - 0.7, survivor: survivor - 0.5, crowding };
   if (!hasCore(adduct)) return general;
   const heightAt = (at: number): number =>

@@ -8,7 +8,7 @@ const SIZE = list('chance', ['base', 'rootOfPeaks', 'peaks', 'share'], { rootOfP
 export const chance: Term = {
   name: 'chance',
   weights: [SIZE],
-  early({ peaks, explained, candidates: { roots, rootOf } }) {
+  early({ colorCount, explained, candidates: { roots, rootOf } }) {
     return (tally, candidate) => {
       const count = explained.peaks[rootOf[candidate]];
       if (count === 0) return;
@@ -16,7 +16,7 @@ export const chance: Term = {
       tally.add(SIZE.at.base, size);
       tally.add(SIZE.at.rootOfPeaks, (size * Math.sqrt(count)) / 4);
       tally.add(SIZE.at.peaks, (size * count) / 30);
-      tally.add(SIZE.at.share, (size * count) / peaks.length);
+      tally.add(SIZE.at.share, (size * count) / colorCount);
     };
   },
 };

@@ -11,15 +11,15 @@ const COMPLETE = list('coverage.complete', ['base', 'crowding']);
 export const coverage: Term = {
   name: 'coverage',
   weights: [HEIGHTS, PEAKS, MISSED, COMPLETE],
-  early({ heights, explained, candidates: { rootOf } }) {
-    const total = heights.reduce((sum, height) => sum + height, 0);
+  early({ heights, charges, colorCount, explained, candidates: { rootOf } }) {
+    const total = heights.reduce((sum, height, peak) => sum + (charges[peak] === 1 ? height : 0), 0);
     return (tally, candidate) => {
       const peaks = explained.peaks[rootOf[candidate]];
       if (peaks === 0) return;
       tally.curve(HEIGHTS, explained.heights[rootOf[candidate]] / total);
-      tally.curve(PEAKS, peaks / heights.length);
-      tally.curve(MISSED, 2 * evidenceOf(heights.length - peaks));
-      if (peaks < heights.length) return;
+      tally.curve(PEAKS, peaks / colorCount);
+      tally.curve(MISSED, 2 * evidenceOf(colorCount - peaks));
+      if (peaks < colorCount) return;
       tally.add(COMPLETE.at.base);
       tally.add(COMPLETE.at.crowding, Math.log(peaks) / 2);
     };

@@ -14,9 +14,9 @@ const OPEN_SHELL = list('formulaPrior.openShell', ['radical', 'ion']);
 const PRESENT_AT = HETEROATOMS.map((symbol) => ELEMENTS.at[symbol]);
 const FURTHER_AT = FURTHER.map((name) => ELEMENTS.at[name]);
 
-function early({ peaks, precursor, conditions, slots, candidates }: Scene): CandidateRule {
+function early({ colorCount, precursor, conditions, slots, candidates }: Scene): CandidateRule {
   const { molecules, ratings, adductOf } = candidates;
-  const crowding = Math.log((peaks.length + 1) / 15) / 4;
+  const crowding = Math.log((colorCount + 1) / 15) / 4;
   const heaviness = Math.log(precursor.mz / 400) / 2;
   const isOpenShell = conditions.adducts.map(isIntrinsic);
   return (tally, candidate) => {

@@ -31,13 +31,13 @@ export function extractGraph(graph: ScoredGraph, entries: readonly Entry[], stop
 }
 
 /** The roots have colour 0, and colours rise as peaks get lighter. */
-function colorsOf({ vertices: { peakOf }, peaks }: Scene, vertices: Int32Array): Int32Array {
-  return vertices.map((vertex) => peaks.length - peakOf[vertex]);
+function colorsOf({ vertices: { peakOf, firstRoot }, colors, colorCount }: Scene, vertices: Int32Array): Int32Array {
+  return vertices.map((vertex) => (vertex < firstRoot ? colorCount - colors[peakOf[vertex]] : 0));
 }
 
 export function toCandidateGraph(scene: Scene, entry: Entry, subgraph: Subgraph): CandidateGraph {
   const { vertices, from, to, weights } = subgraph;
-  const colorCount = scene.peaks.length + 1;
+  const colorCount = scene.colorCount + 1;
   return {
     graph: { colors: colorsOf(scene, vertices), from, to, weights, root: 0, colorCount, rootScore: entry.own },
     vertices,
@@ -75,7 +75,7 @@ export function globalGraph(scene: Scene, entries: readonly Entry[], subgraph: S
       subgraph.weights,
     ),
     root: 0,
-    colorCount: scene.peaks.length + 2,
+    colorCount: scene.colorCount + 2,
     rootScore,
   };
   return { graph, vertices: prefixed<Int32Array>(Int32Array, [-1], subgraph.vertices) };

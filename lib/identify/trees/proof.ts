@@ -5,7 +5,7 @@ import { contains, WORDS } from '../../engine/formula-rows.js';
 import { verifyTree } from '../../graph/verify-tree.js';
 import { FragtreeError } from '../../support/errors.js';
 import type { Bounds } from '../bounds/bounds.js';
-import { EdgeTerms } from '../fragments/edge-terms.js';
+import { EdgeTerms, mayFollow } from '../fragments/edge-terms.js';
 import { Tally } from '../scoring/tally.js';
 
 /** What is known so far of one root's best tree. Candidates with the same ion share it. */
@@ -87,12 +87,14 @@ export class Proof {
     const [from, to, weights]: number[][] = [[], [], []];
     for (let at = 0; at < links.length; at += 2) {
       const [parent, child] = [links[at], links[at + 1]];
-      const isLoss = peakOf[child] < peakOf[parent] && contains(words, WORDS * parent, WORDS * child);
+      const isLoss = mayFollow(scene, peakOf[parent], peakOf[child]) && contains(words, WORDS * parent, WORDS * child);
       from.push(parent);
       to.push(child);
       weights.push(isLoss ? edges.weigh(tally, parent, child) : Number.NaN);
     }
-    const verified = verifyTree({ colors: peakOf, from, to, weights, root: firstRoot + root }, from.keys());
+    const colors: number[] = [];
+    for (const child of to) colors[child] = scene.colors[peakOf[child]];
+    const verified = verifyTree({ colors, from, to, weights, root: firstRoot + root }, from.keys());
     if (Math.abs(verified.weight - weight) <= this.tolerance) return;
     throw new FragtreeError(
       'internal',

@@ -99,9 +99,26 @@ export class TreeSearch {
     return entry;
   }
 
+  /** Gives an entry a greedy tree, unless a closer bound shows that it scores less than `cutoff`. */
+  grow(entry: Entry, cutoff = -Infinity): Entry {
+    const { own, tree } = entry;
+    if (tree.hasGrown || tree.bound < cutoff - own) return entry;
+    tree.bound = Math.min(tree.bound, this.graph.refine(tree.root, cutoff - own, this.stop));
+    if (tree.bound < cutoff - own) return entry;
+    const greedy = this.graph.narrow(tree.root, cutoff - own, 0, this.stop);
+    offer(tree, greedy.tree, greedy.weight);
+    tree.hasGrown = true;
+    return entry;
+  }
+
+  /** Sets the first floor for the best `count`. */
+  growLikeliest(count: number, tried = count + SPARE_STARTERS): void {
+    for (const candidate of this.likeliest(tried)) this.admit(this.grow(this.examine(candidate), this.cutoff), count);
+  }
+
   /** One graph per candidate that might be among the best `count`. */
   async solveCandidates(count: number): Promise<void> {
-    this.growStarters(count);
+    this.growLikeliest(count);
     // Most of these stay among the best, and their optimal trees give the others a higher floor than greedy ones.
     await this.solveFinalists(count);
     this.growRest(count);
@@ -122,7 +139,7 @@ export class TreeSearch {
 
   /** One graph for all contenders, which proves the best only. Greedy trees for the best `count` set the floor. */
   async solveGlobal(count: number): Promise<void> {
-    this.growStarters(count);
+    this.growLikeliest(count);
     this.growRest(count);
     if (this.stop.reached()) return;
     const contenders = this.contenders();
@@ -188,37 +205,22 @@ export class TreeSearch {
     }
   }
 
-  private growStarters(count: number): void {
-    for (const candidate of this.likeliest(count + SPARE_STARTERS)) this.grow(candidate, count);
-  }
-
   /** Gives a greedy tree to every other candidate that its bounds leave a chance, the likeliest first. */
   private growRest(count: number): void {
     const { open, stop } = this;
-    const { estimates, own, scene } = this.bounds;
+    const { estimates, early, own, scene, terms } = this.bounds;
     const rest = [...open.keys()].filter((candidate) => open[candidate] >= this.cutoff && !this.entryAt[candidate]);
     for (const candidate of rest.sort((a, b) => estimates[b] - estimates[a])) {
       if (open[candidate] < this.cutoff) continue;
       if (stop.reached()) return;
       const root = scene.candidates.rootOf[candidate];
-      open[candidate] = own[candidate] + this.graph.refine(root, this.cutoff - own[candidate], stop);
-      if (open[candidate] >= this.cutoff) this.grow(candidate, count);
+      const treeBound = this.graph.refine(root, this.cutoff - own[candidate], stop);
+      open[candidate] = own[candidate] + treeBound;
+      if (open[candidate] < this.cutoff) continue;
+      const { fragments, differences } = this.treeOf(root).choices;
+      open[candidate] = early[candidate] + differences + terms.closeBound(this.tally, candidate, fragments) + treeBound;
+      if (open[candidate] >= this.cutoff) this.admit(this.grow(this.examine(candidate), this.cutoff), count);
     }
-  }
-
-  private grow(candidate: number, count: number): void {
-    const entry = this.examine(candidate);
-    const { own, tree } = entry;
-    const minWeight = this.cutoff - own;
-    if (tree.bound < minWeight) return;
-    if (!tree.hasGrown) {
-      tree.bound = Math.min(tree.bound, this.graph.refine(tree.root, minWeight, this.stop));
-      if (tree.bound < minWeight) return;
-      const greedy = this.graph.narrow(tree.root, minWeight, 0, this.stop);
-      offer(tree, greedy.tree, greedy.weight);
-      tree.hasGrown = true;
-    }
-    this.admit(entry, count);
   }
 
   private admit(entry: Entry, count: number): void {

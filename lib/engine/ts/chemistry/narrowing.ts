@@ -4,6 +4,7 @@ import type { Poll } from '../poll.js';
 import { ascend, type Edge, type EdgeList, type EdgeTree, regrow } from './edge-list.js';
 import type { EdgeScorer } from './edge-scorer.js';
 import { Members } from './members.js';
+import type { PeakColors } from './peak-colors.js';
 import { SubgraphBuilder } from './subgraph.js';
 
 const ROUNDING_MARGIN = 1e-9;
@@ -12,6 +13,7 @@ const SHARES = [1, 0.5, 1];
 /** One root with its fragments. */
 export interface RootGraph {
   readonly scorer: EdgeScorer;
+  readonly colors: PeakColors;
   readonly members: Members;
   readonly root: number;
   /** Per member, the score of its edge from the root. */
@@ -34,15 +36,15 @@ class Narrowing {
     private readonly poll: Poll,
   ) {
     this.top = input.members.size;
-    this.best = input.bestEdges.map((bound, peak) => input.emphasis[peak] * bound);
-    for (const weight of this.best) this.bound += weight;
+    this.best = input.bestEdges.map((_, peak) => input.colors.largest(peak, input.emphasis, input.bestEdges));
+    for (const [first] of input.colors.groups) this.bound += this.best[first];
     this.list = { into: Array.from(this.best, () => []), peakOf: new Int32Array(this.top + 1).fill(this.best.length) };
   }
 
   run(mostEdges: number): Narrowed {
     this.growGreedily();
     const complete = this.isClosed() || this.collectEdges(mostEdges);
-    if (complete && !this.isClosed()) this.tighten();
+    if (complete && !this.isClosed() && this.input.colors.areDistinct()) this.tighten();
     const graph = complete && !this.isClosed() ? this.writeGraph() : undefined;
     const tree = new Int32Array(this.tree.edges.flatMap(({ from, to }) => [this.vertexAt(from), this.vertexAt(to)]));
     return { bound: this.bound, tree, weight: this.tree.weight, complete, ...(graph && { graph }) };
@@ -64,6 +66,16 @@ class Narrowing {
     return this.room() < 0 || this.bound <= this.tree.weight + ROUNDING_MARGIN;
   }
 
+  private scoreToBeat(peak: number, taken: Members): number {
+    const { colors, emphasis, bestEdges } = this.input;
+    let most = 0;
+    for (const other of colors.groupOf[peak]) {
+      if (other < peak) most = Math.max(most, (emphasis[other] * bestEdges[other]) / emphasis[peak]);
+      if (other > peak && taken.first[other] < taken.first[other + 1]) return Infinity;
+    }
+    return most;
+  }
+
   private growGreedily(): void {
     const { scorer, members, direct, emphasis } = this.input;
     const taken = new Members(scorer, scorer.peaks);
@@ -71,7 +83,7 @@ class Narrowing {
     const places = new Int32Array(scorer.peaks);
     for (let peak = scorer.peaks - 1; peak >= 0 && !this.poll.reachedAfter(this.top); peak--) {
       const spare = taken.first[peak + 1] - 1;
-      let best: Edge = { from: -1, to: -1, weight: 0 };
+      let best: Edge = { from: -1, to: -1, weight: this.scoreToBeat(peak, taken) };
       for (let to = members.first[peak]; to < members.first[peak + 1]; to++) {
         if (direct[to] > best.weight) best = { from: this.top, to, weight: direct[to] };
         taken.vertices[spare] = members.vertices[to];
@@ -92,7 +104,7 @@ class Narrowing {
 
   private settle(peak: number, edges: readonly Edge[], regrets: Float64Array): Edge[] {
     const regretOf = ({ from, weight }: Edge): number => regrets[from] + (this.best[peak] - weight);
-    let best = 0;
+    let best = this.input.colors.groupOf[peak].length === 1 ? 0 : this.best[peak];
     for (const edge of edges) if (regretOf(edge) <= this.room()) best = Math.max(best, edge.weight);
     this.bound -= this.best[peak] - best;
     this.best[peak] = best;

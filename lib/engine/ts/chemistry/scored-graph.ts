@@ -13,6 +13,7 @@ import { Poll } from '../poll.js';
 import { EdgeScorer } from './edge-scorer.js';
 import { type EdgeVisitor, Members } from './members.js';
 import { narrowGraph } from './narrowing.js';
+import { PeakColors } from './peak-colors.js';
 import { SubformulaIndex } from './subformula-index.js';
 import { SubgraphBuilder } from './subgraph.js';
 
@@ -20,6 +21,7 @@ const raise: EdgeVisitor = (_, score) => score;
 
 export class TsScoredGraph implements ScoredGraph {
   private readonly scorer: EdgeScorer;
+  private readonly colors: PeakColors;
   private readonly index: SubformulaIndex;
   private readonly found: Int32Array;
   private readonly lossBounds: number[];
@@ -37,6 +39,7 @@ export class TsScoredGraph implements ScoredGraph {
   constructor(private readonly input: GraphInput) {
     this.scorer = new EdgeScorer(input);
     const { peaks, fragmentCount, pairsInto, pairsFromRoots } = this.scorer;
+    this.colors = new PeakColors(input.colors);
     this.index = new SubformulaIndex(input.formulas, fragmentCount);
     this.found = new Int32Array(fragmentCount);
     this.lossBounds = pairsInto.map((pairs, peak) =>
@@ -64,13 +67,24 @@ export class TsScoredGraph implements ScoredGraph {
       }
       const elements = elementSet(words, row * WORDS);
       let [bound, differences, value, explained, intensity] = [0, 0, 0, 0, 0];
-      for (let peak = 0; peak < scorer.peaks; peak++) {
-        if (best[peak] === -Infinity) continue;
-        bound += emphasis[peak] * Math.max(best[peak] + this.lossBounds[peak], 0);
-        differences += emphasis[peak] * scorer.differenceBound(elements, peak);
-        value += emphasis[peak] * Math.max(best[peak], 0);
+      for (const group of this.colors.groups) {
+        let mostBound = 0;
+        let mostDifference = -Infinity;
+        let mostValue = 0;
+        let seen = -1;
+        for (const peak of group) {
+          if (best[peak] === -Infinity) continue;
+          mostBound = Math.max(mostBound, emphasis[peak] * (best[peak] + this.lossBounds[peak]));
+          mostDifference = Math.max(mostDifference, emphasis[peak] * scorer.differenceBound(elements, peak));
+          mostValue = Math.max(mostValue, emphasis[peak] * best[peak]);
+          seen = peak;
+        }
+        if (seen < 0) continue;
+        bound += mostBound;
+        differences += mostDifference;
+        value += mostValue;
         explained++;
-        intensity += intensities[peak];
+        intensity += intensities[seen];
       }
       result.push(bound, differences, value, explained, intensity);
       if (poll.reachedAfter(count + (scorer.fragmentCount >> 6))) break;
@@ -94,9 +108,9 @@ export class TsScoredGraph implements ScoredGraph {
       const peak = this.open - 1;
       if (!(bestEdges[peak] > 0)) continue;
       if (poll.reachedAfter(members.size)) break;
-      const best = this.bestEdgeInto(peak);
-      bound -= emphasis[peak] * (bestEdges[peak] - best);
-      bestEdges[peak] = best;
+      const before = this.colors.largest(peak, emphasis, bestEdges);
+      bestEdges[peak] = this.bestEdgeInto(peak);
+      bound -= before - this.colors.largest(peak, emphasis, bestEdges);
     }
     if (this.open === 0 && !this.refined.has(root) && bound >= floor) this.refined.set(root, bestEdges.slice());
     return bound;
@@ -108,7 +122,7 @@ export class TsScoredGraph implements ScoredGraph {
     this.choose(number);
     const root = scorer.fragmentCount + number;
     return narrowGraph(
-      { scorer, members, root, direct, emphasis: this.input.emphasis, bestEdges },
+      { scorer, colors: this.colors, members, root, direct, emphasis: this.input.emphasis, bestEdges },
       floor,
       mostEdges,
       new Poll(stop),
@@ -176,9 +190,8 @@ export class TsScoredGraph implements ScoredGraph {
   }
 
   private boundSoFar(): number {
-    let bound = 0;
-    for (let peak = 0; peak < this.bestEdges.length; peak++) bound += this.input.emphasis[peak] * this.bestEdges[peak];
-    return bound;
+    const { colors, input, bestEdges } = this;
+    return colors.groups.reduce((bound, [first]) => bound + colors.largest(first, input.emphasis, bestEdges), 0);
   }
 
   private bestEdgeInto(peak: number): number {
@@ -199,7 +212,8 @@ export class TsScoredGraph implements ScoredGraph {
 
   private chooseFor(root: number): Omit<Choices, 'treeBound'> {
     const { scorer, members } = this;
-    const choices = { fragments: [] as number[], edgeScores: [] as number[], differences: 0 };
+    const { emphasis } = this.input;
+    const byPeak: { choice: number; direct: number; difference: number; peak: number }[] = [];
     for (let peak = 0; peak < scorer.peaks; peak++) {
       let direct = -Infinity;
       let difference = 0;
@@ -215,11 +229,18 @@ export class TsScoredGraph implements ScoredGraph {
           difference = lacking;
         }
       }
-      if (choice < 0) continue;
-      choices.fragments.push(choice);
-      choices.edgeScores.push(direct);
-      choices.differences += this.input.emphasis[peak] * difference;
+      byPeak.push({ choice, direct, difference, peak });
     }
-    return choices;
+    const scoreOf = (peak: number): number => emphasis[peak] * (byPeak[peak].direct + byPeak[peak].difference);
+    const best = this.colors.groups.map(
+      (group) => byPeak[group.reduce((one, other) => (scoreOf(other) > scoreOf(one) ? other : one))],
+    );
+    const differences = best.reduce((sum, { peak, difference }) => sum + emphasis[peak] * difference, 0);
+    const chosen = best.filter(({ choice }) => choice >= 0).sort((a, b) => a.peak - b.peak);
+    return {
+      fragments: chosen.map(({ choice }) => choice),
+      edgeScores: chosen.map(({ direct }) => direct),
+      differences,
+    };
   }
 }
