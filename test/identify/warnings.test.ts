@@ -4,7 +4,7 @@ import { parseAdduct } from '../../lib/chemistry/adduct.js';
 import { identify } from '../../lib/index.js';
 import { WARNING_CODES } from '../../lib/support/warnings.js';
 import { mzmlScanAt } from '../support/runs.js';
-import { CAFFEINE, patternOf, peaksOf } from '../support/spectra.js';
+import { CAFFEINE, patternOf, peaksOf, spectrumOfIons } from '../support/spectra.js';
 import { mzml, CAFFEINE as RECORD, readAll } from '../support/spectrum-files.js';
 
 const MZ = CAFFEINE.precursorMz;
@@ -56,6 +56,13 @@ describe('a record that leaves something open', () => {
     const record = { precursorMz: 219.0265, adduct: '[M+H]+', peaks: peaksOf([38.9632, 100], [219.0265, 30]) };
     assert.deepEqual((await outcomeOf(record)).slice(0, 2), ['C6H12O6', 'adduct-from-peaks']);
     assert.ok(!(await outcomeOf({ ...record, statedFormula: 'C8H10O5S' })).includes('adduct-from-peaks'));
+  });
+
+  it('has the adduct of a feature finder questioned, if its acetate comes off', async () => {
+    const record = spectrumOfIons(['C44H85NO10P-', 'C41H79NO8P-', 'C18H33O2-', 'C16H31O2-'], { adduct: '[M-H]-' });
+    const codesOf = async (change) => (await identify({ ...record, ...change })).warningCodes;
+    assert.ok((await codesOf({ retentionTime: 600 })).includes('adduct-from-peaks'));
+    assert.ok(!(await codesOf({ retentionTime: 600, statedFormula: 'C44H86NO10P' })).includes('adduct-from-peaks'));
   });
 
   it("gets an adduct's charge from the valence of its metal", () => {

@@ -7,7 +7,7 @@ import { describeInChromium } from '../support/browser.js';
 import { parseTsv, useIdentifyCommand } from '../support/identify-command.js';
 import { calibratedRun, runAsMgf, shifted } from '../support/runs.js';
 import { describeWithShared, sharedPath } from '../support/shared.js';
-import { CAFFEINE, HOSTILE_TITLES, mgf } from '../support/spectrum-files.js';
+import { CAFFEINE, FORMATS, HOSTILE_TITLES, mgf } from '../support/spectrum-files.js';
 
 const EXAMPLES = readFileSync('examples/spectra.mgf', 'utf8');
 
@@ -52,6 +52,17 @@ describeInChromium('the page in Chromium', (openFile) => {
     await page.waitForSelector('#tree .node');
     assert.deepEqual(await texts('#compounds tbody tr'), shown);
     assert.ok(await page.isHidden('#incomplete'));
+  });
+
+  it('reads CEF and the JSON of libraries', async () => {
+    const names = ['cef', 'gnps', 'mona'];
+    for (const name of names) save(name, FORMATS[name]([CAFFEINE]));
+    await open();
+    await choose(...names);
+    await finished();
+    const table = await saved('#save-tsv');
+    assert.equal(table, commandTsv(...names));
+    assert.equal(parseTsv(table).filter(({ formula }) => formula === 'C8H10N4O2').length, 3);
   });
 
   it('takes pasted peaks, a precursor and settings by keyboard alone', async () => {

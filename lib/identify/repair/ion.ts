@@ -1,9 +1,11 @@
 // Adducts and polarities that are guessed or missing. Feature finders state an adduct whether they know it or not.
 import { adductsOf, ionMz, parseAdductList } from '../../chemistry/adduct.js';
+import { type Formula, formulaMass } from '../../chemistry/formula.js';
 import type { IdentifyOptions } from '../options.js';
 import type { IdentifyResult } from '../result.js';
 import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
+import { onePpm } from '../spectrum/tolerance.js';
 import type { Alternative, Findings } from './findings.js';
 import { recordedPolarity } from './polarity.js';
 
@@ -12,12 +14,35 @@ const METALS = ['K', 'Na'].map((symbol) => ({ symbol, mz: ionMz({ [symbol]: 1 },
 const BARE_METAL = { slack: 0.004, leastHeight: 0.1 };
 /** A metal's adducts hardly give light fragments without it, and no formula can mimic those with it. */
 const LIGHT_FRAGMENTS = { mz: 160, telling: 2 };
+/** Adducts that pass for a plain ion, with what they lose first. Lipids with choline lose a methyl group too. */
+const CLUSTERS: readonly { adduct: string; plain: string; losses: Formula[] }[] = [
+  { adduct: '[M+NH4]+', plain: '[M+H]+', losses: [{ N: 1, H: 3 }] },
+  {
+    adduct: '[M+HCOO]-',
+    plain: '[M-H]-',
+    losses: [
+      { C: 1, H: 2, O: 2 },
+      { C: 2, H: 4, O: 2 },
+    ],
+  },
+  {
+    adduct: '[M+CH3COO]-',
+    plain: '[M-H]-',
+    losses: [
+      { C: 2, H: 4, O: 2 },
+      { C: 3, H: 6, O: 2 },
+    ],
+  },
+  { adduct: '[M+Cl]-', plain: '[M-H]-', losses: [{ H: 1, Cl: 1 }] },
+];
+const CORE = { ppm: 15, leastHeight: 0.1 };
 const POORLY_EXPLAINED = 0.5;
 
-/** On reference spectra, the wrong reading leads by the first in one of 5 to 25, and by the second in one of 25 to 100. */
+/** On reference spectra, the wrong reading leads by the first in under a quarter, and by the second in under a twentieth. */
 const LEADS = {
   anion: { castsDoubt: 2, wins: 8 },
   metal: { castsDoubt: 4.5, wins: 7 },
+  cluster: { castsDoubt: 3, wins: 6 },
   proton: { castsDoubt: 1.5, wins: 6 },
 };
 
@@ -54,25 +79,36 @@ function asAnion(spectrum: Spectrum): Alternative {
   };
 }
 
-/** Other adducts, such as NH4 or a loss of water, give the same ions as a proton, and so explain the peaks no better. */
-function withOtherAdduct(
-  spectrum: Spectrum,
-  stated: string,
-  { candidates: [best] }: IdentifyResult,
-): Alternative | undefined {
-  const isMetal = METALS.some(({ adduct }) => adduct === stated);
-  if (!isMetal && stated !== '[M+H]+') return undefined;
+/** The adducts whose first loss has a tall peak. */
+function clustersShown(stated: string, { peaks, usedPrecursorMz }: IdentifyResult): string[] {
+  const isShown = (loss: Formula): boolean => {
+    const core = Number(usedPrecursorMz) - formulaMass(loss);
+    return peaks.some(
+      ({ mz, relativeIntensity }) =>
+        Math.abs(mz - core) <= CORE.ppm * onePpm(mz) && relativeIntensity >= CORE.leastHeight,
+    );
+  };
+  return CLUSTERS.filter(({ plain, losses }) => plain === stated && losses.some(isShown)).map(({ adduct }) => adduct);
+}
+
+/** Each costs a ranking, so only the records of runs, and those that fit badly, get one; and only for a sign in the peaks. */
+function withOtherAdduct(spectrum: Spectrum, stated: string, own: IdentifyResult): Alternative | undefined {
+  const [best] = own.candidates;
+  const fitsBadly = (best?.explainedIntensity ?? 1) < POORLY_EXPLAINED;
+  if (spectrum.retentionTime === undefined && !fitsBadly) return undefined;
+  const metals = METALS.map(({ adduct }) => adduct);
   const light = best?.tree.slice(1).filter(({ mz }) => mz < LIGHT_FRAGMENTS.mz) ?? [];
-  const isOfRun = spectrum.retentionTime !== undefined;
-  const isSuspect = isOfRun && (isMetal || light.length < LIGHT_FRAGMENTS.telling);
-  if (!isSuspect && !(best && (best.explainedIntensity ?? 1) < POORLY_EXPLAINED)) return undefined;
-  const others = isMetal ? ['[M+H]+'] : METALS.map(({ adduct }) => adduct);
+  let [others, leads] = [clustersShown(stated, own), LEADS.cluster];
+  if (metals.includes(stated)) [others, leads] = [['[M+H]+'], LEADS.proton];
+  else if (stated === '[M+H]+' && (fitsBadly || light.length < LIGHT_FRAGMENTS.telling))
+    [others, leads] = [[...others, ...metals], LEADS.metal];
+  if (others.length === 0) return undefined;
   return {
     spectrum: { ...spectrum, adduct: others.join(', ') },
     code: 'adduct-from-peaks',
     note: `The stated adduct ${stated} is not used: ${others.join(' or ')} explains the peaks clearly better`,
     doubt: `The stated adduct ${stated} may be a wrong guess: ${others.join(' or ')} explains the peaks better`,
-    leads: isMetal ? LEADS.proton : LEADS.metal,
+    leads,
   };
 }
 
