@@ -6,6 +6,7 @@ export { formatGraph } from './formats/graph/format-graph.js';
 export { type ExportOptions, exportIlp } from './formats/graph/lp-file.js';
 export { type ParseOptions, parseGraph } from './formats/graph/parse-graph.js';
 export { readGraph } from './formats/graph/read-graph.js';
+export { type ReadKnownListOptions, readKnownList } from './formats/known/read.js';
 export {
   type ReadSpectraOptions,
   readSpectra,
@@ -17,6 +18,8 @@ export { type GenerateOptions, generateGraph } from './graph/generate.js';
 export type { Edge, Graph } from './graph/graph.js';
 export { type FragmentationGraph, fragmentationGraph, type GraphVertex } from './identify/fragmentation-graph.js';
 export { identify } from './identify/identify.js';
+export type { KnownFormula, KnownList } from './identify/known/known-list.js';
+export type { Molecule } from './identify/link/molecules.js';
 export { defaultModel, type ModelChanges, type ScoringModel } from './identify/model/model.js';
 export type { IdentifyOptions, Strategy } from './identify/options.js';
 export type {
@@ -25,6 +28,8 @@ export type {
   IdentifySettings,
   IdentifyStats,
   IdentifyStatus,
+  Link,
+  LinkKind,
   PatternPeak,
   PreparedPeak,
   ScoreTerms,
@@ -37,10 +42,13 @@ export { findMassOffset, type RecalibrateOptions } from './identify/run/mass-off
 export { mergeScans } from './identify/run/merge-scans.js';
 export { recalibrate } from './identify/run/recalibrate.js';
 export type {
+  Chromatogram,
+  Companion,
   Elution,
   IsolationWindow,
   MassOffset,
   OffsetPoint,
+  OwnSettings,
   Peak,
   Polarity,
   Spectrum,
@@ -48,6 +56,7 @@ export type {
 export { type ReduceOptions, type ReduceResult, type ReduceStats, reduce } from './reduce/reduce.js';
 export type { RuleStats } from './reduce/run.js';
 export { fragtreePlugin, type ServerOptions } from './service/lazy-plugin.js';
+export { type LinkedRun, type LinkOptions, link } from './service/link/link.js';
 export { createPool, type JobOptions, type Pool, type PoolOptions } from './service/pool.js';
 export { bestTrees } from './solve/best/best-trees.js';
 export type { BestTreesOptions, Method, Progress, SolveOptions } from './solve/options.js';

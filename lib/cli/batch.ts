@@ -2,6 +2,7 @@
 import { resolveEngine } from '../engine/select.js';
 import type { SolvedFile } from '../formats/graph/tree-writers.js';
 import type { SpectrumRecord } from '../formats/spectra/read.js';
+import type { KnownList } from '../identify/known/known-list.js';
 import type { IdentifyOptions } from '../identify/options.js';
 import type { IdentifyResult } from '../identify/result.js';
 import type { Spectrum } from '../identify/spectrum/spectrum.js';
@@ -23,12 +24,18 @@ export interface BatchOptions {
 export interface IdentifyBatchOptions extends BatchOptions {
   /** Hand the work to the workers of this Redis server. */
   readonly redis?: string;
+  /** It stays on this thread. Each spectrum takes along the formulas that may fit it. */
+  readonly known?: KnownList;
   /** How much of the input has been read, from 0 to 1, if that is known. */
   readonly shareRead?: () => number | undefined;
 }
 
 /** Identifies a spectrum that is no part of the output, on the batch's threads or workers. */
-export type IdentifyAside = (spectrum: Spectrum, options: IdentifyOptions) => Promise<IdentifyResult>;
+export type IdentifyAside = (
+  spectrum: Spectrum,
+  options: IdentifyOptions,
+  firstTreeOnly?: boolean,
+) => Promise<IdentifyResult>;
 
 interface Identifier {
   rowsOf(entry: Entry): Promise<Rows>;
@@ -131,6 +138,41 @@ async function openIdentifier(
   };
 }
 
+interface OpenBatch {
+  readonly identifier: Identifier;
+  /** It turns the fault of one compound into its result, as `resultOfFault` does. */
+  readonly aside: IdentifyAside;
+  resultOfFault(spectrum: Spectrum, error: unknown): IdentifyResult;
+  slowest(): Slowest | undefined;
+}
+
+/** The caller closes the identifier. */
+export async function openBatch(
+  options: IdentifyOptions,
+  plan: RowPlan,
+  batch: IdentifyBatchOptions,
+): Promise<OpenBatch> {
+  const [{ checkIdentifyOptions }, { failedResult }] = await Promise.all([
+    import('../identify/options.js'),
+    import('../identify/empty-result.js'),
+  ]);
+  checkIdentifyOptions(options);
+  const identifier = await openIdentifier(options, plan, batch);
+  function resultOfFault(spectrum: Spectrum, error: unknown): IdentifyResult {
+    if (failsAlone(error)) return failedResult(spectrum, error.message);
+    throw error;
+  }
+  function slowest(): Slowest | undefined {
+    const found = identifier.slowest();
+    if (!found) return undefined;
+    const { id, precursorMz } = found.spectrum;
+    return { label: id ?? `m/z ${precursorMz}`, seconds: found.seconds };
+  }
+  const aside: IdentifyAside = (spectrum, ...rest) =>
+    identifier.resultOf(spectrum, ...rest).catch((error) => resultOfFault(spectrum, error));
+  return { identifier, aside, resultOfFault, slowest };
+}
+
 /** The rows of exactly one result per spectrum, in input order. */
 export async function* identifyAll(
   read: (identify: IdentifyAside) => AsyncIterable<SpectrumRecord>,
@@ -138,21 +180,16 @@ export async function* identifyAll(
   plan: RowPlan,
   batch: IdentifyBatchOptions = {},
 ): AsyncGenerator<Rows> {
-  const [{ checkIdentifyOptions }, { failedResult }, { bytesOfRows, loadWriters }, { runBatch }] = await Promise.all([
-    import('../identify/options.js'),
-    import('../identify/empty-result.js'),
+  const [{ withExcerpt }, { bytesOfRows, loadWriters }, { runBatch }] = await Promise.all([
+    import('../identify/known/excerpt.js'),
     import('../service/batch/rows.js'),
     import('./run-batch.js'),
   ]);
-  checkIdentifyOptions(options);
-  const identifier = await openIdentifier(options, plan, batch);
+  const { identifier, aside, resultOfFault, slowest } = await openBatch(options, plan, batch);
+  const withList = { ...options, known: batch.known };
   let started = 0;
-  function resultOfFault(spectrum: Spectrum, error: unknown): IdentifyResult {
-    if (failsAlone(error)) return failedResult(spectrum, error.message);
-    throw error;
-  }
   function work(spectrum: SpectrumRecord): Promise<Rows> {
-    const entry = { index: ++started, spectrum };
+    const entry = { index: ++started, spectrum: withExcerpt(spectrum, withList) };
     return identifier
       .rowsOf(entry)
       .catch(async (error) => (await loadWriters(plan))(entry, resultOfFault(spectrum, error)));
@@ -161,14 +198,8 @@ export async function* identifyAll(
     const share = batch.shareRead?.();
     return share ? started / share : undefined;
   }
-  function slowest(): Slowest | undefined {
-    const found = identifier.slowest();
-    if (!found) return undefined;
-    const { id, precursorMz } = found.spectrum;
-    return { label: id ?? `m/z ${precursorMz}`, seconds: found.seconds };
-  }
   yield* runBatch({
-    items: read((spectrum, own) => identifier.resultOf(spectrum, own).catch((error) => resultOfFault(spectrum, error))),
+    items: read(aside),
     work,
     concurrency: () => identifier.concurrency(),
     bytesOf: bytesOfRows,

@@ -16,6 +16,8 @@ export class JobForm {
   private readonly usesFiles = byId<HTMLInputElement>('use-files');
   private readonly chooser = byId<HTMLInputElement>('chooser');
   private readonly peaks = byId<HTMLTextAreaElement>('pasted');
+  private readonly list = byId<HTMLInputElement>('known');
+  private known: File | undefined;
   private files: readonly File[] = [];
 
   constructor(onSubmit: (job: Job) => void) {
@@ -37,7 +39,17 @@ export class JobForm {
         byId<HTMLInputElement>('use-pasted').checked = true;
       });
     }
+    byId('choose-known').addEventListener('click', () => this.list.click());
+    byId('drop-known').addEventListener('click', () => this.useList(undefined));
+    this.list.addEventListener('change', () => this.useList(this.list.files?.[0]));
     this.acceptDrops();
+  }
+
+  private useList(known: File | undefined): void {
+    this.known = known;
+    this.list.value = '';
+    byId('known-name').textContent = known?.name ?? '';
+    byId('drop-known').hidden = known === undefined;
   }
 
   /** Anywhere on the page: a near miss would otherwise replace the page with the file. */
@@ -66,8 +78,8 @@ export class JobForm {
   private job(): Job {
     const entries = [...new FormData(this.form)].map(([name, value]) => [name, String(value).trim()]);
     const { precursor, ...settings } = Object.fromEntries(entries);
-    if (this.usesFiles.checked) return { files: this.files, fields: settings };
+    if (this.usesFiles.checked) return { files: this.files, known: this.known, fields: settings };
     const files = this.peaks.value.trim() === '' ? [] : [new File([this.peaks.value], 'pasted')];
-    return { files, fields: { ...settings, precursor } };
+    return { files, known: this.known, fields: { ...settings, precursor } };
   }
 }

@@ -7,6 +7,8 @@ export type Fields = Readonly<Record<string, string>>;
 
 export interface Job {
   readonly files: readonly File[];
+  /** The list of known formulas. */
+  readonly known?: File;
   readonly fields: Fields;
 }
 
@@ -15,6 +17,8 @@ export interface Conductor {
   readonly kind: 'conductor';
   readonly fields: Fields;
   readonly fileNames: readonly string[];
+  /** The list of known formulas, which is served after the other files. */
+  readonly knownName?: string;
   /** To the page, which has the files. */
   readonly filePort: MessagePort;
   /** To each worker that identifies. */
@@ -29,5 +33,5 @@ export type RunEvent =
   | { readonly kind: 'start'; readonly tsvHeader: string; readonly reportStart: string }
   | { readonly kind: 'progress'; readonly done: number; readonly total: number | undefined }
   | { readonly kind: 'compound'; readonly row: ReportRow; readonly tsv: string }
-  | { readonly kind: 'end'; readonly notices: readonly string[] }
+  | { readonly kind: 'end'; readonly notices: readonly string[]; readonly molecules?: readonly string[] }
   | { readonly kind: 'failure'; readonly message: string };

@@ -1,7 +1,7 @@
 import { counted } from '../formats/drawing/wording.js';
-import { CompoundTable } from '../formats/report/browser/compound-table.js';
-import { CompoundView } from '../formats/report/browser/compound-view.js';
+import { isDoubtful } from '../formats/report/browser/attention.js';
 import { byId, saveFile } from '../formats/report/browser/dom.js';
+import { ResultsView } from '../formats/report/browser/results-view.js';
 import type { ReportRow } from '../formats/report/data.js';
 import { dataElement, REPORT_END } from '../formats/report/data-elements.js';
 import type { Job, RunEvent } from './messages.js';
@@ -17,6 +17,8 @@ interface Results {
   readonly reportStart: string;
   readonly rows: ReportRow[];
   readonly tsv: string[];
+  /** The lines of the table of molecules, once a linked run has ended. */
+  molecules?: readonly string[];
   /** How many of the rows the table has. */
   shown: number;
   isComplete: boolean;
@@ -31,6 +33,7 @@ function summary(rows: readonly ReportRow[]): string {
     failed: rows.filter(({ status }) => status === 'error').length,
     'without a formula': rows.filter(({ status }) => status === 'no-candidates').length,
     'out of time': rows.filter(({ status }) => status === 'time-limit').length,
+    doubtful: rows.filter(isDoubtful).length,
     'with warnings': rows.filter(({ warnings }) => warnings.length > 0).length,
   };
   const remarks = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? [`${count} ${what}`] : []));
@@ -39,8 +42,7 @@ function summary(rows: readonly ReportRow[]): string {
 
 /** One run at a time: its progress, its results in the report's views, and saving them. */
 export class RunView {
-  private readonly compound = new CompoundView();
-  private readonly table = new CompoundTable((row) => void this.compound.show(row));
+  private readonly view = new ResultsView();
   private readonly progress = byId<HTMLProgressElement>('progress');
   private results: Results | undefined;
   private stopWorkers = (): void => {};
@@ -48,7 +50,8 @@ export class RunView {
 
   constructor() {
     byId('cancel').addEventListener('click', () => this.finish('Cancelled.'));
-    byId('save-tsv').addEventListener('click', () => this.saveTsv());
+    byId('save-tsv').addEventListener('click', () => this.saveTsv('formulas', this.results?.tsv));
+    byId('save-molecules').addEventListener('click', () => this.saveTsv('molecules', this.results?.molecules));
     byId('save-report').addEventListener('click', () => this.saveReport());
   }
 
@@ -70,7 +73,7 @@ export class RunView {
       const { reportStart, tsvHeader } = event;
       this.results = { stem: stemOf(job), reportStart, rows: [], tsv: [tsvHeader], shown: 0, isComplete: false };
       byId('notices').textContent = '';
-      this.table.clear();
+      this.view.clear();
       this.showRows();
     } else if (event.kind === 'progress') {
       const { done, total } = event;
@@ -84,6 +87,7 @@ export class RunView {
       this.batchTimer ??= setTimeout(() => this.showRows(), BATCH_MILLISECONDS);
     } else if (this.results && event.kind === 'end') {
       this.results.isComplete = true;
+      this.results.molecules = event.molecules;
       this.finish('Done.');
       byId('notices').textContent = event.notices.join('\n');
     }
@@ -97,7 +101,8 @@ export class RunView {
     byId('welcome').hidden = !isEmpty;
     byId('results').hidden = byId('saving').hidden = isEmpty;
     if (isEmpty) return;
-    this.table.add(results.rows.slice(results.shown));
+    byId('save-molecules').hidden = results.molecules === undefined;
+    this.view.add(results.rows.slice(results.shown));
     if (results.shown === 0) byId('candidates-panel').scrollIntoView({ block: 'nearest' });
     results.shown = results.rows.length;
   }
@@ -117,8 +122,8 @@ export class RunView {
     byId('fault').textContent = fault;
   }
 
-  private saveTsv(): void {
-    if (this.results) saveFile(`${this.results.stem}-formulas.tsv`, 'text/tab-separated-values', this.results.tsv);
+  private saveTsv(kind: string, lines: readonly string[] = []): void {
+    if (this.results) saveFile(`${this.results.stem}-${kind}.tsv`, 'text/tab-separated-values', lines);
   }
 
   /** Without its end mark, a report says that it is incomplete. */

@@ -12,12 +12,12 @@ let scriptUrl: string | undefined;
  * Starts a run, and returns the function that stops it. Without shared memory there is no cancel flag, so that function
  * ends the workers. No event follows it, nor the run's `end` or `failure`.
  */
-export function startRun({ files, fields }: Job, listen: (event: RunEvent) => void): () => void {
+export function startRun({ files, known, fields }: Job, listen: (event: RunEvent) => void): () => void {
   scriptUrl ??= URL.createObjectURL(new Blob(readData<string>('worker'), { type: 'text/javascript' }));
   const url = scriptUrl;
   const workers: Worker[] = [];
   const { port1: servingPort, port2: filePort } = new MessageChannel();
-  serveFiles(files, servingPort);
+  serveFiles(known ? [...files, known] : files, servingPort);
 
   function stop(): void {
     for (const worker of workers.splice(0)) worker.terminate();
@@ -41,7 +41,8 @@ export function startRun({ files, fields }: Job, listen: (event: RunEvent) => vo
   const length = Math.min(MOST_IDENTIFIERS, navigator.hardwareConcurrency || 2);
   const channels = Array.from({ length }, () => new MessageChannel());
   const ports = channels.map(({ port1 }) => port1);
-  start({ kind: 'conductor', fields, fileNames: files.map(({ name }) => name), filePort, ports }, [filePort, ...ports]);
+  const fileNames = files.map(({ name }) => name);
+  start({ kind: 'conductor', fields, fileNames, knownName: known?.name, filePort, ports }, [filePort, ...ports]);
   for (const { port2 } of channels) start({ kind: 'identifier', port: port2 }, [port2]);
   return stop;
 }

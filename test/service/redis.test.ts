@@ -3,6 +3,7 @@ import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Queue, Worker } from 'bullmq';
 import { KEY_PREFIX, QUEUE_NAME } from '../../lib/service/queue/protocol.js';
+import { MORPHINE, toMgf as runToMgf, smallRun } from '../support/linked-runs.js';
 import { calibratedRun, runAsMgf, shifted } from '../support/runs.js';
 import { CAFFEINE, manySpectra, SLOW_FLAGS, slowSpectrum, toMgf } from './support/inputs.js';
 import { until, useProcesses } from './support/processes.js';
@@ -95,6 +96,18 @@ describe('work through Redis', () => {
     assert.equal(submitter.stdout, local.stdout);
     assert.match(submitter.stderr, /recalibrated .* \+2\d\.\d ppm/);
     assert.ok(resultCount() >= 24);
+  });
+
+  it('links, with a list that the workers do not have, as on one machine', async () => {
+    writeFileSync(path('run.mgf'), runToMgf(smallRun()));
+    writeFileSync(path('list.txt'), `${MORPHINE}\tmorphine\n`);
+    const args = ['identify', path('run.mgf'), '--link', '--known', path('list.txt'), '--format', 'json'];
+    await startRedis();
+    await startWorker();
+    const [local, submitter] = [fragtree(args), fragtree([...args, '--redis', server.url])];
+    assert.deepEqual(await Promise.all([local.ended, submitter.ended]), [0, 0]);
+    assert.equal(submitter.stdout, local.stdout);
+    assert.match(submitter.stdout, /"known":\["morphine"\],"links":\[\{"kind":"same-molecule"/);
   });
 
   it('names the compound that a worker is stuck on in the progress bar', async () => {

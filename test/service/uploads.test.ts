@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { fastify } from 'fastify';
 import plugin from '../../lib/server.js';
+import { MORPHINE, smallRun, toMgf } from '../support/linked-runs.js';
 import { calibratedRun, runAsMgf, shifted } from '../support/runs.js';
 import { CAFFEINE, FORMATS, mgf } from '../support/spectrum-files.js';
 
@@ -39,6 +40,22 @@ describe('what a client may send', () => {
       );
     }
     assert.equal((await post(form({ graph: '2\n1\n2\n0 0\n1 1\n0 1 2.5\n' }), {}, 'solve')).weight, 2.5);
+  });
+
+  it('links the compounds of a request, and takes a list as a file, in the query or in JSON', async () => {
+    const file = toMgf(smallRun());
+    const known = new Blob([gzipSync(`name,formula\nmorphine,${MORPHINE}\nbad,X1\n`)]);
+    const { results, molecules, warnings } = await post(form({ file: new Blob([file]), known, link: 'true' }));
+    assert.deepEqual(
+      results.map(({ molecule }) => molecule),
+      ['M1', 'M1', 'M2', 'M1', 'M3'],
+    );
+    assert.deepEqual([molecules[0].known, warnings.length], [['morphine'], 1]);
+    const inQuery = await post(file, {}, `identify?known=CH4,${MORPHINE}`);
+    const inJson = await post(JSON.stringify({ spectra: smallRun(), options: { known: ['CH4', MORPHINE] } }));
+    for (const answer of [inQuery, inJson])
+      assert.deepEqual([answer.results[0].candidates[0].known, answer.molecules], [[MORPHINE], undefined]);
+    assert.equal((await post(file, {}, 'identify?known=morphine')).httpStatus, 400);
   });
 
   it('says what is wrong with a form', async () => {

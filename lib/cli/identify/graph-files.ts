@@ -18,7 +18,7 @@ function formatVertices({ vertices }: FragmentationGraph): string {
 
 /** Only a graph whose optimum is known can have a score line, which is where the root's score goes. */
 function writeGraph(stem: string, built: FragmentationGraph, best: Candidate | undefined): void {
-  const knownOptimum = best?.optimal ? best.score - (built.graph.rootScore ?? 0) : undefined;
+  const knownOptimum = best?.optimal ? best.score - (best.terms.links ?? 0) - (built.graph.rootScore ?? 0) : undefined;
   writeFileWhole(`${stem}.txt`, graphChunks({ ...built.graph, knownOptimum }));
   writeFileWhole(`${stem}.vertices.tsv`, formatVertices(built));
 }
@@ -35,7 +35,7 @@ export function writeGraphFiles(
   const repair = repairSpectrum(record, options);
   const { spectrum } = repair.alternative && warnings.includes(repair.alternative.note) ? repair.alternative : repair;
   if (options.strategy === 'global') {
-    const best = status === 'optimal' ? candidates[0] : undefined;
+    const best = status === 'optimal' && candidates[0].links === undefined ? candidates[0] : undefined;
     writeGraph(
       join(directory, `${fileStem(compound)}_global`),
       graphOfReading({ ...spectrum, adduct: settings?.adducts.join(', ') }, options),

@@ -1,6 +1,8 @@
 import { join, resolve } from 'node:path';
 import type { Run, RunSteps } from '../../formats/results/compound.js';
+import type { SpectrumRecord } from '../../formats/spectra/read.js';
 import { nameOfSource } from '../../formats/text/bytes.js';
+import type { KnownList } from '../../identify/known/known-list.js';
 import { checkIdentifyOptions, DEFAULT_TOP, type IdentifyOptions } from '../../identify/options.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { type InputFile, Inputs } from '../../service/batch/inputs.js';
@@ -8,7 +10,7 @@ import type { RowPlan, Rows } from '../../service/batch/rows.js';
 import { InputError, OptionError } from '../../support/errors.js';
 import { VERSION } from '../../support/version.js';
 import { type IdentifyBatchOptions, identifyAll } from '../batch.js';
-import { makeDirectory, withOutput, writeFileWhole } from '../output.js';
+import { checkWritable, makeDirectory, withOutput, writeDocument, writeFileWhole } from '../output.js';
 import { checkNotAnInput, checkStandardInputOnce, fileIdentity } from '../overwrite.js';
 import { say } from '../say.js';
 import { readModelFile } from './model-file.js';
@@ -20,14 +22,16 @@ export interface Destinations {
   readonly trees?: string;
   readonly graphs?: string;
   readonly report?: string;
+  readonly molecules?: string;
 }
 
 export interface IdentifyFlags
-  extends Omit<IdentifyOptions, 'model'>,
+  extends Omit<IdentifyOptions, 'model' | 'known'>,
     RunSteps,
     Destinations,
     Pick<IdentifyBatchOptions, 'threads' | 'redis'> {
   readonly model?: string;
+  readonly known?: string;
 }
 
 /** A stream of results in one format. */
@@ -60,12 +64,15 @@ async function layoutOf({ format, run, colors }: RowPlan): Promise<Layout> {
   return { start, row: ({ results }) => results, end };
 }
 
-function refuseClashes(files: readonly string[], { output = '-', report }: Destinations): void {
+function refuseClashes(files: readonly string[], { output = '-', report, molecules }: Destinations): void {
   checkStandardInputOnce(files);
   if (report !== undefined && resolve(report) === resolve(output)) {
     throw new OptionError('The report and the results need different files');
   }
-  for (const path of [output, report]) checkNotAnInput(path, files);
+  if (molecules !== undefined && [output, report].some((path) => path && resolve(path) === resolve(molecules))) {
+    throw new OptionError('The table of molecules needs a file of its own');
+  }
+  for (const path of [output, report, molecules]) checkNotAnInput(path, files);
 }
 
 function inputFile(path: string): InputFile {
@@ -119,6 +126,45 @@ async function streamsOf(flags: Destinations, plan: RowPlan, files: readonly str
   return [results, [flags.report, { start: reportStart(plan.run, files), row, end: REPORT_END }]];
 }
 
+/** Without the list the results would be wrong, so a fault in it is one of the command. */
+async function readList(path: string): Promise<KnownList> {
+  const { readKnownList } = await import('../../formats/known/read.js');
+  const list = await readKnownList(path).catch((error: unknown) => {
+    throw error instanceof InputError ? new OptionError(error.message) : error;
+  });
+  for (const warning of list.warnings) say(`note: ${warning}`);
+  return list;
+}
+
+/** The rows of each compound, with its record. */
+async function* allRows(
+  inputs: Inputs,
+  options: IdentifyOptions,
+  plan: RowPlan,
+  batch: IdentifyBatchOptions,
+  table: string | undefined,
+): AsyncGenerator<readonly [Rows, SpectrumRecord]> {
+  if (plan.run.options.link) {
+    const [{ linkAll }, { moleculeLines }] = await Promise.all([
+      import('./linked.js'),
+      import('../../formats/results/molecules.js'),
+    ]);
+    return yield* linkAll(
+      (identify) => inputs.handOver({ ...options, identify }),
+      options,
+      plan,
+      batch,
+      async ({ molecules, files }) => {
+        if (table !== undefined) await writeDocument(table, moleculeLines(molecules, files));
+      },
+    );
+  }
+  let index = 0;
+  for await (const rows of identifyAll((identify) => inputs.spectra({ ...options, identify }), options, plan, batch)) {
+    yield [rows, inputs.take(++index)];
+  }
+}
+
 /** Identifies every compound of `files`, and writes all that the flags ask for as the results come. */
 export async function identifyFiles(files: readonly string[], flags: IdentifyFlags): Promise<void> {
   const {
@@ -132,31 +178,34 @@ export async function identifyFiles(files: readonly string[], flags: IdentifyFla
     model: modelPath,
     mergeScans,
     recalibrate,
+    link,
+    molecules,
+    known: knownPath,
     ...stated
   } = flags;
   // JSON has no infinity.
   const given = { ...stated, timeLimit: stated.timeLimit === Infinity ? undefined : stated.timeLimit };
-  refuseClashes(files, flags);
+  refuseClashes(knownPath === undefined ? files : [...files, knownPath], flags);
+  checkWritable(molecules);
   const { model, digest } = modelPath === undefined ? {} : await readModelFile(modelPath);
   const options = { ...given, model };
   checkIdentifyOptions(options);
-  const steps = { mergeScans, recalibrate };
-  const run: Run = { version: VERSION, options: { top: DEFAULT_TOP, ...given, ...steps, model: digest } };
+  const known = knownPath === undefined ? undefined : await readList(knownPath);
+  const steps = { mergeScans, recalibrate, link: molecules === undefined ? link : true };
+  const run: Run = {
+    version: VERSION,
+    options: { top: DEFAULT_TOP, ...given, ...steps, model: digest, known: known?.size },
+  };
   for (const directory of [trees, graphs]) if (directory !== undefined) makeDirectory(directory);
 
   const inputs = new Inputs(files.map(inputFile), steps, graphs !== undefined);
   const summary = new Summary(format === 'text' && goesToTerminal(flags));
   const plan = planOf(flags, run);
-  const results = identifyAll((identify) => inputs.spectra({ ...options, identify }), options, plan, {
-    threads,
-    redis,
-    shareRead: () => inputs.shareRead(),
-  });
+  const batch = { threads, redis, known, shareRead: () => inputs.shareRead() };
   await withStreams(await streamsOf(flags, plan, files), async (sink) => {
-    let index = 0;
-    for await (const rows of results) {
+    for await (const [rows, spectrum] of allRows(inputs, options, plan, batch, molecules)) {
       await sink(rows);
-      await writeFiles(flags, rows, inputs.take(++index), options);
+      await writeFiles(flags, rows, spectrum, { ...options, known });
       summary.add(rows.outline);
     }
     summary.print();

@@ -19,7 +19,9 @@ export interface ReportRow {
   readonly status: IdentifyStatus;
   readonly message: string | null;
   readonly warnings: readonly string[];
-  readonly best: Pick<Candidate, 'formula' | 'adduct' | 'score' | 'confidence'> | null;
+  readonly best: Pick<Candidate, 'formula' | 'adduct' | 'score' | 'confidence' | 'known'> | null;
+  /** In a linked run. */
+  readonly molecule?: string | null;
   /** Of all candidates, for the search. */
   readonly formulas: readonly string[];
   /** A `ReportDetail` as deflated JSON in base64. It is unpacked only when the compound is opened. */

@@ -46,7 +46,14 @@ export function reportRow({ index, name, result }: Compound, run: Run): ReportRo
   const [best = null] = candidates;
   return {
     ...{ index, id, name, precursorMz, retentionTime, statedFormula, status, message, warnings },
-    best: best && { formula: best.formula, adduct: best.adduct, score: best.score, confidence: best.confidence },
+    best: best && {
+      formula: best.formula,
+      adduct: best.adduct,
+      score: best.score,
+      confidence: best.confidence,
+      known: best.known,
+    },
+    molecule: result.molecule,
     formulas: candidates.map(({ formula }) => formula),
     detail: deflateToBase64(JSON.stringify(detail, round)),
   };

@@ -17,13 +17,16 @@ export interface Compound {
 export interface RunSteps {
   readonly mergeScans?: boolean;
   readonly recalibrate?: boolean;
+  /** And to all files together, afterwards. */
+  readonly link?: boolean;
 }
 
 /** What made the results. Nothing here changes from one run of a command to the next. */
 export interface Run {
   readonly version: string;
-  /** As they were given, with the model named by a digest of its file. */
-  readonly options: Omit<IdentifyOptions, 'model'> & RunSteps & { readonly model?: string };
+  /** As they were given, with the model named by a digest of its file, and the known formulas by their number. */
+  readonly options: Omit<IdentifyOptions, 'model' | 'known'> &
+    RunSteps & { readonly model?: string; readonly known?: number };
 }
 
 /** `key=value` words. The engine is left out: both give the same results. */

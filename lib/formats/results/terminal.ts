@@ -1,6 +1,7 @@
 import type { Candidate, IdentifyResult, TreeNode } from '../../identify/result.js';
 import { childrenOf } from '../drawing/children.js';
 import { customaryFormula } from '../drawing/customary-formula.js';
+import { describeLinks, KNOWN_CAVEAT } from '../drawing/links.js';
 import { printable } from '../drawing/markup.js';
 import { fixed, percent, REASONS, signed } from '../drawing/wording.js';
 import { describeChanges } from './changes.js';
@@ -36,6 +37,21 @@ function table(heading: readonly string[], alignment: string, rows: readonly Cel
   return all.map((row) => row.map(pad).join('  ').trimEnd());
 }
 
+function marksOf({ formula, known }: Candidate, statedFormula: string | null, paint: Paint): Cell {
+  const text = [formula === statedFormula && '= stated', known?.length && 'known'].filter(Boolean).join(', ');
+  return cell(text, paint('green', text));
+}
+
+function outsideEvidence(best: Candidate, paint: Paint): string[] {
+  const links = describeLinks(best).map(({ text }) => text);
+  return [
+    ...(best.known?.length
+      ? [`${paint('faint', `known (${KNOWN_CAVEAT}):`)} ${printable(best.known.join(' | '))}`]
+      : []),
+    ...(links.length > 0 ? [`${paint('faint', 'links:')} ${links.join(', ')}`] : []),
+  ];
+}
+
 function ranking({ candidates, statedFormula, noneOfThese }: IdentifyResult, paint: Paint): string[] {
   const rows = candidates.map((candidate) => [
     cell(String(candidate.rank)),
@@ -46,7 +62,7 @@ function ranking({ candidates, statedFormula, noneOfThese }: IdentifyResult, pai
     cell(signed(candidate.massErrorPpm, 1)),
     cell(String(candidate.explainedPeaks)),
     cell(percent(candidate.explainedIntensity)),
-    candidate.formula === statedFormula ? cell('= stated', paint('green', '= stated')) : cell(''),
+    marksOf(candidate, statedFormula, paint),
   ]);
   if (noneOfThese !== null) {
     rows.push(
@@ -105,6 +121,7 @@ function headline({ index, name, result }: Compound, paint: Paint): string {
     name,
     result.precursorMz === null ? null : `m/z ${fixed(result.precursorMz, 4)}`,
     ...describeChanges(result),
+    result.molecule ?? null,
     result.statedFormula === null ? null : `stated ${result.statedFormula}`,
   ];
   const status = paint(
@@ -129,7 +146,12 @@ export function formatText(compound: Compound, colors: boolean): string {
     ...result.warnings.map((warning) => `${paint('yellow', 'note:')} ${printable(warning)}`),
   ];
   const sections = best
-    ? [ranking(result, paint), drawTree(best.tree, paint), unexplainedPeaks(best, result, paint)]
+    ? [
+        ranking(result, paint),
+        outsideEvidence(best, paint),
+        drawTree(best.tree, paint),
+        unexplainedPeaks(best, result, paint),
+      ]
     : [];
   const body = [...notes, ...sections.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : []))];
   return `${[headline(compound, paint), ...body.map((line) => line && INDENT + line)].join('\n')}\n\n`;

@@ -1,6 +1,5 @@
 import type { Candidate } from '../../identify/result.js';
-import { printable } from '../drawing/markup.js';
-import { fixed } from '../drawing/wording.js';
+import { knownCell, numberCell as number, textCell as text } from './cells.js';
 import { type Compound, describeSettings, type Run } from './compound.js';
 
 /** `candidate` is absent in the one row of a compound without a result. */
@@ -9,20 +8,6 @@ type Row = Pick<Compound, 'index' | 'result' | 'name' | 'featureId'> & {
   readonly settings: string;
   readonly candidate?: Candidate;
 };
-
-/**
- * A spreadsheet runs a cell that starts like a formula, even in quotes, so an apostrophe goes first. Quotes are doubled
- * within quotes, as spreadsheets, R and pandas all expect.
- */
-function text(value: string | null | undefined): string {
-  const cell = printable(value ?? '').replace(/^(?=[\s"]*[=+\-@])/, "'");
-  return cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell;
-}
-
-function number(value: number | null | undefined, digits?: number): string {
-  if (value === null || value === undefined) return '';
-  return digits === undefined ? String(value) : fixed(value, digits);
-}
 
 const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   index: ({ index }) => number(index),
@@ -59,6 +44,10 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   precursor_offset_ppm: ({ result }) => number(result.massOffset?.precursorPpm),
   none_of_these: ({ result }) => number(result.noneOfThese, 4),
   warning_codes: ({ result }) => [...new Set(result.warningCodes)].join(';'),
+  molecule: ({ result }) => text(result.molecule),
+  known: ({ candidate }) => knownCell(candidate?.known),
+  link_score: ({ candidate }) => number(candidate?.links && (candidate.terms.links ?? 0), 4),
+  linked_to: ({ candidate }) => text([...new Set(candidate?.links?.flatMap(({ index }) => index ?? []))].join(';')),
 };
 
 export const TSV_HEADER = `${Object.keys(COLUMNS).join('\t')}\n`;

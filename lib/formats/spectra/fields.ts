@@ -3,6 +3,7 @@ import type { Polarity } from '../../identify/spectrum/spectrum.js';
 import { describeValue } from '../../support/check.js';
 import { parseNumber } from '../text/numbers.js';
 import { MOST_PRECURSORS, MOST_VALUE_CHARACTERS } from './limits.js';
+import { correlatedPeaks, LinkFields } from './link-fields.js';
 import { type Draft, type TimeUnit, withoutUndefined } from './record.js';
 
 /** The keys of all text formats, in lower case and without punctuation. Of two keys for a field, the earlier wins. */
@@ -90,6 +91,8 @@ export class Fields {
   /** From repeated `PEPMASS` lines, as Mascot allows for a mixture. */
   private readonly otherPrecursors: number[] = [];
 
+  private readonly forLinks = new LinkFields();
+
   /** Only matchms and MassBank write `RETENTION_TIME`. */
   private hasMatchmsTime = false;
 
@@ -101,7 +104,10 @@ export class Fields {
   set(key: string, text: string, line: number, fallback = false): FieldName | undefined {
     const normalKey = normaliseKey(key);
     const meaning = MEANINGS.get(normalKey);
-    if (!meaning) return undefined;
+    if (!meaning) {
+      this.forLinks.set(normalKey, text);
+      return undefined;
+    }
     const isLabel = meaning.name === 'title' || meaning.name === 'name';
     const value = isLabel ? text.trim() : unquote(text.trim()).replaceAll('−', '-').replaceAll('\xa0', ' ');
     if (isLabel ? value === '' : NO_VALUE.test(value)) return undefined;
@@ -151,7 +157,7 @@ export class Fields {
   describe(draft: Draft, usualUnit: TimeUnit = this.hasMatchmsTime ? 'seconds' : 'minutes'): void {
     const id =
       this.get('title') ?? this.get('accession') ?? this.realFeatureId() ?? this.get('name') ?? this.get('featureId');
-    const { precursorMz, chargeText } = this.precursor(draft);
+    const { precursorMz, chargeText, intensityText } = this.precursor(draft);
     const { charge, sign } = this.charge(draft, chargeText);
     const width = parseNumber(/^[\d.,]+(?=$|\s*(?:Da|m\/z|Th|u)$)/i.exec(this.get('isolationWidth') ?? '')?.[0] ?? '');
     const header = {
@@ -169,6 +175,7 @@ export class Fields {
       instrument: this.get('instrument'),
       retentionTime: this.retentionTime(draft, usualUnit),
       statedFormula: this.statedFormula(),
+      ...this.forLinks.describe(this.get('featureId'), intensityText),
     };
     Object.assign(draft.header, withoutUndefined(header));
     draft.isWhole = this.fields.has('accession');
@@ -188,8 +195,10 @@ export class Fields {
       draft.warn('peak-count', `The record announces ${stated} peaks, but has ${draft.peakCount}`);
     }
     const level = /^(?:ms)?(\d*)$/i.exec(this.get('level') ?? '2')?.[1];
-    if (/^correlated/i.test(this.get('scanType') ?? '')) draft.setScanKind('pattern');
-    else if (level === '1' || level === '') draft.setScanKind('ms1');
+    if (/^correlated/i.test(this.get('scanType') ?? '')) {
+      draft.setScanKind('pattern');
+      draft.header.companions = correlatedPeaks(draft.peaksNear(0, Infinity), draft.header.precursorMz ?? Number.NaN);
+    } else if (level === '1' || level === '') draft.setScanKind('ms1');
     else if (Number(level) > 2) warnOfHigherLevel(draft, Number(level));
     else if (!this.fields.has('level')) draft.setScanKind('unstated');
   }
@@ -217,7 +226,7 @@ export class Fields {
   }
 
   /** Up to three values: m/z, intensity and charge. */
-  private precursor(draft: Draft): { precursorMz?: number; chargeText?: string } {
+  private precursor(draft: Draft): { precursorMz?: number; chargeText?: string; intensityText?: string } {
     const field = this.fields.get('precursor');
     if (!field) return {};
     const [first, second, third] = field.value.split(/[,;|]?\s+|[;|]/);
@@ -227,7 +236,8 @@ export class Fields {
     if (mz === undefined) draft.fail(`The precursor m/z ${describeValue(field.value)} is not a number`, field.line);
     const chargeText = third || (/^\d+[+-]$/.test(second ?? '') ? second : undefined);
     // Libraries write 0 or -1 where there is none.
-    return { precursorMz: mz !== undefined && mz > 0 ? mz : undefined, chargeText };
+    const intensityText = field.rank === 0 ? second : undefined;
+    return { precursorMz: mz !== undefined && mz > 0 ? mz : undefined, chargeText, intensityText };
   }
 
   /** A charge without a sign says nothing of polarity: GNPS writes `1` in both ion modes. */

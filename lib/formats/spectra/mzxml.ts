@@ -83,6 +83,7 @@ class MzxmlScan extends Scan {
       id: id && `scan=${id}`,
       scans: id ? [id] : undefined,
       precursorMz: positive(precursor?.text),
+      precursorIntensity: positive(precursor?.attributes.precursorIntensity),
       otherPrecursors: otherPrecursors.length > 0 ? otherPrecursors : undefined,
       isolationWindow: width === undefined ? undefined : { below: width / 2, above: width / 2 },
       collisionEnergy: positive(attributes.collisionEnergy)?.toString(),

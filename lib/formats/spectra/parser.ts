@@ -9,6 +9,8 @@ export interface Parser {
   /** `fault` says why the text stops early. It fails the open record, or else one of its own. */
   end(fault?: string): void;
   take(): Draft[];
+  /** Before the first text: gives each compound its chromatogram, if the format has MS1 scans in time. */
+  traceIons?(): void;
 }
 
 /** A spreadsheet pads rows with empty cells, and quotes a cell that holds a comma or a quote. */

@@ -13,26 +13,33 @@ export type SpectrumSource = ByteSource;
 export interface ReadSpectraOptions {
   /** What messages call the source. The default is its path, if it has one. */
   readonly file?: string;
+  /** For `link`: gives the compounds of mzML and mzXML their `chromatogram` and `companions`. */
+  readonly chromatograms?: boolean;
 }
 
-async function* readBlocks(source: SpectrumSource, file: string | undefined): AsyncGenerator<Draft[], void> {
+async function* readBlocks(
+  source: SpectrumSource,
+  { file, chromatograms }: ReadSpectraOptions,
+): AsyncGenerator<Draft[], void> {
   const detector = new FormatDetector(file);
   let parser: Parser | undefined;
   let fault: string | undefined;
+  function start(): Parser {
+    parser = detector.createParser();
+    if (chromatograms) parser.traceIons?.();
+    parser.write(detector.head);
+    return parser;
+  }
   try {
     for await (const text of decodeText(readBytes(source, file))) {
       if (parser) {
         parser.write(text);
       } else if (detector.read(text)) {
-        parser = detector.createParser();
-        parser.write(detector.head);
+        parser = start();
       }
       if (parser) yield parser.take();
     }
-    if (!parser) {
-      parser = detector.createParser();
-      parser.write(detector.head);
-    }
+    parser ??= start();
   } catch (error) {
     if (!parser || !(error instanceof InputError)) throw error;
     fault = error.reason;
@@ -58,7 +65,9 @@ export async function* readSpectra(
   options: ReadSpectraOptions = {},
 ): AsyncGenerator<SpectrumRecord, void> {
   const joiner = new FeatureJoiner();
-  for await (const blocks of settleTimeUnit(readBlocks(source, options.file ?? nameOfSource(source)))) {
+  for await (const blocks of settleTimeUnit(
+    readBlocks(source, { ...options, file: options.file ?? nameOfSource(source) }),
+  )) {
     for (const draft of joiner.add(blocks)) yield draft.finish();
   }
   for (const draft of joiner.flush()) yield draft.finish();

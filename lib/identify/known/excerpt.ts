@@ -3,6 +3,7 @@ import type { IdentifyOptions } from '../options.js';
 import { settleConditions } from '../prepared/conditions.js';
 import { knownNear } from '../prepared/named.js';
 import { findPrecursor } from '../prepared/precursor.js';
+import { possibleIons } from '../repair/ion.js';
 import { repairSpectrum } from '../repair/repair.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import type { KnownFormula } from './known-list.js';
@@ -19,7 +20,8 @@ export function withExcerpt<Item extends Spectrum>(record: Item, options: Identi
   const found = new Map<string, KnownFormula>();
   try {
     const { spectrum, alternative } = repairSpectrum(record, options);
-    for (const reading of alternative ? [spectrum, alternative.spectrum] : [spectrum]) {
+    const readings = alternative ? [spectrum, alternative.spectrum] : [spectrum];
+    for (const reading of [...readings, ...readings.flatMap(possibleIons)]) {
       const conditions = settleConditions(reading, options, ignore);
       for (const known of knownNear(list, conditions, findPrecursor(reading, conditions, ignore))) {
         found.set(known.formula, known);

@@ -1,4 +1,5 @@
 import { formatFormula, parseFormula } from '../../chemistry/formula.js';
+import { addTo, placeOf } from '../../support/lists.js';
 
 /** A formula of a list, as a search needs it. It is plain data, so that it can travel with a spectrum. */
 export interface KnownFormula {
@@ -57,9 +58,9 @@ export class KnownList {
    */
   between(low: number, high: number): KnownFormula[] {
     const found = new Map<string, ListEntry[]>();
-    for (const [spelling, entry] of this.entries.slice(this.placeOf(low), this.placeOf(high))) {
+    for (const [spelling, entry] of this.entries.slice(placeOf(this.masses, low), placeOf(this.masses, high))) {
       const formula = formatFormula(parseFormula(spelling) ?? {});
-      found.set(formula, [...(found.get(formula) ?? []), entry]);
+      addTo(found, formula, entry);
     }
     const odds = LISTED.odds * Math.min(this.size / LISTED.size, 1) ** LISTED.power;
     return [...found].map(([formula, entries]) =>
@@ -70,16 +71,9 @@ export class KnownList {
   /** Formulas per Da. */
   private densityAt(mass: number): number {
     const centre = Math.round(mass);
-    return (this.placeOf(centre + DENSITY_REACH) - this.placeOf(centre - DENSITY_REACH)) / (2 * DENSITY_REACH);
-  }
-
-  private placeOf(mass: number): number {
-    let low = 0;
-    for (let high = this.masses.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.masses[middle] < mass) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return (
+      (placeOf(this.masses, centre + DENSITY_REACH) - placeOf(this.masses, centre - DENSITY_REACH)) /
+      (2 * DENSITY_REACH)
+    );
   }
 }

@@ -48,7 +48,7 @@ const LEADS = {
 
 /** A record that comes with its molecule is a library's, or the user's own. */
 function knowsMolecule({ statedFormula, settings }: Spectrum, { formula }: IdentifyOptions): boolean {
-  return (statedFormula ?? settings?.formula ?? formula) !== undefined;
+  return (statedFormula ?? settings?.formula ?? settings?.candidates ?? formula) !== undefined;
 }
 
 /** A tall peak of bare K+ or Na+ settles the adduct. */
@@ -110,6 +110,15 @@ function withOtherAdduct(spectrum: Spectrum, stated: string, own: IdentifyResult
     doubt: `The stated adduct ${stated} may be a wrong guess: ${others.join(' or ')} explains the peaks better`,
     leads,
   };
+}
+
+/** Every reading that `otherIon` may try, before any result is known. */
+export function possibleIons(spectrum: Spectrum): Spectrum[] {
+  const adduct = ['[M+H]+', ...METALS.map((metal) => metal.adduct)].join(', ');
+  return [
+    ...(recordedPolarity(spectrum) === undefined ? [asAnion(spectrum).spectrum] : []),
+    ...(spectrum.adduct === undefined ? [] : [{ ...spectrum, adduct }]),
+  ];
 }
 
 /** The other ion that is worth ranking, given the result for the record's own. */

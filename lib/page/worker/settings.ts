@@ -11,7 +11,7 @@ function numberOf(text: string): number | string | undefined {
 }
 
 /** The options of `identify`, as the command's flags would give them. An empty field leaves the default. */
-export function readSettings(fields: Fields): Omit<IdentifyOptions, 'model'> {
+export function readSettings(fields: Fields): Omit<IdentifyOptions, 'model' | 'known'> {
   const { polarity, adduct, elements, ppm, top, timeLimit, precursor = '' } = fields;
   const all = {
     ...(polarity.startsWith(FORCED) ? { forcePolarity: polarity.slice(FORCED.length) } : { polarity }),
@@ -24,6 +24,10 @@ export function readSettings(fields: Fields): Omit<IdentifyOptions, 'model'> {
 }
 
 /** A form leaves out the boxes that are not ticked, as the command leaves out the flags that are not given. */
-export function readSteps({ mergeScans, recalibrate }: Fields): RunSteps {
-  return { mergeScans: mergeScans ? true : undefined, recalibrate: recalibrate ? true : undefined };
+export function readSteps({ mergeScans, recalibrate, link }: Fields): RunSteps {
+  return {
+    mergeScans: mergeScans ? true : undefined,
+    recalibrate: recalibrate ? true : undefined,
+    link: link ? true : undefined,
+  };
 }

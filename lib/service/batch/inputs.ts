@@ -44,6 +44,14 @@ export class Inputs {
     }
   }
 
+  /** As `spectra`, for a caller that keeps the records itself. */
+  async *handOver(options: RecalibrateOptions): AsyncGenerator<SpectrumRecord> {
+    for await (const spectrum of this.spectra(options)) {
+      this.take(this.handedOut);
+      yield spectrum;
+    }
+  }
+
   /** The record at `index`, from 1, which is then forgotten. */
   take(index: number): SpectrumRecord {
     const spectrum = this.underWay.get(index) as SpectrumRecord;
@@ -80,7 +88,7 @@ export class Inputs {
   /** A file that cannot be read counts as one failed compound. */
   private async *read(file: InputFile): AsyncGenerator<SpectrumRecord> {
     try {
-      for await (const spectrum of readSpectra(file.open(), { file: file.name })) {
+      for await (const spectrum of readSpectra(file.open(), { file: file.name, chromatograms: this.steps.link })) {
         // A pass that only samples or counts yields nothing to its caller, and so would not notice the end.
         if (this.isClosed) throw new AbortError();
         yield spectrum;

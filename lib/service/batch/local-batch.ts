@@ -57,7 +57,7 @@ export class LocalBatch {
   private readonly waiting: Order[] = [];
   private readonly running = new Set<Bundle>();
   private readonly closing = new AbortController();
-  private aside: { readonly options: IdentifyOptions; readonly setup: BatchSetup } | undefined;
+  private readonly asides = new WeakMap<IdentifyOptions, BatchSetup>();
   private threads: Promise<Threads> | undefined;
   private signalCell: SignalCell | undefined;
   private mayWorkHere: boolean;
@@ -84,11 +84,13 @@ export class LocalBatch {
   }
 
   /** The whole result of a spectrum that is no part of the output, under options of its own. */
-  async resultOf(spectrum: Spectrum, options: IdentifyOptions): Promise<IdentifyResult> {
-    const plan: RowPlan = { ...this.setup.plan, withReport: false, withTrees: false, withCompound: true };
+  async resultOf(spectrum: Spectrum, options: IdentifyOptions, firstTreeOnly = false): Promise<IdentifyResult> {
+    const only = firstTreeOnly ? 'first-tree' : 'result';
+    const plan: RowPlan = { ...this.setup.plan, withReport: false, withTrees: false, withCompound: true, only };
     // Only compounds with one setup share a bundle.
-    if (this.aside?.options !== options) this.aside = { options, setup: createSetup(options, plan) };
-    const { compound } = await this.rowsOf({ index: 0, spectrum }, this.aside.setup);
+    const setup = this.asides.get(options) ?? createSetup(options, plan);
+    this.asides.set(options, setup);
+    const { compound } = await this.rowsOf({ index: 0, spectrum }, setup);
     return (compound as Compound).result;
   }
 

@@ -3,6 +3,7 @@
 import type { Compound, Run } from '../../formats/results/compound.js';
 import type { SpectrumRecord } from '../../formats/spectra/read.js';
 import type { IdentifyResult } from '../../identify/result.js';
+import { bytesOfResult } from '../result-size.js';
 
 /** A compound of a batch, with its place in the input, from 1. */
 export interface Entry {
@@ -18,6 +19,13 @@ export interface RowPlan {
   readonly withReport: boolean;
   readonly withTrees: boolean;
   readonly withCompound: boolean;
+  /** Only the result is wanted, as the rows' `compound`: with all of its trees, or with the first. */
+  readonly only?: 'result' | 'first-tree';
+}
+
+/** Whether any but the best candidate's tree is written. */
+export function needsTrees({ format, withReport, withTrees, withCompound, only }: RowPlan): boolean {
+  return only ? only === 'result' : format === 'json' || withReport || withTrees || withCompound;
 }
 
 /** What the command itself reads of every result. Keep it small. */
@@ -56,7 +64,7 @@ export async function loadWriters(plan: RowPlan): Promise<MakeRows> {
     const { status, message, warnings, warningCodes } = result;
     return {
       outline: { status, message, warnings, warningCodes },
-      results: format(compound),
+      results: plan.only ? '' : format(compound),
       report: report?.reportCompound(compound, plan.run),
       trees: trees && [...trees.treeFiles(compound, plan.run)],
       compound: plan.withCompound ? compound : undefined,
@@ -67,7 +75,5 @@ export async function loadWriters(plan: RowPlan): Promise<MakeRows> {
 /** Roughly the memory that rows take. */
 export function bytesOfRows({ results, report = '', trees = [], compound }: Rows): number {
   const characters = trees.reduce((sum, [, text]) => sum + text.length, results.length + report.length);
-  const { peaks = [], candidates = [] } = compound?.result ?? {};
-  const nodes = candidates.reduce((sum, { tree }) => sum + tree.length, 0);
-  return 1024 + 2 * characters + 100 * peaks.length * (candidates.length + 1) + 800 * nodes;
+  return 1024 + 2 * characters + (compound ? bytesOfResult(compound.result) : 0);
 }

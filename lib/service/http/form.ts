@@ -9,8 +9,8 @@ import { isRecord } from './parameters.js';
 const MOST_PARTS = 100;
 /** Under these names, a part is the file even without a file name. */
 const FILE_FIELDS = ['file', 'graph', 'spectra', 'spectrum'];
-/** These hold JSON, typed or as a file. */
-const JSON_FIELDS = ['options', 'model'];
+/** These are options, whether typed or sent as a file. */
+const OPTION_FILES = ['options', 'model', 'known'];
 
 interface Part {
   readonly name: string;
@@ -60,15 +60,17 @@ export async function readForm(bytes: Uint8Array, contentType: string, file: str
     ({ chunks, hasFileName }) => hasFileName || chunks.some(({ length }) => length > 0),
   );
   const files = parts.filter(
-    ({ name, hasFileName }) => (hasFileName && !JSON_FIELDS.includes(name)) || FILE_FIELDS.includes(name),
+    ({ name, hasFileName }) => (hasFileName && !OPTION_FILES.includes(name)) || FILE_FIELDS.includes(name),
   );
   if (files.length !== 1) {
     throw new InputError(`The form has ${files.length} files; send one, as with curl -F file=@run.mgf`, { file });
   }
   const form: Form = { file: Buffer.concat(files[0].chunks), fields: [], options: {} };
   for (const { name, chunks } of parts.filter((part) => part !== files[0])) {
-    const text = decodeWhole(Buffer.concat(chunks));
-    if (name === 'options') Object.assign(form.options, parseObject(name, text));
+    const bytes = Buffer.concat(chunks);
+    const text = name === 'known' ? '' : decodeWhole(bytes);
+    if (name === 'known') form.options.known = bytes;
+    else if (name === 'options') Object.assign(form.options, parseObject(name, text));
     else if (name === 'model') form.options.model = parseObject(name, text);
     else form.fields.push([name, text]);
   }

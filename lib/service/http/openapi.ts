@@ -53,25 +53,41 @@ const SCHEMAS = {
     loss: nullable('string'),
     score: number,
   }),
-  Candidate: record({
-    rank: integer,
+  Candidate: record(
+    {
+      rank: integer,
+      formula: string,
+      adduct: string,
+      score: number,
+      confidence: nullable('number'),
+      massErrorPpm: number,
+      explainedPeaks: integer,
+      explainedIntensity: nullable('number'),
+      tree: list(ref('TreeNode')),
+    },
+    { known: list(string), links: list({ type: 'object' }) },
+  ),
+  IdentifyResult: record(
+    {
+      id: nullable('string'),
+      precursorMz: nullable('number'),
+      status: choice('optimal', 'time-limit', 'no-candidates', 'error'),
+      message: nullable('string'),
+      warnings: list(string),
+      warningCodes: list(string),
+      candidates: list(ref('Candidate')),
+    },
+    { molecule: nullable('string') },
+  ),
+  Molecule: record({
+    name: string,
     formula: string,
-    adduct: string,
-    score: number,
     confidence: nullable('number'),
-    massErrorPpm: number,
-    explainedPeaks: integer,
-    explainedIntensity: nullable('number'),
-    tree: list(ref('TreeNode')),
-  }),
-  IdentifyResult: record({
-    id: nullable('string'),
-    precursorMz: nullable('number'),
-    status: choice('optimal', 'time-limit', 'no-candidates', 'error'),
-    message: nullable('string'),
-    warnings: list(string),
-    warningCodes: list(string),
-    candidates: list(ref('Candidate')),
+    retentionTime: nullable('number'),
+    adducts: list(string),
+    known: list(string),
+    compounds: list(integer),
+    intensities: list(nullable('number')),
   }),
   Error: record({ code: string, message: string }, { line: integer }),
 };
@@ -134,7 +150,10 @@ const IDENTIFY: Operation = {
   parameters: IDENTIFY_PARAMETERS,
   input: { spectra: list(ref('Spectrum')) },
   file: 'A spectrum file, such as MGF, MSP or mzML',
-  output: record({ results: list(ref('IdentifyResult')) }),
+  output: record(
+    { results: list(ref('IdentifyResult')) },
+    { molecules: list(ref('Molecule')), files: list(string), warnings: list(string) },
+  ),
 };
 
 /** The OpenAPI description of a server with these limits, mounted under `prefix`. */

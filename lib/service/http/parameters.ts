@@ -30,7 +30,9 @@ export const SOLVE_PARAMETERS: ParameterTable<BestTreesOptions> = {
   engine,
 };
 
-export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions & RunSteps> = {
+export const IDENTIFY_PARAMETERS: ParameterTable<
+  Omit<IdentifyOptions, 'known'> & RunSteps & { readonly known?: unknown }
+> = {
   top: { type: 'integer', description: 'How many candidates to return.' },
   ppm: { type: 'number', description: 'The largest mass error.' },
   elements: { type: 'string', description: 'The elements of the molecule, with bounds: CHNOP[2]S[1-3]Cl.' },
@@ -45,6 +47,8 @@ export const IDENTIFY_PARAMETERS: ParameterTable<IdentifyOptions & RunSteps> = {
   timeLimit: { type: 'number', description: "Seconds per compound. The server's limit covers the whole request." },
   mergeScans: { type: 'boolean', description: 'Make one compound of the scans of one ion.' },
   recalibrate: { type: 'boolean', description: "Measure the file's mass offset, and take it out." },
+  link: { type: 'boolean', description: 'Rank the compounds together, and list their molecules.' },
+  known: { type: 'string', description: 'Formulas to look for: the text of a list, or formulas separated by commas.' },
   model: { type: 'object', description: 'Parameters that replace those of the shipped scoring model.' },
   engine,
 };

@@ -2,7 +2,7 @@ import { identifyUntil } from '../../identify/identify.js';
 import { withSettledModel } from '../../identify/model/compile.js';
 import { FIRST_TREE_ONLY, type IdentifyOptions } from '../../identify/options.js';
 import { Stop } from '../../support/stop.js';
-import { type Entry, loadWriters, type MakeRows, type RowPlan } from '../batch/rows.js';
+import { type Entry, loadWriters, type MakeRows, needsTrees, type RowPlan } from '../batch/rows.js';
 import type { JobContext } from '../threads/host.js';
 
 /** What all compounds of a batch share. */
@@ -30,11 +30,7 @@ export async function run(job: BundleJob, { cancel, report }: Pick<JobContext, '
     known = { setup: settled, makeRows: await loadWriters(settled.plan) };
   }
   const { setup, makeRows } = known;
-  const { format, withReport, withTrees, withCompound } = setup.plan;
-  const options = {
-    ...setup.options,
-    [FIRST_TREE_ONLY]: format !== 'json' && !withReport && !withTrees && !withCompound,
-  };
+  const options = { ...setup.options, [FIRST_TREE_ONLY]: !needsTrees(setup.plan) };
   const start = performance.now();
   for (const entry of job.entries) {
     const result = await identifyUntil(entry.spectrum, options, new Stop(options.timeLimit, cancel));

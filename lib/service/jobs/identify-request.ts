@@ -1,7 +1,11 @@
+import { readKnownList } from '../../formats/known/read.js';
 import type { RunSteps } from '../../formats/results/compound.js';
 import { readSpectra } from '../../formats/spectra/read.js';
+import { unpackBytes } from '../../formats/text/bytes.js';
+import { decodeWhole } from '../../formats/text/decode.js';
 import { emptyResult } from '../../identify/empty-result.js';
 import { identifyUntil } from '../../identify/identify.js';
+import type { KnownList } from '../../identify/known/known-list.js';
 import { checkIdentifyOptions, type IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
 import { mergeScans } from '../../identify/run/merge-scans.js';
@@ -13,6 +17,8 @@ import { Stop } from '../../support/stop.js';
 import { type Answer, BODY, chooseEngine, createAnswer, openDocument, type RequestJob } from '../http/document.js';
 import type { Limits } from '../http/options.js';
 import { checkNames, IDENTIFY_PARAMETERS, isRecord, readOptions } from '../http/parameters.js';
+import { link } from '../link/link.js';
+import { bytesOfResult } from '../result-size.js';
 import type { JobContext } from '../threads/host.js';
 
 /** What a peak takes in the tersest text. It keeps mzML's compressed arrays within the body limit too. */
@@ -35,7 +41,7 @@ async function readFile(file: Uint8Array, limits: Limits, steps: RunSteps): Prom
   const spectra: Spectrum[] = [];
   const mostPeaks = Math.ceil(limits.bodyLimit / BYTES_PER_PEAK);
   let peaks = 0;
-  for await (const spectrum of readSpectra(file, BODY)) {
+  for await (const spectrum of readSpectra(file, { ...BODY, chromatograms: steps.link })) {
     checkCount(spectra.push(spectrum), limits, steps.mergeScans);
     peaks += spectrum.peaks.length + (spectrum.ms1?.length ?? 0);
     if (peaks > mostPeaks) throw new LimitError(`It holds more than the limit of ${mostPeaks} peaks`, BODY);
@@ -94,13 +100,50 @@ async function applySteps(
   return compounds;
 }
 
+/** The text of a list, its bytes from a form, or formulas in an array or on one line. */
+function readList(given: unknown, { bodyLimit }: Limits): Promise<KnownList> {
+  const file = 'known';
+  const items = [given instanceof Uint8Array ? decodeWhole(unpackBytes(given, bodyLimit, file)) : given].flat();
+  if (!items.every((item) => typeof item === 'string')) throw badOption(file, 'a list of formulas', given);
+  const text = items.join('\n');
+  return readKnownList(Buffer.from(/[\n\r]|^inchi/i.test(text) ? text : text.replaceAll(',', '\n')), { file });
+}
+
+function checkAnswerSize(bytes: number): void {
+  if (bytes <= MOST_ANSWER_BYTES) return;
+  throw new LimitError(`The answer would pass ${MOST_ANSWER_BYTES} bytes: send fewer compounds, or lower top`);
+}
+
+/** Linked results all wait for the last, and so count against the answer's limit as they come. */
+function linkWithin(
+  compounds: readonly Spectrum[],
+  options: IdentifyOptions,
+  identify: Identify,
+): ReturnType<typeof link> {
+  let size = 0;
+  const counting: Identify = async (spectrum, settings) => {
+    const result = await identify(spectrum, settings);
+    size += bytesOfResult(result);
+    checkAnswerSize(size / 2);
+    return result;
+  };
+  return link(compounds, { ...options, identify: inTurn(counting) });
+}
+
 export async function run(job: RequestJob, context: JobContext): Promise<Answer> {
   const allowed = new Stop(job.limits.timeLimit, context.cancel);
   const document = await openDocument(job);
   const request = 'json' in document ? readJson(document.json) : undefined;
-  const { mergeScans, recalibrate, ...given } = readOptions(IDENTIFY_PARAMETERS, document, request?.options);
+  const {
+    mergeScans,
+    recalibrate,
+    link,
+    known: list,
+    ...given
+  } = readOptions(IDENTIFY_PARAMETERS, document, request?.options);
   checkIdentifyOptions(given);
-  const steps = { mergeScans, recalibrate };
+  const steps = { mergeScans, recalibrate, link };
+  const known = list === undefined ? undefined : await readList(list, job.limits);
   const options = { ...given, engine: chooseEngine(job, given.engine) };
   const spectra = 'file' in document ? await readFile(document.file, job.limits, steps) : (request as Request).spectra;
   checkCount(spectra.length, job.limits, mergeScans);
@@ -112,18 +155,21 @@ export async function run(job: RequestJob, context: JobContext): Promise<Answer>
   };
   const compounds = await applySteps(spectra, steps, options, inTurn(identify));
   checkCount(compounds.length, job.limits);
+  const withList = { ...options, known };
+  const linked = link ? await linkWithin(compounds, withList, identify) : undefined;
   const results: string[] = [];
   const statuses: string[] = [];
   let size = 0;
-  for (const spectrum of compounds) {
-    const result = await identify(spectrum, options);
+  for (const [at, spectrum] of compounds.entries()) {
+    const result = linked?.results[at] ?? (await identify(spectrum, withList));
     const json = JSON.stringify(result);
     size += json.length;
-    if (size > MOST_ANSWER_BYTES) {
-      throw new LimitError(`The answer would pass ${MOST_ANSWER_BYTES} bytes: send fewer compounds, or lower top`);
-    }
+    checkAnswerSize(size);
     results.push(json);
     statuses.push(result.status);
   }
-  return createAnswer(`{"results":[${results.join(',')}]}`, statuses, context);
+  const more = Object.entries({ molecules: linked?.molecules, files: linked?.files, warnings: known?.warnings })
+    .map(([key, value]) => (value ? `,"${key}":${JSON.stringify(value)}` : ''))
+    .join('');
+  return createAnswer(`{"results":[${results.join(',')}]${more}}`, statuses, context);
 }

@@ -118,7 +118,9 @@ export class CandidateView {
     if (node !== undefined) return nodeHtml(candidate.tree[node]);
     if (peak !== undefined)
       return `<b>m/z ${fixed(this.peaks[peak].mz, 4)}</b> · unexplained: ${this.peaks[peak].reason}`;
-    const proof = candidate.optimal ? '' : ` (not proven; at most ${fixed(candidate.upperBound, 2)})`;
+    const proof = candidate.optimal
+      ? ' (its best tree, proven)'
+      : ` (not proven; at most ${fixed(candidate.upperBound, 2)})`;
     return `<b>${formulaHtml(candidate.formula)}</b> · score ${fixed(candidate.score, 2)}${proof}${termsHtml(candidate.terms)}`;
   }
 }

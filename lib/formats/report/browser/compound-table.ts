@@ -1,12 +1,14 @@
 import { escapeMarkup } from '../../drawing/markup.js';
 import { counted, fixed } from '../../drawing/wording.js';
 import type { ReportRow } from '../data.js';
+import { attentionOf, isConfident, isDoubtful } from './attention.js';
 import {
   byId,
   type Column,
   cellsHtml,
   confidenceHtml,
   formulaHtml,
+  knownHtml,
   markSelected,
   numberAt,
   onRowChoice,
@@ -22,6 +24,8 @@ interface SortableColumn extends Column<ReportRow> {
 /** Rows join the page as the user scrolls to them, so that sorting and searching stay instant. */
 const ROWS_AT_A_TIME = 100;
 const SCROLL_AHEAD_PIXELS = 600;
+/** A compound that is opened from elsewhere is scrolled to, unless that takes more rows than this. */
+const MOST_ROWS_AT_ONCE = 5000;
 
 const collator = new Intl.Collator('en', { numeric: true });
 
@@ -52,10 +56,12 @@ function labelsHtml(row: ReportRow): string {
   return `<span title="${id} ${name}">${shortId(id)} <span class="quiet">${name}</span></span>`;
 }
 
-function statusHtml({ status, warnings }: ReportRow): string {
+function attentionHtml(row: ReportRow): string {
+  const { status, warnings } = row;
+  const word = attentionOf(row);
   const hint = warnings.map(escapeMarkup).join('\n');
   const mark = `<span class="warned" role="img" aria-label="${counted(warnings.length, 'warning')}" title="${hint}">!</span>`;
-  return `<span class="status ${status}">${status}</span>${warnings.length > 0 ? mark : ''}`;
+  return (word === null ? '' : `<span class="status ${status}">${word}</span>`) + (warnings.length > 0 ? mark : '');
 }
 
 const COLUMNS: readonly SortableColumn[] = [
@@ -79,15 +85,19 @@ const COLUMNS: readonly SortableColumn[] = [
   },
   { title: 'Stated', key: (row) => row.statedFormula, html: statedHtml },
   {
-    title: 'Status',
-    key: (row) => row.status,
-    html: statusHtml,
+    title: 'Attention',
+    key: (row) => attentionOf(row) ?? (row.warnings.length > 0 ? 'warned' : null),
+    html: attentionHtml,
   },
+  { title: 'Mol.', key: (row) => row.molecule, html: (row) => row.molecule ?? '' },
+  { title: 'Known', style: 'wide', key: ({ best }) => best?.known?.[0], html: ({ best }) => knownHtml(best?.known) },
 ];
 
 const FILTERS: Readonly<Record<string, (row: ReportRow) => boolean>> = {
   All: () => true,
-  Proven: (row) => row.status === 'optimal',
+  Confident: isConfident,
+  Doubtful: isDoubtful,
+  Known: ({ best }) => Boolean(best?.known?.length),
   'Out of time': (row) => row.status === 'time-limit',
   'No answer': (row) => row.best === null,
   'With warnings': (row) => row.warnings.length > 0,
@@ -97,7 +107,20 @@ const FILTERS: Readonly<Record<string, (row: ReportRow) => boolean>> = {
 function searchText(row: ReportRow): string {
   const { id, name, precursorMz, best, formulas, statedFormula, status, message, warnings } = row;
   const mz = precursorMz === null ? [] : [precursorMz, fixed(precursorMz, 4)];
-  return [id, name, ...mz, best?.adduct, ...formulas, statedFormula, status, message, ...warnings]
+  const linked = [row.molecule, ...(best?.known ?? [])];
+  return [
+    id,
+    name,
+    ...mz,
+    best?.adduct,
+    ...formulas,
+    statedFormula,
+    ...linked,
+    status,
+    attentionOf(row),
+    message,
+    ...warnings,
+  ]
     .join('\n')
     .toLowerCase();
 }
@@ -164,6 +187,22 @@ export class CompoundTable {
     if (!isRedrawn) return;
     this.scroller.scrollTop = scrollTop;
     if (hadFocus) this.body.querySelector<HTMLElement>('[tabindex="0"]')?.focus({ preventScroll: true });
+  }
+
+  /** Selects a compound, whatever the search and the filter say. */
+  open(index: number): void {
+    const row = this.rows.find((other) => other.index === index);
+    if (!row) return;
+    this.select(row);
+    if (!this.matches.includes(row)) {
+      this.search.value = '';
+      this.filter.value = 'All';
+      this.showFromTop();
+    }
+    const place = this.matches.indexOf(row);
+    if (place >= MOST_ROWS_AT_ONCE) return;
+    this.showUpTo(place + ROWS_AT_A_TIME);
+    this.scroller.scrollTop = this.body.rows[place].offsetTop - this.scroller.clientHeight / 2;
   }
 
   private select(row: ReportRow | undefined): void {

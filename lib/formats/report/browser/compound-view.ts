@@ -1,3 +1,4 @@
+import { describeLinks, KNOWN_CAVEAT } from '../../drawing/links.js';
 import { escapeMarkup } from '../../drawing/markup.js';
 import { fixed, percent, signed } from '../../drawing/wording.js';
 import type { ReportCandidate, ReportDetail, ReportRow } from '../data.js';
@@ -10,6 +11,7 @@ import {
   formulaHtml,
   headingHtml,
   markSelected,
+  numberAt,
   onRowChoice,
   shortId,
 } from './dom.js';
@@ -17,7 +19,11 @@ import { showIsotopes } from './isotope-view.js';
 
 const COLUMNS: readonly Column<ReportCandidate>[] = [
   { title: '#', style: 'number', html: ({ rank }) => String(rank) },
-  { title: 'Formula', html: ({ formula }) => `<b>${formulaHtml(formula)}</b>` },
+  {
+    title: 'Formula',
+    html: ({ formula, known }) =>
+      `<b>${formulaHtml(formula)}</b>${known?.length ? ' <span class="agrees" title="On the list of known formulas">✓</span>' : ''}`,
+  },
   { title: 'Adduct', html: ({ adduct }) => formulaHtml(adduct) },
   { title: 'Score', style: 'number', html: ({ score }) => fixed(score, 2) },
   { title: 'Confidence', style: 'number', html: ({ confidence }) => confidenceHtml(confidence) },
@@ -47,6 +53,27 @@ function noneOfTheseHtml({ noneOfThese, candidates }: ReportDetail): string {
   return `<tr id="none-of-these" class="${style}">${cells}<td colspan="${COLUMNS.length - at - 1}"></td></tr>`;
 }
 
+function proofOf({ status }: ReportRow, { links }: ReportCandidate): string {
+  if (status !== 'optimal') return '';
+  const claim = links
+    ? 'Each tree is proven to be the best of its formula'
+    : 'It is proven that no other candidate scores higher';
+  return `<p id="proof" class="quiet">${claim}. Whether a formula is right is a matter for its confidence.</p>`;
+}
+
+/** What speaks for a candidate from outside its spectrum, and what its score proves. */
+function evidenceHtml(row: ReportRow, candidate: ReportCandidate): string {
+  const names = escapeMarkup(candidate.known?.join(' | ') ?? '');
+  const links = describeLinks(candidate).map(({ link: { index }, text }) =>
+    index === null ? escapeMarkup(text) : `<button type="button" data-open="${index}">${escapeMarkup(text)}</button>`,
+  );
+  return [
+    names && `<p><b>Known:</b> ${names} <span class="quiet">(${KNOWN_CAVEAT})</span></p>`,
+    links.length > 0 ? `<p><b>Links:</b> ${links.join(', ')}</p>` : '',
+    proofOf(row, candidate),
+  ].join('');
+}
+
 /** The chosen compound: its ranking and notes, and the chosen candidate's pictures. */
 export class CompoundView {
   private readonly table = byId<HTMLTableElement>('candidates');
@@ -54,7 +81,9 @@ export class CompoundView {
   private wanted: ReportRow | undefined;
   private detail: ReportDetail | undefined;
 
-  constructor() {
+  /** `open` is called with the index of a linked compound. */
+  constructor(open: (index: number) => void) {
+    byId('evidence').addEventListener('click', (event) => open(numberAt(event, 'open') ?? 0));
     this.table.createTHead().innerHTML = headingHtml(COLUMNS);
     onRowChoice(this.table.tBodies[0], (at) => this.choose(at));
   }
@@ -65,7 +94,12 @@ export class CompoundView {
     // The user may have moved on meanwhile.
     if (this.wanted !== row) return;
     this.detail = detail;
-    const facts = [row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`, ...detail.changes, row.name];
+    const facts = [
+      row.precursorMz === null ? null : `m/z ${fixed(row.precursorMz, 4)}`,
+      ...detail.changes,
+      row.molecule,
+      row.name,
+    ];
     byId('title').title = row.id ?? `Compound ${row.index}`;
     byId('title').textContent = shortId(byId('title').title);
     byId('facts').textContent = byId('facts').title = facts.filter(Boolean).join(' · ');
@@ -81,8 +115,10 @@ export class CompoundView {
 
   private choose(at: number): void {
     markSelected(this.table.tBodies[0], at);
+    const candidate = this.detail?.candidates[at];
+    byId('evidence').innerHTML = candidate && this.wanted ? evidenceHtml(this.wanted, candidate) : '';
     // First, because the other pictures fit themselves to the room that is left.
-    showIsotopes(this.detail?.isotopePattern ?? [], this.detail?.candidates[at]?.isotopePattern ?? []);
-    this.pictures.show(this.detail?.peaks ?? [], this.detail?.candidates[at], this.wanted?.precursorMz ?? null);
+    showIsotopes(this.detail?.isotopePattern ?? [], candidate?.isotopePattern ?? []);
+    this.pictures.show(this.detail?.peaks ?? [], candidate, this.wanted?.precursorMz ?? null);
   }
 }

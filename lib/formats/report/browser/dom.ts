@@ -1,3 +1,4 @@
+import { KNOWN_CAVEAT } from '../../drawing/links.js';
 import { escapeMarkup, formulaLabel, labelHtml } from '../../drawing/markup.js';
 import { percent } from '../../drawing/wording.js';
 
@@ -46,6 +47,11 @@ export function formulaHtml(formula: string | null | undefined): string {
 export function confidenceHtml(confidence: number | null | undefined): string {
   if (typeof confidence !== 'number') return '';
   return `${escapeMarkup(percent(confidence))}<span class="meter" style="--share:${100 * confidence}%"></span>`;
+}
+
+export function knownHtml(names: readonly string[] = []): string {
+  const text = escapeMarkup(names.join(' | '));
+  return text && `<span title="${text} (${KNOWN_CAVEAT})">${text}</span>`;
 }
 
 export interface Column<Row> {

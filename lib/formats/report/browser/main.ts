@@ -1,7 +1,6 @@
 import type { ReportRow, ReportRun } from '../data.js';
-import { CompoundTable } from './compound-table.js';
-import { CompoundView } from './compound-view.js';
 import { byId, readData } from './dom.js';
+import { ResultsView } from './results-view.js';
 
 const [run] = readData<ReportRun>('run');
 const names = run.files.map((file) => file.split(/[/\\]/).at(-1)).join(', ');
@@ -11,5 +10,4 @@ byId('run').textContent = `version ${run.version} · ${run.settings}`;
 byId('incomplete').hidden = byId('complete') !== null;
 document.title = `${names} · fragtree`;
 
-const view = new CompoundView();
-new CompoundTable((row) => void view.show(row)).add(readData<ReportRow>('compound'));
+new ResultsView().add(readData<ReportRow>('compound'));

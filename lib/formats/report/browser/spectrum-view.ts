@@ -1,6 +1,7 @@
 import { formulaLabel, type Label } from '../../drawing/markup.js';
 import { FONT_FAMILY, px, svgText, type TextStyle, textWidth } from '../../drawing/svg-text.js';
 import { fixed } from '../../drawing/wording.js';
+import { TICK, ticks } from './axes.js';
 import { byId, lightOnly } from './dom.js';
 
 /** A peak of the plot. Those with a `node` are explained. */
@@ -12,22 +13,11 @@ export interface PlottedPeak {
 }
 
 const MARGIN = { left: 42, right: 16, top: 24, bottom: 26 };
-const TICK: TextStyle = { size: 10.5, fill: '#5b6b7f', anchor: 'middle' };
 const ANNOTATION: TextStyle = { size: 10.5, fill: '#1d4e89', anchor: 'middle' };
 const LIT_ANNOTATION: TextStyle = { size: 12, fill: '#b85400', anchor: 'middle', bold: true };
 const POINTER_REACH = 12;
 const SHORTEST_DRAG = 6;
 const NARROWEST_RANGE = 0.05;
-
-/** Round values, about `count` of them. */
-function ticks(low: number, high: number, count: number): number[] {
-  const rough = (high - low) / count;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.ceil(low / step);
-  const length = Math.floor(high / step) - first + 1;
-  return Array.from({ length }, (_, at) => Number(((first + at) * step).toPrecision(10)));
-}
 
 /** The stick plot. Dragging zooms, and a double click shows all again; keys do the same. */
 export class SpectrumView {

@@ -11,6 +11,7 @@ export const TERM = {
   title: 'MS:1000796',
   scanStartTime: 'MS:1000016',
   selectedIonMz: 'MS:1000744',
+  peakIntensity: 'MS:1000042',
   /** What mzML 1.0 has in place of the selected ion's m/z. */
   mz: 'MS:1000040',
   isolationTarget: 'MS:1000827',

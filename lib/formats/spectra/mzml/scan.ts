@@ -81,6 +81,7 @@ export class MzmlScan extends Scan {
       scans: id === undefined ? undefined : [SCAN_NUMBER.exec(id)?.[1] ?? id],
       name: keepValue(params.get(TERM.title)?.value ?? '') || undefined,
       precursorMz: isAllIons ? undefined : mzOf(precursor),
+      precursorIntensity: positive(precursor, TERM.peakIntensity),
       otherPrecursors: otherPrecursors.length > 0 ? otherPrecursors : undefined,
       isolationWindow: windowOf(precursor),
       collisionEnergy: positive(precursor, TERM.collisionEnergy, TERM.normalizedCollisionEnergy)?.toString(),

@@ -15,6 +15,10 @@ export abstract class RunParser<OwnScan extends Scan> extends XmlParser {
   private readonly surveys = new Surveys((draft) => this.finished.push(draft));
   private hasCompounds = false;
 
+  traceIons(): void {
+    this.surveys.tracesIons = true;
+  }
+
   protected finish(fault: string | undefined): void {
     this.surveys.flush();
     const reason = fault ?? (this.hasCompounds ? undefined : 'The file holds no MS2 scan');

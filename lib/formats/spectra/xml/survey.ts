@@ -1,5 +1,6 @@
-import type { Polarity } from '../../../identify/spectrum/spectrum.js';
+import type { Peak, Polarity } from '../../../identify/spectrum/spectrum.js';
 import { InputError } from '../../../support/errors.js';
+import { placeOf } from '../../../support/lists.js';
 import type { Draft } from '../record.js';
 
 /** The part of the MS1 scan that is kept, in Da to either side: the precursor may be any peak of its pattern. */
@@ -60,12 +61,16 @@ export class Survey {
 
   /** The greatest intensity within `reach` of `target`. */
   heightNear(target: number, reach: number): number {
+    return this.peakNear(target, reach)?.intensity ?? 0;
+  }
+
+  peakNear(target: number, reach: number): Peak | undefined {
     const { mz, intensity } = this.peaks;
-    let height = 0;
-    for (let at = this.firstFrom(target - reach); mz[at] <= target + reach; at++) {
-      if (intensity[at] > height) height = intensity[at];
+    let peak: Peak | undefined;
+    for (let at = placeOf(mz, target - reach); mz[at] <= target + reach; at++) {
+      if (intensity[at] > (peak?.intensity ?? 0)) peak = { mz: mz[at], intensity: intensity[at] };
     }
-    return height;
+    return peak;
   }
 
   /** Gives a compound the peaks around its precursor. */
@@ -82,21 +87,10 @@ export class Survey {
     const { mz, intensity } = this.peaks;
     const least = OTHER_IONS.leastShare * this.heightNear(precursorMz, 0.5) || Infinity;
     let others = 0;
-    for (let at = this.firstFrom(precursorMz - OTHER_IONS.reach); mz[at] <= precursorMz + OTHER_IONS.reach; at++) {
+    for (let at = placeOf(mz, precursorMz - OTHER_IONS.reach); mz[at] <= precursorMz + OTHER_IONS.reach; at++) {
       if (!(intensity[at] > 0)) continue;
       if (Math.abs(mz[at] - precursorMz) <= MS1_REACH || (intensity[at] >= least && others++ < OTHER_IONS.most))
         draft.addPeak(mz[at], intensity[at]);
     }
-  }
-
-  private firstFrom(least: number): number {
-    const { mz } = this.peaks;
-    let low = 0;
-    for (let high = mz.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (mz[middle] < least) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

@@ -1,5 +1,6 @@
 import type { Draft, Header } from '../record.js';
 import { traceIon } from './chromatogram.js';
+import { COURSE, traceCompanions } from './companions.js';
 import { findSource } from './in-source.js';
 import type { Survey } from './survey.js';
 import { HORIZON, Timeline } from './timeline.js';
@@ -45,6 +46,8 @@ function chooseSurvey(named: Survey | undefined, choices: readonly Survey[], mz:
  * scan is passed on at once, and only the last minute is kept. Otherwise scans wait for theirs, in bounded memory.
  */
 export class Surveys {
+  /** Scans then wait for the surveys after them too. */
+  tracesIons = false;
   private readonly timeline = new Timeline();
   private readonly waiting = new Set<FragmentScan>();
   private readonly pass: (draft: Draft) => void;
@@ -101,6 +104,7 @@ export class Surveys {
     // Without times, there is only the order of the file.
     if (header.retentionTime === undefined) return this.choices(header).length > 0;
     if (!this.isInOrder || this.scanCount < LEAST_IN_ORDER) return false;
+    if (this.tracesIons) return this.latest.scan > header.retentionTime + COURSE.seconds + MOST_STEP_BACK;
     if (this.timeline.named(parentId) || this.latest.survey > header.retentionTime) return true;
     return parentId === undefined && this.choices(header).length > 0;
   }
@@ -140,7 +144,9 @@ export class Surveys {
     survey?.addPattern(draft, precursorMz);
     const mz = draft.precursorInMs1();
     if (mz === undefined || retentionTime === undefined) return;
-    const { before } = this.timeline.around(retentionTime, polarity);
+    const { before, after } = this.timeline.around(retentionTime, polarity);
+    if (this.tracesIons)
+      Object.assign(header, traceCompanions({ before, after }, { mz, time: retentionTime, polarity }));
     header.elution = traceIon(before, mz, retentionTime);
     const source = findSource(before, mz);
     if (!source) return;

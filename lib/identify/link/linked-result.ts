@@ -1,0 +1,48 @@
+import { sumOf } from '../../support/lists.js';
+import { addWarnings, warningsOf } from '../../support/warnings.js';
+import { LEADERS } from '../ranking/confidence.js';
+import type { Candidate, IdentifyResult } from '../result.js';
+import type { Ranked } from './verdict.js';
+
+function withLinks(candidate: Candidate, { links, confidence }: Ranked, rank: number): Candidate {
+  const plain = { ...candidate, rank, confidence, links };
+  if (links.length === 0) return plain;
+  const added = sumOf(links, ({ score }) => score);
+  const [root, ...nodes] = candidate.tree;
+  return {
+    ...plain,
+    score: candidate.score + added,
+    upperBound: candidate.upperBound + added,
+    terms: { ...candidate.terms, links: added },
+    tree: [{ ...root, score: root.score + added, terms: { ...root.terms, links: added } }, ...nodes],
+  };
+}
+
+/** The result in its new order. `proposed` are the candidates that were scored for it afterwards. */
+export function linkedResult(
+  result: IdentifyResult,
+  proposed: readonly Candidate[],
+  ranking: readonly Ranked[],
+  top: number,
+): IdentifyResult {
+  const scored = [...result.candidates, ...proposed];
+  const all = ranking.map((ranked, at) => {
+    const { molecule, form } = ranked.choice;
+    const candidate = scored.find(({ formula, adduct }) => formula === molecule.formula && adduct === form.name);
+    return withLinks(candidate as Candidate, ranked, at + 1);
+  });
+  const candidates = all.slice(0, top);
+  const chanceOf = (count: number): number => sumOf(all.slice(0, count), ({ confidence }) => confidence ?? 0);
+  const bound = Math.max(result.othersUpperBound ?? -Infinity, ...all.slice(top).map(({ upperBound }) => upperBound));
+  const isOpen = result.othersUpperBound === null && result.status !== 'optimal';
+  return {
+    ...result,
+    candidates,
+    ...addWarnings(
+      {},
+      warningsOf(result).filter(({ code }) => code !== 'no-good-formula' || chanceOf(LEADERS) <= 0.5),
+    ),
+    noneOfThese: result.noneOfThese === null ? null : Math.max(1 - chanceOf(top), 0),
+    othersUpperBound: isOpen || bound === -Infinity ? null : bound,
+  };
+}

@@ -1,0 +1,197 @@
+// What linking remembers of a compound: a few hundred bytes of its result, so that a study fits into memory.
+import { adductsOf, parseAdductList } from '../../chemistry/adduct.js';
+import { element } from '../../chemistry/elements.js';
+import { formulaMass, parseFormula } from '../../chemistry/formula.js';
+import type { IdentifyOptions } from '../options.js';
+import { LEADERS } from '../ranking/confidence.js';
+import type { Candidate, IdentifyResult } from '../result.js';
+import { type Fingerprint, fingerprintOf } from '../run/likeness.js';
+import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
+import type { Chromatogram, Companion, Spectrum } from '../spectrum/spectrum.js';
+import { onePpm } from '../spectrum/tolerance.js';
+import { type IonForm, ionFormOf, linkedForms } from './ion-forms.js';
+
+/** A formula. A run has one object for each, so that they compare by identity. */
+export interface Composition {
+  readonly formula: string;
+  readonly mass: number;
+  /** What relatives have in common: N, O, P, S, all other heteroatoms, and the rings plus double bonds. */
+  readonly traits: readonly number[];
+  readonly known: readonly string[];
+}
+
+/** One reading of an ion. */
+export interface Reading {
+  readonly molecule: Composition;
+  readonly form: IonForm;
+}
+
+export interface Choice extends Reading {
+  readonly score: number;
+  /** The part of the score that would be counted twice if two ions had this molecule. */
+  readonly prior: number;
+}
+
+export interface Member {
+  /** Its place in the input, from 1. */
+  readonly index: number;
+  readonly file: number;
+  readonly mz: number;
+  readonly tolerance: number;
+  readonly isPositive: boolean;
+  /** Seconds, on the clock of its file; and on that of the run, once drifts are known. */
+  readonly ownTime: number | undefined;
+  time: number | undefined;
+  /** Of a raw run, where a scan may lie anywhere in its peak. Other times are those of a peak's top. */
+  readonly isScan: boolean;
+  /** When the valley before its peak was, if the reader saw one. */
+  readonly valley: number | undefined;
+  readonly intensity: number | undefined;
+  /** Whether MS1 shows its isotope peaks. */
+  readonly hasPattern: boolean;
+  readonly fingerprint: Fingerprint | undefined;
+  readonly chromatogram: Chromatogram | undefined;
+  readonly companions: readonly Companion[] | undefined;
+  readonly groups: readonly string[] | undefined;
+  /** The adducts that were tried, and all that it may be. */
+  readonly tried: ReadonlySet<IonForm>;
+  readonly allowed: ReadonlySet<IonForm>;
+  /** Its own candidates, the best first, and then those that links proposed. */
+  readonly choices: Choice[];
+  /** The first one's confidence; null where the formula was given. */
+  readonly confidence: number | null;
+  /** The probability that none of the leading candidates is right. */
+  readonly none: number;
+  /** By how much the logarithm of the confidence rises with the score. */
+  readonly slope: number;
+  readonly othersUpperBound: number;
+}
+
+/** In Da: how far a stated precursor lies from its MS1 peak at most. */
+const PRECURSOR_REACH = 0.02;
+const SLOPE = { usual: 1, least: 0.05, most: 5 };
+const LEAST_CONFIDENCE = 1e-9;
+
+function slopeOf(candidates: readonly Candidate[]): number {
+  const [best] = candidates;
+  const other = candidates.slice(1, LEADERS).find(({ score, confidence }) => score < best.score - 1e-3 && confidence);
+  if (!other || !best.confidence) return SLOPE.usual;
+  const slope = Math.log(best.confidence / (other.confidence as number)) / (best.score - other.score);
+  return Math.min(Math.max(slope, SLOPE.least), SLOPE.most);
+}
+
+function listOrNone<Item>(
+  list: readonly Item[] | undefined,
+  isItem: (item: Item) => boolean,
+): readonly Item[] | undefined {
+  return Array.isArray(list) && list.length > 0 && list.every(isItem) ? list : undefined;
+}
+
+function chromatogramOf({ chromatogram }: Spectrum): Chromatogram | undefined {
+  const [times, heights] = [chromatogram?.times, chromatogram?.heights].map((list) =>
+    listOrNone(list, Number.isFinite),
+  );
+  return times && times.length === heights?.length ? chromatogram : undefined;
+}
+
+function intensityOf({ precursorIntensity, ms1, precursorMz = 0 }: Spectrum): number | undefined {
+  if (Number.isFinite(precursorIntensity) && Number(precursorIntensity) > 0) return precursorIntensity;
+  const isInPercent = strongestIn(ms1, 0, Infinity)?.intensity === 100;
+  return isInPercent ? undefined : strongestNear(ms1, precursorMz, PRECURSOR_REACH)?.intensity;
+}
+
+/** Makes the members of one run, which share their formulas and sets of adducts. */
+export class Members {
+  /** The names of the files, by their number. */
+  readonly files = new Map<string, number>();
+  private readonly compositions = new Map<string, Composition>();
+  private readonly formSets = new Map<string, ReadonlySet<IonForm>>();
+
+  constructor(private readonly options: IdentifyOptions) {}
+
+  /** Undefined for a compound without a candidate. */
+  create(
+    index: number,
+    spectrum: Spectrum & { readonly featureId?: string },
+    result: IdentifyResult,
+  ): Member | undefined {
+    const { candidates, settings, usedPrecursorMz: mz, source, retentionTime } = result;
+    const name = String(source?.file ?? '');
+    if (!this.files.has(name)) this.files.set(name, this.files.size);
+    if (candidates.length === 0 || settings === null || mz === null) return undefined;
+    const { confidence } = candidates[0];
+    const leading = candidates.slice(0, LEADERS).reduce((sum, candidate) => sum + (candidate.confidence ?? 1), 0);
+    // Libraries write 0 for a time that they do not know.
+    const time = retentionTime !== null && retentionTime > 0 ? retentionTime : undefined;
+    const isOpen =
+      this.options.adduct === undefined &&
+      confidence !== null &&
+      settings.adducts.length > 1 &&
+      parseAdductList(String(spectrum.adduct ?? '')).flatMap(adductsOf).length === 0;
+    return {
+      index,
+      file: this.files.get(name) as number,
+      mz,
+      tolerance: settings.ppm * onePpm(mz) + Math.min(Number(spectrum.precursorRounding) || 0, 0.005),
+      isPositive: settings.polarity === 'positive',
+      ownTime: time,
+      time,
+      isScan: spectrum.featureId === undefined && result.scans.length > 0,
+      valley: spectrum.elution?.followsValley ? spectrum.elution.since : undefined,
+      intensity: intensityOf(spectrum),
+      hasPattern: result.isotopePattern.length > 0,
+      fingerprint: fingerprintOf(result.peaks, mz),
+      chromatogram: chromatogramOf(spectrum),
+      companions: listOrNone(spectrum.companions, (peak) => Number.isFinite(peak?.mz + peak?.correlation)),
+      groups: listOrNone(spectrum.ionGroups, (label) => typeof label === 'string'),
+      tried: this.formsOf(settings.adducts, false),
+      allowed: this.formsOf(settings.adducts, isOpen),
+      choices: candidates.map((candidate) => this.choiceOf(candidate)),
+      confidence: confidence === null ? null : Math.max(confidence, LEAST_CONFIDENCE),
+      none: Math.max(1 - leading, 0),
+      slope: slopeOf(candidates),
+      othersUpperBound: result.othersUpperBound ?? -Infinity,
+    };
+  }
+
+  choiceOf({ formula, adduct, score, terms, known = [] }: Candidate): Choice {
+    const prior = (terms.formulaPrior ?? 0) + (terms.known ?? 0);
+    return { molecule: this.compositionOf(formula, known), form: ionFormOf(adduct), score, prior };
+  }
+
+  private compositionOf(formula: string, known: readonly string[]): Composition {
+    const found = this.compositions.get(formula);
+    if (found) return found;
+    const atoms = parseFormula(formula) ?? {};
+    const { C: _c, H: _h, N = 0, O = 0, P = 0, S = 0, ...others } = atoms;
+    const rings = Object.entries(atoms).reduce(
+      (sum, [symbol, count]) => sum + (count * (element(symbol).valence - 2)) / 2,
+      1,
+    );
+    const traits = [N, O, P, S, Object.values(others).reduce((sum, count) => sum + count, 0), rings];
+    const composition = { formula, mass: formulaMass(atoms), traits, known };
+    this.compositions.set(formula, composition);
+    return composition;
+  }
+
+  private formsOf(names: readonly string[], withLinked: boolean): ReadonlySet<IonForm> {
+    const key = `${withLinked} ${names}`;
+    let forms = this.formSets.get(key);
+    if (forms === undefined) {
+      const tried = names.map(ionFormOf);
+      const isAlike = ({ adduct }: IonForm): boolean => tried.some((form) => form.adduct.charge === adduct.charge);
+      forms = new Set([...tried, ...(withLinked ? linkedForms().filter(isAlike) : [])]);
+      this.formSets.set(key, forms);
+    }
+    return forms;
+  }
+}
+
+/** What a member's confidence would be in a score, beside that in its own best. */
+export function weightOf({ confidence, slope, choices }: Member, score: number): number {
+  return (confidence ?? 1) * Math.exp(Math.min(slope * (score - choices[0].score), 50));
+}
+
+export function isSameReading(a: Reading, b: Reading): boolean {
+  return a.molecule === b.molecule && a.form.name === b.form.name;
+}

@@ -1,0 +1,66 @@
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { Spectrum } from '../../identify/spectrum/spectrum.js';
+import { UnavailableError } from '../../support/errors.js';
+import { bytesOfResult } from '../result-size.js';
+import type { Held, Shelf } from './link-run.js';
+
+const MOST_BYTES_IN_MEMORY = 96 << 20;
+const BYTES_PER_PEAK = 60;
+
+/** The file loses its name at once, so that it goes with the process, however that ends. */
+function openNameless(): number {
+  const directory = mkdtempSync(join(tmpdir(), 'fragtree-'));
+  try {
+    return openSync(join(directory, 'results'), 'a+');
+  } finally {
+    try {
+      rmSync(directory, { recursive: true, force: true });
+    } catch {
+      // Older Windows keeps the folder of an open file.
+    }
+  }
+}
+
+/** Keeps the first compounds of a run in memory, and the rest in a temporary file. */
+export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
+  private readonly places: (Held<Item> | readonly [start: number, length: number] | undefined)[] = [];
+  private descriptor: number | undefined;
+  private end = 0;
+
+  constructor(private room = MOST_BYTES_IN_MEMORY) {}
+
+  set(index: number, held: Held<Item>): void {
+    const { peaks, ms1 } = held.spectrum;
+    this.room -= bytesOfResult(held.result) + BYTES_PER_PEAK * (peaks.length + (ms1?.length ?? 0));
+    this.places[index] = this.room >= 0 ? held : this.write(held);
+  }
+
+  get(index: number): Held<Item> | undefined {
+    const place = this.places[index];
+    if (place === undefined || 'result' in place) return place;
+    const bytes = Buffer.allocUnsafe(place[1]);
+    readSync(this.descriptor as number, bytes, 0, bytes.length, place[0]);
+    return JSON.parse(inflateRawSync(bytes).toString()) as Held<Item>;
+  }
+
+  close(): void {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  private write(held: Held<Item>): [start: number, length: number] {
+    const bytes = deflateRawSync(JSON.stringify(held), { level: constants.Z_BEST_SPEED });
+    try {
+      this.descriptor ??= openNameless();
+      writeFileSync(this.descriptor, bytes);
+    } catch (error) {
+      const reason = `Linking cannot keep its results in ${tmpdir()} (${(error as Error).message})`;
+      throw new UnavailableError(`${reason}; set TMPDIR to a folder with room`);
+    }
+    this.end += bytes.length;
+    return [this.end - bytes.length, bytes.length];
+  }
+}
