@@ -64,6 +64,17 @@ describe('linking the ions of a molecule', () => {
     await assert.rejects(link(5), { name: 'OptionError' });
   });
 
+  it('follows the charge, with a list too', async () => {
+    const twice = (adduct) => ({ ...bareIon(MORPHINE, adduct, 100.3), charge: 2 });
+    const run = [smallRun()[0], twice('[M+2H]2+'), twice('[M+H+Na]2+')];
+    const known = await readKnownList(Buffer.from(MORPHINE));
+    for (const options of [{}, { known }]) {
+      const linked = await link(run, options);
+      assert.deepEqual([linked.results.map(bestOf), namesOf(linked)], [run.map(({ id }) => id), ['M1', 'M1', 'M1']]);
+      assert.deepEqual(linked.results[2].candidates[0].known, options.known && [MORPHINE]);
+    }
+  });
+
   it('weighs a partner less in a crowd', async () => {
     const pair = smallRun().slice(0, 2);
     const crowd = Array.from({ length: 90 }, (_, at) =>

@@ -1,6 +1,6 @@
 // Synthetic runs whose compounds need each other.
-import { ionFormula, ionMz, parseAdduct } from '../../lib/chemistry/adduct.js';
-import { parseFormula } from '../../lib/chemistry/formula.js';
+import { adductMz, parseAdduct } from '../../lib/chemistry/adduct.js';
+import { formulaMass, parseFormula } from '../../lib/chemistry/formula.js';
 import { simulateSpectrum } from './spectra.js';
 import { mgf, pairs } from './spectrum-files.js';
 
@@ -8,7 +8,7 @@ export const MORPHINE = 'C17H19NO3';
 
 export function mzOf(formula, adductName) {
   const { adduct } = parseAdduct(adductName);
-  return ionMz(ionFormula(parseFormula(formula), adduct), adduct.charge);
+  return adductMz(formulaMass(parseFormula(formula)), adduct);
 }
 
 function unlabelled({ adduct, ...spectrum }, retentionTime, file) {

@@ -1,5 +1,5 @@
 // The ions that one molecule gives in a source.
-import { type Adduct, adductsOf, moleculeMass, parseAdduct } from '../../chemistry/adduct.js';
+import { type Adduct, adductMz, adductsOf, parseAdduct } from '../../chemistry/adduct.js';
 import { addFormulas, formatFormula, formulaMass } from '../../chemistry/formula.js';
 
 /** An adduct, with the line from a molecule's mass to its m/z. */
@@ -14,8 +14,8 @@ export interface IonForm {
 /** Beside a partner, adducts are worth trying that are too rare to try alone. */
 const LINKED_ADDUCTS = (
   '[M+H]+ [M+Na]+ [M+K]+ [M+NH4]+ [M-H2O+H]+ [M-2H2O+H]+ [M-NH3+H]+ [M-H+2Na]+ [M+ACN+H]+ ' +
-  '[2M+H]+ [2M+Na]+ [2M+K]+ [2M+NH4]+ ' +
-  '[M-H]- [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-H2O-H]- [M+Na-2H]- [2M-H]- [2M+Na-2H]- [2M+HCOO]- [3M-H]-'
+  '[2M+H]+ [2M+Na]+ [2M+K]+ [2M+NH4]+ [M+2H]2+ [M+H+Na]2+ [M+H+NH4]2+ [M+H+K]2+ [M+2Na]2+ [M-H2O+2H]2+ [M+3H]3+ ' +
+  '[M-H]- [M+Cl]- [M+HCOO]- [M+CH3COO]- [M-H2O-H]- [M+Na-2H]- [2M-H]- [2M+Na-2H]- [2M+HCOO]- [3M-H]- [M-2H]2-'
 ).split(' ');
 /** Distinct molecules differ by these too, as glutamine and pyroglutamate do. */
 const COMMON_DIFFERENCES = new Set(['H2O', 'H3N', 'H4O2', 'H5NO', 'C2H3N']);
@@ -30,8 +30,7 @@ export function ionFormOf(name: string): IonForm {
   const known = forms.get(name);
   if (known) return known;
   const [adduct] = adductsOf(parseAdduct(name));
-  const perDalton = 1 / (moleculeMass(1, adduct) - moleculeMass(0, adduct));
-  const shift = -moleculeMass(0, adduct) * perDalton;
+  const [perDalton, shift] = [adduct.molecules / adduct.charges, adductMz(0, adduct)];
   const form = { adduct, name: adduct.name, isPositive: adduct.charge > 0, perDalton, shift };
   if (forms.size < MOST_FORMS) forms.set(name, form);
   return form;
@@ -63,7 +62,7 @@ export function isLoss({ adduct }: IonForm): boolean {
 
 /** Whether two molecules with one adduct often lie as far apart as these two ions. */
 export function isCommonDifference(a: IonForm, b: IonForm): boolean {
-  if (a.perDalton.toFixed(3) !== b.perDalton.toFixed(3) || a.isPositive !== b.isPositive) return false;
+  if (a.perDalton !== b.perDalton || a.isPositive !== b.isPositive) return false;
   const difference = addFormulas(a.adduct.change, b.adduct.change, -1);
   return COMMON_DIFFERENCES.has(formatFormula(addFormulas({}, difference, Math.sign(formulaMass(difference)))));
 }

@@ -57,7 +57,8 @@ export function findIsotopeSuspects(members: readonly Member[]): IsotopeSuspect[
   return members.flatMap((member) => {
     let found: IsotopeSuspect | undefined;
     const slack = Math.min(SLACK.ppm * onePpm(member.mz), SLACK.most);
-    for (const shift of member.confidence === null || member.hasPattern ? [] : [CARBON_13, CHLORINE_37]) {
+    const isSettled = member.confidence === null || member.hasPattern || member.choices[0].form.adduct.charges > 1;
+    for (const shift of isSettled ? [] : [CARBON_13, CHLORINE_37]) {
       grids.get(member.file)?.visit(member.time, REACH, member.mz - shift, slack + 0.001, (lighter) => {
         if (found || lighter.isPositive !== member.isPositive || !areTogether(member, lighter)) return;
         const selection = sharesFragments(member, lighter, shift) && selectionOf(member, lighter, shift);

@@ -179,7 +179,8 @@ export class Members {
     let forms = this.formSets.get(key);
     if (forms === undefined) {
       const tried = names.map(ionFormOf);
-      const isAlike = ({ adduct }: IonForm): boolean => tried.some((form) => form.adduct.charge === adduct.charge);
+      const isAlike = ({ adduct }: IonForm): boolean =>
+        adduct.charge === tried[0].adduct.charge && adduct.charges === tried[0].adduct.charges;
       forms = new Set([...tried, ...(withLinked ? linkedForms().filter(isAlike) : [])]);
       this.formSets.set(key, forms);
     }

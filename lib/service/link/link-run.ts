@@ -47,7 +47,8 @@ export interface LinkedCompounds<Item> {
 /** The record as it was read for its result, with only these candidates. */
 function askingFor(candidates: Proposal['candidates'], { spectrum, result }: Held<Spectrum>): Spectrum {
   const { polarity, adducts = [] } = result.settings ?? {};
-  return { ...spectrum, polarity, adduct: adducts.join(', '), settings: { ...spectrum.settings, candidates } };
+  const charge = result.candidates[0].charge ?? 1;
+  return { ...spectrum, polarity, charge, adduct: adducts.join(', '), settings: { ...spectrum.settings, candidates } };
 }
 
 /**

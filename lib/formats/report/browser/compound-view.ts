@@ -118,7 +118,7 @@ export class CompoundView {
     const candidate = this.detail?.candidates[at];
     byId('evidence').innerHTML = candidate && this.wanted ? evidenceHtml(this.wanted, candidate) : '';
     // First, because the other pictures fit themselves to the room that is left.
-    showIsotopes(this.detail?.isotopePattern ?? [], candidate?.isotopePattern ?? []);
+    showIsotopes(this.detail?.isotopePattern ?? [], candidate?.isotopePattern ?? [], candidate?.charge);
     this.pictures.show(this.detail?.peaks ?? [], candidate, this.wanted?.precursorMz ?? null);
   }
 }

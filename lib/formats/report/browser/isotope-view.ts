@@ -30,8 +30,8 @@ const COLUMNS: readonly Column<Pair>[] = [
 ];
 
 /** By mass, not by place: a pattern may have a gap, as that of chlorine has where M+1 is too weak to be seen. */
-function pairUp(measured: readonly PatternPeak[], predicted: readonly PatternPeak[]): Pair[] {
-  const stepOf = ({ mz }: PatternPeak): number => Math.round(mz - measured[0].mz);
+function pairUp(measured: readonly PatternPeak[], predicted: readonly PatternPeak[], charges: number): Pair[] {
+  const stepOf = ({ mz }: PatternPeak): number => Math.round(charges * (mz - measured[0].mz));
   const steps = [...new Set([...measured, ...predicted].map(stepOf))].sort((a, b) => a - b);
   return steps.map((step) => ({
     name: step === 0 ? 'M' : signed(step, 0),
@@ -63,10 +63,10 @@ function plotSvg(pairs: readonly Pair[]): string {
 }
 
 /** The precursor's pattern in MS1 beside the chosen candidate's. Without a measured one, the panel goes. */
-export function showIsotopes(measured: readonly PatternPeak[], predicted: readonly PatternPeak[]): void {
+export function showIsotopes(measured: readonly PatternPeak[], predicted: readonly PatternPeak[], charges = 1): void {
   byId('isotopes-panel').hidden = measured.length === 0;
   if (measured.length === 0) return;
-  const pairs = pairUp(measured, predicted);
+  const pairs = pairUp(measured, predicted, charges);
   const table = byId<HTMLTableElement>('isotopes');
   byId('isotope-plot').innerHTML = plotSvg(pairs);
   table.createTHead().innerHTML = headingHtml(COLUMNS);
