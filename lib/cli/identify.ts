@@ -34,6 +34,7 @@ export function define(command: Command): void {
     .option('--precursor <mz>', 'the precursor m/z, as for a bare list of peaks', parseNumber)
     .optionsGroup('For records that are wrong, and raw runs:')
     .addOption(new Option('--force-polarity <polarity>', 'the ion mode, whatever the records say').choices(POLARITIES))
+    .option('--force-charge <n>', 'the number of charges, 1 to 4, whatever the records say', parseNumber)
     .option('--merge-scans', 'make one compound of the scans that belong together')
     .option('--recalibrate', "find each file's mass offset, and take it out")
     .optionsGroup('Evidence from outside the spectrum:')

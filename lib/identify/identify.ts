@@ -11,7 +11,7 @@ import type { Alternative } from './repair/findings.js';
 import { otherIon } from './repair/ion.js';
 import { massOffsetOf } from './repair/offset.js';
 import { repairSpectrum } from './repair/repair.js';
-import { applyDoubts, chooseReading } from './repair/verdict.js';
+import { applyDoubts, chooseCharge, chooseReading } from './repair/verdict.js';
 import type { IdentifyResult } from './result.js';
 import type { Spectrum, Warn } from './spectrum/spectrum.js';
 
@@ -75,7 +75,14 @@ async function repairAndRank(
   }
   await consider(repair.alternative);
   await consider(otherIon(spectrum, result, options));
-  return applyDoubts(result, repair);
+  const own = applyDoubts(result, repair);
+  if (!repair.otherCharges?.length) return own;
+  const results: [number, IdentifyResult][] = [[Math.abs(spectrum.charge ?? 1), own]];
+  for (const forceCharge of repair.otherCharges) {
+    const other = repairAndRank(record, empty, { ...options, forceCharge }, stop);
+    results.push([forceCharge, await other.catch((error) => failed(empty, error))]);
+  }
+  return chooseCharge(results);
 }
 
 /** As `identify`, with the time limit taken from `stop`. A cancel throws an AbortError. */

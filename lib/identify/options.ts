@@ -1,4 +1,11 @@
-import { type Adduct, adductsOf, type Charge, MOST_ADDUCTS, parseAdductList } from '../chemistry/adduct.js';
+import {
+  type Adduct,
+  adductsOf,
+  type Charge,
+  MOST_ADDUCTS,
+  MOST_CHARGES,
+  parseAdductList,
+} from '../chemistry/adduct.js';
 import { parseAlphabet } from '../chemistry/alphabet.js';
 import { type Formula, parseStatedFormula } from '../chemistry/formula.js';
 import type { EngineChoice } from '../engine/engine.js';
@@ -35,6 +42,8 @@ export interface IdentifyOptions {
   readonly polarity?: Polarity;
   /** Overrules the polarity of every record, and any adduct that contradicts it. */
   readonly forcePolarity?: Polarity;
+  /** The number of charges, from 1 to 4, whatever a record, its adduct or its isotope peaks say. */
+  readonly forceCharge?: number;
   /** The precursor m/z of records that state none, such as a bare list of peaks. */
   readonly precursor?: number;
   /** For records that state none: `orbitrap`, `qtof` or an instrument's name. */
@@ -90,6 +99,7 @@ export function checkIdentifyOptions(options: IdentifyOptions): void {
   if (timeLimit !== undefined) checkNumber('timeLimit', timeLimit, 0);
   if (engine !== undefined) checkChoice('engine', engine, ENGINE_CHOICES);
   if (options.forcePolarity !== undefined) checkChoice('forcePolarity', options.forcePolarity, POLARITIES);
+  if (options.forceCharge !== undefined) checkInteger('forceCharge', options.forceCharge, 1, MOST_CHARGES);
   if (options.precursor !== undefined) checkNumber('precursor', options.precursor, 1, LARGEST_PRECURSOR_MZ);
   const { elements, adduct, formula, instrument, model } = options;
   if (elements !== undefined) parseAlphabet(elements);

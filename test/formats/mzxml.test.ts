@@ -6,9 +6,9 @@ import { CAFFEIC_ACID, CAFFEINE, mzxml, mzxmlScan, pairs, readAll } from '../sup
 describe('mzXML', () => {
   for (const type of [Float64Array, Float32Array]) {
     for (const zlib of [true, false]) {
-      it('takes the lowest of the possible charges, and says so', async () => {
+      it('lists the possible charges', async () => {
         const [spectrum] = await readAll(mzxml(mzxmlScan(CAFFEINE, { precursor: 'possibleCharges="3,2"' })));
-        assert.deepEqual([spectrum.charge, spectrum.warningCodes], [2, ['charge-assumed']]);
+        assert.deepEqual([spectrum.charge, spectrum.possibleCharges], [2, [2, 3]]);
       });
 
       it(`decodes ${type.name}, ${zlib ? 'deflated' : 'plain'}`, async () => {

@@ -112,12 +112,11 @@ describe('repairs: an isotope peak as the precursor', () => {
   });
 });
 
-describe('repairs: what has no one singly charged precursor', () => {
+describe('repairs: what has no one precursor, or too many charges', () => {
   const chargedPattern = (charge) =>
     peaksOf(...[100, 11 * charge, charge].map((height, at) => [MZ + (at * 1.003355) / charge, height]));
   const REFUSED = [
-    [{ ms1: chargedPattern(2) }, /0\.5 apart, so it has 2 charges/],
-    [{ ms1: chargedPattern(3) }, /3 charges/],
+    [{ adduct: undefined, ms1: chargedPattern(5) }, /0\.2 apart, so it has 5 charges/],
     [{ isolationWindow: { target: MZ, below: 12.5, above: 12.5 } }, /25 m\/z wide/],
     [{ otherPrecursors: [250.1] }, /several precursors/],
   ];

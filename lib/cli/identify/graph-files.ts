@@ -32,7 +32,7 @@ export function writeGraphFiles(
 ): void {
   const { candidates, status, warnings, settings } = compound.result;
   if (candidates.length === 0) return;
-  const repair = repairSpectrum(record, options);
+  const repair = repairSpectrum(record, { ...options, forceCharge: candidates[0].charge ?? 1 });
   const { spectrum } = repair.alternative && warnings.includes(repair.alternative.note) ? repair.alternative : repair;
   if (options.strategy === 'global') {
     const best = status === 'optimal' && candidates[0].links === undefined ? candidates[0] : undefined;

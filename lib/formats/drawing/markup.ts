@@ -26,10 +26,15 @@ export function spansOf(label: Label): readonly Span[] {
 
 /** What a count follows: an element, a group, or an isotope such as [13C]. The M of [2M] is no element. */
 const COUNTED = /(?:[A-Za-z)]|\[\d+(?!M])[A-Z][a-z]?])$/;
+const ENDS_IN_ISOTOPE = /\[\d+(?!M])[A-Z][a-z]?]$/;
 const AFTER_MASS_NUMBER = /^(?!M])[A-Z][a-z]?]/;
 
-/** A formula or an adduct: counts of atoms go down, and mass numbers and the sign of an ion go up. */
+/** A formula or an adduct: counts of atoms go down, and mass numbers and the charge of an ion go up. */
 export function formulaLabel(formula: string): Span[] {
+  // Without a bracket before it, a number is a count of atoms.
+  const [, atoms, charges, sign] = /^(.*\])(\d)([+-])$/.exec(formula) ?? [];
+  if (atoms && formula.startsWith('[') && !ENDS_IN_ISOTOPE.test(atoms))
+    return [...formulaLabel(atoms), { text: charges + (sign === '-' ? '−' : sign), shift: 'sup' }];
   return (formula.match(/\d+|[+-]$|[^\d+-]+|./g) ?? []).map((text, at, parts): Span => {
     if (/^\d/.test(text)) {
       const before = parts.slice(Math.max(0, at - 3), at).join('');

@@ -1,3 +1,4 @@
+import { addFormulas, formatFormula, parseStatedFormula } from '../../chemistry/formula.js';
 import type { Candidate, IdentifyResult, TreeNode } from '../../identify/result.js';
 import { fixed } from '../drawing/wording.js';
 import { type Compound, type Run, SCHEMA_VERSION } from './compound.js';
@@ -13,6 +14,7 @@ function fragment(node: TreeNode, id: number, { peaks }: IdentifyResult): object
     id,
     molecularFormula: node.formula,
     ion: spaced(node.ion),
+    charge: node.charge,
     mz: node.mz,
     // Nothing is recalibrated, but programs that read these files expect the keys.
     recalibratedMass: node.mz,
@@ -23,6 +25,13 @@ function fragment(node: TreeNode, id: number, { peaks }: IdentifyResult): object
     score: node.score,
     scores: node.terms,
   };
+}
+
+function neutralLoss(parent: TreeNode, { loss, charge, ion }: TreeNode): string | null {
+  const lostCharges = (parent.charge ?? 1) - (charge ?? 1);
+  const atoms =
+    lostCharges > 0 ? parseStatedFormula(String(loss).replace(/^\[(.*)\]\d[+-]$|^(.*)[+-]$/, '$1$2')) : undefined;
+  return atoms ? formatFormula(addFormulas(atoms, { H: ion.endsWith('+') ? -lostCharges : lostCharges })) : loss;
 }
 
 function statistics({ tree, explainedIntensity, unexplained }: Candidate, { peaks }: IdentifyResult): object {
@@ -51,7 +60,8 @@ export function formatSiriusTree({ index, result }: Compound, candidate: Candida
     losses: tree.slice(1).map((node, at) => ({
       source: node.parent,
       target: at + 1,
-      molecularFormula: node.loss,
+      // A loss that takes a charge along is an ion, and the fragments' formulas omit the ionization.
+      molecularFormula: neutralLoss(tree[node.parent as number], node),
       score: node.lossScore,
       scores: node.lossTerms,
     })),

@@ -20,7 +20,7 @@ function dotText(text: string): string {
 
 function dotNode(node: TreeNode): string {
   const lines = [
-    labelHtml(formulaLabel(node.formula)),
+    labelHtml(formulaLabel(node.charge ? node.ionFormula : node.formula)),
     `<font point-size="9">${fixed(node.mz, 4)} Da, ${fixed(100 * node.relativeIntensity, 2)} %</font>`,
     `<font point-size="9">${fixed(node.score + node.lossScore, 4)}</font>`,
   ];

@@ -48,6 +48,7 @@ const COLUMNS: Readonly<Record<string, (row: Row) => string>> = {
   known: ({ candidate }) => knownCell(candidate?.known),
   link_score: ({ candidate }) => number(candidate?.links && (candidate.terms.links ?? 0), 4),
   linked_to: ({ candidate }) => text([...new Set(candidate?.links?.flatMap(({ index }) => index ?? []))].join(';')),
+  charge: ({ candidate }) => number(candidate && (candidate.adduct.endsWith('-') ? -1 : 1) * (candidate.charge ?? 1)),
 };
 
 export const TSV_HEADER = `${Object.keys(COLUMNS).join('\t')}\n`;

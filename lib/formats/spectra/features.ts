@@ -42,9 +42,10 @@ function isLoose(draft: Draft): boolean {
 
 /** Whether a block is MS1, or starts with a scan of no stated level that may be. */
 function leadsWithMs1(draft: Draft): boolean {
-  const { precursorMz = NaN } = draft.header;
+  const { precursorMz = NaN, charge } = draft.header;
   return (
-    draft.hasMs1() || (draft.startsUnstated() && holdsIsotopePattern(draft.peaksNear(precursorMz, 1.5), precursorMz))
+    draft.hasMs1() ||
+    (draft.startsUnstated() && holdsIsotopePattern(draft.peaksNear(precursorMz, 1.5), precursorMz, charge))
   );
 }
 

@@ -158,7 +158,7 @@ export class Fields {
     const id =
       this.get('title') ?? this.get('accession') ?? this.realFeatureId() ?? this.get('name') ?? this.get('featureId');
     const { precursorMz, chargeText, intensityText } = this.precursor(draft);
-    const { charge, sign } = this.charge(draft, chargeText);
+    const { charge, possibleCharges, sign } = this.charge(draft, chargeText);
     const width = parseNumber(/^[\d.,]+(?=$|\s*(?:Da|m\/z|Th|u)$)/i.exec(this.get('isolationWidth') ?? '')?.[0] ?? '');
     const header = {
       id: id ?? this.get('scans'),
@@ -172,6 +172,7 @@ export class Fields {
       adduct: this.get('adduct'),
       polarity: parsePolarity(this.get('ionMode') ?? '') ?? sign,
       charge,
+      possibleCharges,
       instrument: this.get('instrument'),
       retentionTime: this.retentionTime(draft, usualUnit),
       statedFormula: this.statedFormula(),
@@ -241,7 +242,10 @@ export class Fields {
   }
 
   /** A charge without a sign says nothing of polarity: GNPS writes `1` in both ion modes. */
-  private charge(draft: Draft, besidePrecursor: string | undefined): { charge?: number; sign?: Polarity } {
+  private charge(
+    draft: Draft,
+    besidePrecursor: string | undefined,
+  ): { charge?: number; possibleCharges?: number[]; sign?: Polarity } {
     const text = besidePrecursor ?? this.get('charge');
     if (text === undefined) return {};
     const choices = text.split(/and|,(?!0)|;/i).filter((choice) => choice.trim() !== '');
@@ -251,9 +255,8 @@ export class Fields {
       draft.fail(`The charge ${describeValue(text)} is not like 1+, -1 or 0`, line);
       return {};
     }
-    const [, before, digits, after] = matches.reduce((a, b) => (Number(b[2]) < Number(a[2]) ? b : a));
-    if (matches.length > 1) warnOfCharges(draft, text);
-    return { charge: Math.min(Number(digits), 1e6) || undefined, sign: parsePolarity(before || after) };
+    const [, before, , after] = matches.reduce((a, b) => (Number(b[2]) < Number(a[2]) ? b : a));
+    return { ...describeCharges(matches.map((match) => Number(match[2]))), sign: parsePolarity(before || after) };
   }
 
   /** A time that names no unit is left with the draft, since the whole file decides. */
@@ -283,6 +286,9 @@ export function warnOfHigherLevel(draft: Draft, level: number): void {
   draft.warn('higher-ms-level', `This is an MS${level} spectrum, so its precursor is a fragment of the compound`);
 }
 
-export function warnOfCharges(draft: Draft, list: string): void {
-  draft.warn('charge-assumed', `Of the charges ${describeValue(list)}, the lowest is assumed`);
+/** The lowest of the listed charges and, if there are several, all of them. 0 stands for none. */
+export function describeCharges(listed: readonly number[]): { charge?: number; possibleCharges?: number[] } {
+  const charges = [...new Set(listed.filter((charge) => charge > 0).map((charge) => Math.min(charge, 1e6)))];
+  charges.sort((a, b) => a - b);
+  return { charge: charges[0], possibleCharges: charges.length > 1 ? charges : undefined };
 }

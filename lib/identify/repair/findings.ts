@@ -22,6 +22,8 @@ export interface Findings {
   /** Doubts that rest on weak evidence, and lapse if a formula explains the fragments well. */
   readonly suspicions: Warning[];
   alternative?: Alternative;
+  /** Numbers of charges that the precursor may have too. */
+  otherCharges?: readonly number[];
   /** How many nominal masses above the monoisotopic ion the instrument selected. */
   isotopeSteps?: number;
 }

@@ -72,7 +72,10 @@ export function toMonoisotopic(
   selectedMz: number,
   movesLone: boolean,
 ): Spectrum {
-  const shifts = shiftsOf(selection);
+  const { charges = 1 } = selection;
+  const shifts = Array.from({ length: charges }, (_, more) =>
+    shiftsOf(selection).map((one) => one / (more + 1)),
+  ).flat();
   const shift = selectedMz - selection.mz;
   const lone = (mz: number): number => {
     if (Math.abs(mz - selectedMz) < 0.02) return mz - shift;

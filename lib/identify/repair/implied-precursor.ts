@@ -1,6 +1,6 @@
 // MassBank and .ms records may leave the precursor out.
-import { adductsOf, ionFormula, ionMz, parseAdductList } from '../../chemistry/adduct.js';
-import { parseStatedFormula } from '../../chemistry/formula.js';
+import { adductMz, adductsOf, parseAdductList } from '../../chemistry/adduct.js';
+import { formulaMass, parseStatedFormula } from '../../chemistry/formula.js';
 import type { IdentifyOptions } from '../options.js';
 import { checkPeaks } from '../spectrum/check-spectrum.js';
 import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
@@ -31,7 +31,7 @@ function fromFormula(spectrum: Spectrum, options: IdentifyOptions): Implied | un
     parseAdductList(String(list ?? ''), polarity === 'negative' ? -1 : 1).flatMap(adductsOf);
   const stated = read(spectrum.adduct ?? options.adduct);
   const adducts = stated.length > 0 ? stated : read(USUAL_IONS[polarity ?? 'positive']);
-  const ions = adducts.map((adduct) => ({ name: adduct.name, mz: ionMz(ionFormula(formula, adduct), adduct.charge) }));
+  const ions = adducts.map((adduct) => ({ name: adduct.name, mz: adductMz(formulaMass(formula), adduct) }));
   for (const { name, mz } of ions) {
     const peak = peakAt(spectrum.ms1, mz) ?? peakAt(spectrum.peaks, mz);
     if (peak) return [peak.mz, `the peak of ${text} as ${name}`];

@@ -6,6 +6,7 @@ import type { IdentifyResult } from '../result.js';
 import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
+import { statedCharges } from './charge.js';
 import type { Alternative, Findings } from './findings.js';
 import { recordedPolarity } from './polarity.js';
 
@@ -58,7 +59,8 @@ export function takeBareMetal(spectrum: Spectrum, options: IdentifyOptions, { no
     const peak = strongestNear(peaks, mz, BARE_METAL.slack);
     return peak && peak.intensity >= BARE_METAL.leastHeight * (strongestIn(peaks, 0, Infinity)?.intensity ?? 0);
   });
-  if (!metal || knowsMolecule(spectrum, options)) return spectrum;
+  if (!metal || knowsMolecule(spectrum, options) || statedCharges(spectrum).some((charges) => charges > 1))
+    return spectrum;
   const stated = parseAdductList(String(spectrum.adduct ?? '')).flatMap(adductsOf);
   const isSettled =
     stated.length > 0 ? stated.some(({ change }) => change[metal.symbol] > 0) : options.adduct !== undefined;

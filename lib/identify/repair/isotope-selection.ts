@@ -23,6 +23,8 @@ export interface IsotopeSelection {
   readonly steps: number;
   /** The Cl and Br that the pattern shows, if they and not 13C make the selected peak. */
   readonly halogens?: Formula;
+  /** If the ion has several. */
+  readonly charges?: number;
 }
 
 /** Differences within one scan are more exact than its masses. It must stay below 0.0045, or one more H would pass. */

@@ -15,11 +15,12 @@ const SLACK = 0.02;
 const MOST_TRIED = 8;
 
 /** Whether the precursor is among these peaks, with a 13C peak of a natural height. */
-export function holdsIsotopePattern(peaks: readonly Peak[], precursorMz: number): boolean {
+export function holdsIsotopePattern(peaks: readonly Peak[], precursorMz: number, charge = 1): boolean {
+  const charges = Math.abs(charge) || 1;
   const own = strongestNear(peaks, precursorMz, SLACK);
-  const next = own && strongestNear(peaks, own.mz + CARBON_13, SLACK / 2);
+  const next = own && strongestNear(peaks, own.mz + CARBON_13 / charges, SLACK / 2);
   if (!own || !next) return false;
-  const ratio = next.intensity / own.intensity / own.mz;
+  const ratio = next.intensity / own.intensity / (own.mz * charges);
   return ratio >= CARBON_RATIO.least && ratio <= CARBON_RATIO.most;
 }
 
@@ -43,7 +44,7 @@ export function settleLevels(spectrum: Spectrum, precursorMz: number, { notes }:
   }
   if (!Array.isArray(scansWithoutLevel) || ms1?.length) return spectrum;
   const scans = splitScans(spectrum);
-  const hasPattern = scans.map((scan) => holdsIsotopePattern(scan, precursorMz));
+  const hasPattern = scans.map((scan) => holdsIsotopePattern(scan, precursorMz, spectrum.charge));
   const fragments = scans.filter((_, at) => !hasPattern[at]).flat();
   const surveys = scansWithoutLevel
     .filter((at) => hasPattern[at] === true)

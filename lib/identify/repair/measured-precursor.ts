@@ -1,5 +1,5 @@
 // Precursor fields that hold something other than the ion's measured m/z.
-import { type Adduct, ionFormula, ionMz, isIntrinsic } from '../../chemistry/adduct.js';
+import { type Adduct, adductMz, isIntrinsic } from '../../chemistry/adduct.js';
 import { type Formula, formulaMass, parseFormula } from '../../chemistry/formula.js';
 import { isotopePattern, MOST_ISOTOPE_PEAKS } from '../../chemistry/isotopes.js';
 import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
@@ -102,7 +102,7 @@ export function takeMeasuredPeak(spectrum: Spectrum, mz: number, tolerance: numb
 export interface Molecule {
   readonly formula: string | undefined;
   /** Called only where it matters. The most usual comes first. */
-  readonly adducts: () => readonly Adduct[];
+  readonly adducts: (spectrum: Spectrum) => readonly Adduct[];
 }
 
 /** Whether a value with few decimals is the molecular weight, as a catalogue gives it. */
@@ -129,12 +129,9 @@ export function replaceNeutralMass(
   const rounding = 0.5 / 10 ** (roundedDecimals(mz) ?? Infinity);
   const isMonoisotopic = formula === undefined || Math.abs(formulaMass(formula) - mz) <= tolerance + rounding;
   if (!isMonoisotopic && !isAverageMass(mz, formula, rounding)) return spectrum;
-  const adducts = molecule.adducts();
-  const mzOf = (adduct: Adduct): number =>
-    formula
-      ? ionMz(ionFormula(formula, adduct), adduct.charge)
-      : adduct.molecules * mz + ionMz(adduct.change, adduct.charge);
-  const ions = adducts.filter((adduct) => !isIntrinsic(adduct));
+  const adducts = molecule.adducts(spectrum);
+  const mzOf = (adduct: Adduct): number => adductMz(formula ? formulaMass(formula) : mz, adduct);
+  const ions = adducts.filter((adduct) => adduct.charges > 1 || !isIntrinsic(adduct));
   const peak = (formula ? ions : ions.slice(0, 1)).map((adduct) => peakAt(mzOf(adduct))).find(Boolean);
   const fault = `The precursor m/z ${formatMz(mz)} is the neutral mass${formula ? ` of ${molecule.formula}` : ''}`;
   if (!peak) {

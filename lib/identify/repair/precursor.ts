@@ -1,11 +1,13 @@
-import { parseAdductList } from '../../chemistry/adduct.js';
+import { type Adduct, chargedMz, equivalentMz, parseAdductList } from '../../chemistry/adduct.js';
 import { InputError } from '../../support/errors.js';
+import type { IdentifyOptions } from '../options.js';
 import { CARBON_13, CHLORINE_37, strongestNear } from '../spectrum/peak-lists.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
+import { settleCharge } from './charge.js';
 import { type Findings, formatMz } from './findings.js';
 import { showsCarbon13, toMonoisotopic } from './heavy-fragments.js';
-import { checkCharge, checkWindowCentre, isIsolated } from './isolation.js';
+import { checkWindowCentre, isIsolated } from './isolation.js';
 import { findMonoisotopicPeak, type IsotopeSelection } from './isotope-selection.js';
 import { type Molecule, replaceNeutralMass, takeMeasuredPeak } from './measured-precursor.js';
 
@@ -42,7 +44,8 @@ function leaveIsotopePeak(spectrum: Spectrum, mz: number, selection: IsotopeSele
   const folded = toMonoisotopic(settled, selection, mz, false);
   const heightAt = (at: number): number => strongestNear(spectrum.peaks, at, 0.02)?.intensity ?? 0;
   // A window that let the monoisotopic ion through as well leaves mostly light fragments.
-  if (isIsolated(spectrum, selection.mz) || heightAt(selection.mz) > heightAt(mz)) return folded;
+  // With several charges, a lone fragment does not tell how far it would have to move.
+  if (selection.charges || isIsolated(spectrum, selection.mz) || heightAt(selection.mz) > heightAt(mz)) return folded;
   const moved = toMonoisotopic(settled, selection, mz, true);
   const differs = moved.peaks.some((peak, at) => peak.mz !== folded.peaks[at].mz);
   findings.alternative = differs
@@ -55,8 +58,31 @@ function leaveIsotopePeak(spectrum: Spectrum, mz: number, selection: IsotopeSele
   return moved;
 }
 
+/** The search for the monoisotopic peak runs on the ion's equivalent with one charge. `guess` is a converter's. */
+function findSelection(
+  spectrum: Spectrum,
+  { charge, charges }: Adduct,
+  guess: number | undefined,
+  ppm: number,
+): IsotopeSelection | undefined {
+  const single = (measured: number): number => (charges === 1 ? measured : equivalentMz(measured, charge, charges));
+  const mz = single(spectrum.precursorMz as number);
+  const tolerance = ppm * onePpm(mz);
+  const ms1 = charges === 1 ? spectrum.ms1 : spectrum.ms1?.map((peak) => ({ ...peak, mz: single(peak.mz) }));
+  const found =
+    findMonoisotopicPeak(ms1, mz, tolerance) ??
+    (guess === undefined ? declaredSelection(spectrum, mz) : guessedSelection(single(guess), mz, tolerance));
+  return found && charges > 1 ? { ...found, mz: chargedMz(found.mz, charge, charges), charges } : found;
+}
+
 /** Goes from the precursor field to the monoisotopic m/z of the ion that was isolated. */
-export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule, findings: Findings): Spectrum {
+export function repairPrecursor(
+  given: Spectrum,
+  options: IdentifyOptions,
+  ppm: number,
+  molecule: Molecule,
+  findings: Findings,
+): Spectrum {
   const stated = given.precursorMz as number;
   const tolerance = ppm * onePpm(stated);
   const isOutside = isIsolated(given, stated) === false;
@@ -65,13 +91,18 @@ export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule
     : replaceNeutralMass(given, stated, tolerance, molecule, findings);
   spectrum = takeMeasuredPeak(spectrum, spectrum.precursorMz as number, tolerance, findings);
   const mz = spectrum.precursorMz as number;
-  checkCharge(spectrum, mz, tolerance, findings);
+  if (options.forceCharge === undefined) spectrum = settleCharge(spectrum, options, tolerance, findings);
+  // A reading that the steps above have left open has the same charge.
+  const { charge, adduct, polarity } = spectrum;
+  findings.alternative &&= {
+    ...findings.alternative,
+    spectrum: { ...findings.alternative.spectrum, charge, adduct, polarity },
+  };
   checkWindowCentre(spectrum, mz, tolerance, findings);
 
   const hasMs1 = strongestNear(spectrum.ms1, mz, 2 * tolerance) !== undefined;
-  const selection =
-    findMonoisotopicPeak(spectrum.ms1, mz, tolerance) ??
-    (isOutside && !hasMs1 ? guessedSelection(stated, mz, tolerance) : declaredSelection(spectrum, mz));
+  const [ion] = molecule.adducts(spectrum);
+  const selection = findSelection(spectrum, ion, isOutside && !hasMs1 ? stated : undefined, ppm);
   if (isOutside && !(selection && Math.abs(selection.mz - stated) <= 2 * tolerance)) {
     findings.notes.push({
       code: 'precursor-outside-window',
@@ -79,7 +110,7 @@ export function repairPrecursor(given: Spectrum, ppm: number, molecule: Molecule
     });
   }
   if (selection) return leaveIsotopePeak(spectrum, mz, selection, findings);
-  if (!hasMs1 && showsCarbon13(spectrum, mz)) {
+  if (!hasMs1 && ion.charges === 1 && showsCarbon13(spectrum, mz)) {
     const guess = { mz: mz - CARBON_13, steps: 1 };
     const doubt = `The precursor m/z ${formatMz(mz)} may be an isotope peak: the fragments come in pairs, one 13C apart`;
     findings.alternative = {

@@ -2,12 +2,12 @@ import { chooseAdducts } from '../adducts.js';
 import type { IdentifyOptions } from '../options.js';
 import { checkSpectrum } from '../spectrum/check-spectrum.js';
 import type { Spectrum } from '../spectrum/spectrum.js';
-import { onePpm } from '../spectrum/tolerance.js';
 import { centroidProfiles } from './centroid.js';
+import { forceCharge } from './charge.js';
 import { type Findings, noFindings } from './findings.js';
 import { impliedPrecursor } from './implied-precursor.js';
 import { takeBareMetal } from './ion.js';
-import { lowerCharge, refuseMixtures } from './isolation.js';
+import { refuseMixtures } from './isolation.js';
 import { settleLevels } from './levels.js';
 import type { Molecule } from './measured-precursor.js';
 import { alignPeaks, removeOffset } from './offset.js';
@@ -41,8 +41,9 @@ export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}):
     precursorMz: record.precursorMz ?? options.precursor ?? impliedPrecursor(record, options, findings),
   };
   const ppm = Math.max(Number(record.settings?.ppm ?? options.ppm) || 0, USUAL_PPM);
-  spectrum = lowerCharge(spectrum, ppm * onePpm(Number(spectrum.precursorMz)), findings);
-  const precursorMz = checkSpectrum(spectrum);
+  // A charge that is too high may yet be repaired.
+  const precursorMz = checkSpectrum({ ...spectrum, charge: undefined });
+  if (options.forceCharge) spectrum = forceCharge(spectrum, options.forceCharge, findings);
   if (options.forcePolarity) spectrum = forcePolarity(spectrum, options.forcePolarity, findings);
   else if (options.polarity) checkPolarity(spectrum, options.polarity, findings);
   spectrum = settleLevels(centroidProfiles(spectrum, findings), precursorMz, findings);
@@ -51,10 +52,9 @@ export function repairSpectrum(record: Spectrum, options: IdentifyOptions = {}):
 
   const molecule: Molecule = {
     formula: record.settings?.formula ?? record.statedFormula ?? options.formula,
-    adducts: chooseAdducts.bind(undefined, spectrum, options, false, () => {}),
+    adducts: (reading) => chooseAdducts(reading, options, false, () => {}),
   };
-  spectrum = alignPeaks(spectrum);
-  if (molecule.adducts()[0].charges === 1) spectrum = repairPrecursor(spectrum, ppm, molecule, findings);
+  spectrum = repairPrecursor(alignPeaks(spectrum), options, ppm, molecule, findings);
   const { alternative } = findings;
   return {
     ...findings,

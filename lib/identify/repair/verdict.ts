@@ -1,5 +1,5 @@
 // What the repair stage could not settle, and the ranking can.
-import { addWarnings } from '../../support/warnings.js';
+import { addWarnings, type Warning } from '../../support/warnings.js';
 import type { IdentifyResult } from '../result.js';
 import type { Alternative, Findings } from './findings.js';
 
@@ -23,6 +23,26 @@ export function chooseReading(own: IdentifyResult, other: IdentifyResult, altern
   return lead > leads.castsDoubt && doubt
     ? applyDoubts(own, { doubts: [{ code, message: doubt }], suspicions: [] })
     : own;
+}
+
+/** The best of the results for several numbers of charges, and which that is. A close second casts doubt on it. */
+export function chooseCharge(results: readonly (readonly [charges: number, result: IdentifyResult])[]): IdentifyResult {
+  const scoreOf = ({ candidates }: IdentifyResult): number => candidates[0]?.score ?? -Number.MAX_VALUE;
+  const [[charges, best], [, second]] = results.toSorted(([, a], [, b]) => scoreOf(b) - scoreOf(a));
+  const tried = `Of the charges ${results.map(([count]) => count).join(' and ')}`;
+  if (best.candidates.length === 0)
+    return { ...best, ...addWarnings(best, [{ code: 'charge-assumed', message: `${tried}, none gives a formula` }]) };
+  const isClear = scoreOf(best) - scoreOf(second) > ALTERNATIVE_LEAD.wins;
+  const warning: Warning = {
+    code: 'charge-assumed',
+    message: `${tried}, ${charges} fits ${isClear ? 'best' : 'only a little better'}`,
+  };
+  const judged = isClear
+    ? { ...best, ...addWarnings(best, [warning]) }
+    : applyDoubts(best, { doubts: [warning], suspicions: [] });
+  // A charge whose time ran out may hold a better formula.
+  const open = results.find(([, { status }]) => status === 'time-limit')?.[1];
+  return open ? { ...judged, status: open.status, message: open.message, othersUpperBound: null } : judged;
 }
 
 /** Adds the doubts that stand to the warnings, and moves most of the confidence to "none of these". */

@@ -9,7 +9,7 @@ import { unlessBroken } from './spectra.js';
 const POOL_SIZE = 1000;
 const MOST_CALIBRANTS = 120;
 /** Heavier ions have too many formulas to be sure of, and take long. */
-const HEAVIEST_MZ = 1000;
+const HEAVIEST = { oneCharge: 1000, severalCharges: 1300 };
 export const LEAST_FRAGMENTS = 3;
 /** Strong peaks have the best masses, and few make a quick tree. */
 export const PEAKS_PER_CALIBRANT = 20;
@@ -20,11 +20,26 @@ const MOST_MS1_PEAKS = 100;
 /** A small, repaired copy of a record. Undefined for one that is broken, doubtful, heavy or without fragments. */
 function toCalibrant(record: Spectrum, options: IdentifyOptions): Spectrum | undefined {
   if (record.error !== undefined || !(record.peaks?.length >= LEAST_FRAGMENTS)) return undefined;
-  const { spectrum, doubts, isotopeSteps } = repairSpectrum({ ...record, massOffset: undefined }, options);
-  const { precursorMz = NaN, precursorRounding, adduct, polarity, instrument, id, ms1, retentionTime } = spectrum;
-  if (doubts.length > 0 || isotopeSteps || precursorRounding || precursorMz > HEAVIEST_MZ) return undefined;
+  const { spectrum, doubts, isotopeSteps, otherCharges } = repairSpectrum(
+    { ...record, massOffset: undefined },
+    options,
+  );
+  const {
+    precursorMz = NaN,
+    precursorRounding,
+    adduct,
+    polarity,
+    instrument,
+    id,
+    ms1,
+    retentionTime,
+    charge,
+  } = spectrum;
+  const charges = Math.abs(charge ?? 1) || 1;
+  const isHeavy = precursorMz * charges > (charges > 1 ? HEAVIEST.severalCharges : HEAVIEST.oneCharge);
+  if (doubts.length > 0 || isotopeSteps || otherCharges?.length || precursorRounding || isHeavy) return undefined;
   const scan = splitScans(spectrum)
-    .map((peaks) => peaks.filter(({ mz }) => mz < precursorMz - 0.5))
+    .map((peaks) => peaks.filter(({ mz }) => mz < precursorMz - 0.5 || (charges > 1 && mz > precursorMz + MS1_REACH)))
     .reduce((best, peaks) => (totalIntensity(peaks) > totalIntensity(best) ? peaks : best));
   const peaks = strongest(scan, PEAKS_PER_CALIBRANT);
   if (peaks.length < LEAST_FRAGMENTS) return undefined;
@@ -35,6 +50,7 @@ function toCalibrant(record: Spectrum, options: IdentifyOptions): Spectrum | und
     precursorMz,
     adduct,
     polarity,
+    charge,
     instrument,
     retentionTime,
     settings,

@@ -16,8 +16,10 @@ const LEAST_TO_JUDGE = { peaks: 2, share: 0.03 };
 export type Fingerprint = PackedPeaks;
 
 /** Undefined for a scan that hardly has fragments, and so contradicts no other. */
-export function fingerprintOf(peaks: readonly Peak[], precursorMz: number): Fingerprint | undefined {
-  const fragments = peaks.filter(({ mz }) => mz < precursorMz - ISOLATED_REACH);
+export function fingerprintOf(peaks: readonly Peak[], precursorMz: number, charges = 1): Fingerprint | undefined {
+  const fragments = peaks.filter(
+    ({ mz }) => mz < precursorMz - ISOLATED_REACH || (charges > 1 && mz > precursorMz + ISOLATED_REACH),
+  );
   const compared = strongest(fragments, PEAKS_COMPARED);
   const total = totalIntensity(compared);
   const tallest = strongest(peaks, 1)[0]?.intensity ?? 0;

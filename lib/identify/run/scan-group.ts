@@ -1,9 +1,11 @@
 // Which scans of a run are of one compound, and the record that they make together.
 import { centroidProfiles } from '../repair/centroid.js';
+import { statedCharges } from '../repair/charge.js';
 import { noFindings } from '../repair/findings.js';
 import { isIsolated } from '../repair/isolation.js';
 import { takeMeasuredPeak } from '../repair/measured-precursor.js';
 import { recordedPolarity } from '../repair/polarity.js';
+import { chargeOfPattern } from '../spectrum/charge-of-pattern.js';
 import { MOST_PEAKS } from '../spectrum/check-spectrum.js';
 import { instrumentOf } from '../spectrum/instrument.js';
 import { joinScans, splitScans, strongestNear, totalIntensity } from '../spectrum/peak-lists.js';
@@ -42,19 +44,29 @@ export interface Scan<Item extends LabelledSpectrum> {
   /** Of the ion that was isolated, which a converter's guess of the monoisotopic peak is not. */
   readonly mz: number;
   readonly polarity: Polarity | undefined;
+  /** As MS1 shows it, else as the record states it alone. */
+  readonly charges: number | undefined;
   /** The precursor's intensity in MS1; 0 without one. */
   readonly height: number;
   readonly intensity: number;
   readonly fingerprint: Fingerprint | undefined;
 }
 
-/** For a record that has passed `checkSpectrum`, or lacks only peaks or a single charge. */
+/** A record whose charge contradicts its adduct keeps apart from those that agree with it. */
+function loneCharge({ charge }: Spectrum, listed: readonly number[]): number | undefined {
+  return listed.length === 1 ? Math.max(listed[0], Math.abs(Number(charge)) || 1) : undefined;
+}
+
+/** For a record that has passed `checkSpectrum`, or lacks only peaks, or has too many charges. */
 export function describeScan<Item extends LabelledSpectrum>(record: Item, precursorMz: number): Scan<Item> {
   const centroided = centroidProfiles(record, noFindings());
   const stated = isIsolated(record, precursorMz) === false ? Number(record.isolationWindow?.target) : precursorMz;
   const tolerance = SAME_PRECURSOR_PPM.orbitrap * onePpm(stated);
   const mz = takeMeasuredPeak({ ...centroided, precursorMz: stated }, stated, tolerance, noFindings()).precursorMz;
+  const listed = statedCharges(record);
+  const charges = chargeOfPattern(centroided.ms1, mz as number, tolerance, listed) ?? loneCharge(record, listed);
   return {
+    charges,
     record: { ...record, peaks: [], ms1: undefined },
     peaks: pack(record.peaks),
     ms1: record.ms1 && pack(record.ms1),
@@ -62,7 +74,7 @@ export function describeScan<Item extends LabelledSpectrum>(record: Item, precur
     polarity: recordedPolarity(record),
     height: strongestNear(centroided.ms1, mz as number, 2 * tolerance)?.intensity ?? 0,
     intensity: totalIntensity(record.peaks),
-    fingerprint: fingerprintOf(centroided.peaks, mz as number),
+    fingerprint: fingerprintOf(centroided.peaks, mz as number, charges),
   };
 }
 
@@ -76,7 +88,6 @@ export function labelsOf({ scans, id, source }: Spectrum): readonly string[] {
 /** Whether the records state things that cannot both hold for one compound, or be put into one record. */
 function contradict(a: LabelledSpectrum, b: LabelledSpectrum): boolean {
   return (
-    (a.charge ?? 1) !== (b.charge ?? 1) ||
     a.instrument !== b.instrument ||
     a.source?.file !== b.source?.file ||
     a.profile?.ms2 !== b.profile?.ms2 ||
@@ -120,7 +131,8 @@ export class ScanGroup<Item extends LabelledSpectrum> {
     if (Math.abs(scan.mz - apex.mz) > this.ppm * onePpm(apex.mz) || differ(scan.polarity, apex.polarity)) return 0;
     const gap = this.gapTo(scan.record);
     if (gap === undefined || this.labels.length >= MOST_LISTED) return 0;
-    if (this.kept.some(({ record }) => contradict(record, scan.record))) return 0;
+    if (this.kept.some(({ record, charges }) => differ(charges, scan.charges) || contradict(record, scan.record)))
+      return 0;
 
     const { fingerprint, record } = scan;
     const known = this.kept.flatMap((other) => (other.fingerprint ? [other.fingerprint] : []));
@@ -169,6 +181,7 @@ export class ScanGroup<Item extends LabelledSpectrum> {
       scans,
       adduct: firstStated('adduct'),
       polarity: firstStated('polarity'),
+      charge: this.kept.find(({ charges }) => charges)?.charges ?? firstStated('charge'),
       collisionEnergy: [...energies].join(', ') || undefined,
     };
   }

@@ -33,20 +33,25 @@ export function checkMass(mz: number, charges: number): void {
   throw new LimitError(`${mass}, which is above the limit of ${LARGEST_PRECURSOR_MZ}`);
 }
 
-/** Returns the precursor's m/z. */
-export function checkSpectrum({ precursorMz, peaks, ms1, charge, adduct }: Spectrum): number {
-  if (precursorMz === undefined || precursorMz === null) {
-    throw new InputError('The record states no precursor m/z; give one with --precursor');
-  }
-  if (typeof precursorMz !== 'number' || !(precursorMz > 0)) {
-    throw new InputError(`Expected a positive precursor m/z, but received ${describeValue(precursorMz)}`);
-  }
+export function checkCharges({ charge, adduct }: Spectrum): void {
   if (Math.abs(charge ?? 1) > MOST_CHARGES) {
     const stated = adduct ? ` (${describeValue(adduct)})` : '';
     throw new InputError(
       `The precursor has ${Math.abs(charge as number)} charges${stated}; at most ${MOST_CHARGES} are supported`,
     );
   }
+}
+
+/** Returns the precursor's m/z. */
+export function checkSpectrum(spectrum: Spectrum): number {
+  const { precursorMz, peaks, ms1 } = spectrum;
+  if (precursorMz === undefined || precursorMz === null) {
+    throw new InputError('The record states no precursor m/z; give one with --precursor');
+  }
+  if (typeof precursorMz !== 'number' || !(precursorMz > 0)) {
+    throw new InputError(`Expected a positive precursor m/z, but received ${describeValue(precursorMz)}`);
+  }
+  checkCharges(spectrum);
   if (precursorMz > LARGEST_PRECURSOR_MZ) {
     throw new LimitError(`The precursor m/z ${precursorMz} is above the limit of ${LARGEST_PRECURSOR_MZ}`);
   }

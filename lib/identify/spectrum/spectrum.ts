@@ -96,6 +96,8 @@ export interface Spectrum {
   readonly polarity?: Polarity;
   /** The number of charges, without sign, if the record states it. */
   readonly charge?: number;
+  /** Where the record lists several numbers of charges: all of them, to try each. `charge` is then the lowest. */
+  readonly possibleCharges?: readonly number[];
   /** Free text, such as `qtof` or `LC-ESI-QFT`. */
   readonly instrument?: string;
   /** Seconds. */

@@ -12,10 +12,10 @@ function numberOf(text: string): number | string | undefined {
 
 /** The options of `identify`, as the command's flags would give them. An empty field leaves the default. */
 export function readSettings(fields: Fields): Omit<IdentifyOptions, 'model' | 'known'> {
-  const { polarity, adduct, elements, ppm, top, timeLimit, precursor = '' } = fields;
+  const { polarity, adduct, elements, ppm, top, timeLimit, precursor = '', forceCharge = '' } = fields;
   const all = {
     ...(polarity.startsWith(FORCED) ? { forcePolarity: polarity.slice(FORCED.length) } : { polarity }),
-    ...{ adduct, elements },
+    ...{ adduct, elements, forceCharge: numberOf(forceCharge) },
     ...{ ppm: numberOf(ppm), top: numberOf(top), timeLimit: numberOf(timeLimit), precursor: numberOf(precursor) },
   };
   const options = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== '' && value !== undefined));

@@ -41,6 +41,7 @@ const SCHEMAS = {
       adduct: string,
       polarity: choice('positive', 'negative'),
       charge: integer,
+      possibleCharges: list(integer),
       instrument: string,
       retentionTime: number,
     },
@@ -65,7 +66,7 @@ const SCHEMAS = {
       explainedIntensity: nullable('number'),
       tree: list(ref('TreeNode')),
     },
-    { known: list(string), links: list({ type: 'object' }) },
+    { charge: integer, known: list(string), links: list({ type: 'object' }) },
   ),
   IdentifyResult: record(
     {

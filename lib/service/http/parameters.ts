@@ -39,6 +39,7 @@ export const IDENTIFY_PARAMETERS: ParameterTable<
   adduct: { type: 'string', description: 'For records that state none: one or more, separated by commas.' },
   polarity: { type: 'string', enum: POLARITIES, description: 'For records that state neither adduct nor polarity.' },
   forcePolarity: { type: 'string', enum: POLARITIES, description: 'Overrules the polarity of every record.' },
+  forceCharge: { type: 'integer', description: 'Overrules the number of charges of every record: 1 to 4.' },
   precursor: { type: 'number', description: 'The precursor m/z of records that state none, such as a list of peaks.' },
   instrument: { type: 'string', description: 'For records that state none: orbitrap, qtof or a name.' },
   formula: { type: 'string', description: 'The molecule, if it is known: only its tree is computed.' },

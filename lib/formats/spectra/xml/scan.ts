@@ -2,7 +2,7 @@ import { instrumentOf } from '../../../identify/spectrum/instrument.js';
 import type { Polarity } from '../../../identify/spectrum/spectrum.js';
 import { InputError } from '../../../support/errors.js';
 import { parseNumber } from '../../text/numbers.js';
-import { warnOfCharges, warnOfHigherLevel } from '../fields.js';
+import { describeCharges, warnOfHigherLevel } from '../fields.js';
 import { MOST_PEAKS } from '../limits.js';
 import type { Draft, Header } from '../record.js';
 import { tooLong } from './binary.js';
@@ -49,7 +49,7 @@ export abstract class Scan {
     }
     for (const [at, mz] of peaks.mz.entries()) draft.addPeak(mz, peaks.intensity[at]);
     if (this.isProfile()) draft.header.profile = { ms2: true };
-    if (draft.header.charge === undefined) this.assumeCharge(draft);
+    if (draft.header.charge === undefined) Object.assign(draft.header, this.listedCharges());
     if (draft.header.precursorMz === undefined) {
       draft.warn('mixed-precursors', 'The scan has no isolation window: is it an all-ion scan?');
     } else if (this.level() > 2) {
@@ -63,11 +63,9 @@ export abstract class Scan {
     return new Survey({ id, line, time, polarity, isProfile: this.isProfile() }, this.peaks());
   }
 
-  private assumeCharge(draft: Draft): void {
-    const list = this.possibleCharges() ?? '';
-    const charges = list.split(/[,;\s]+/, 20).flatMap((text) => Math.abs(parseNumber(text) ?? 0) || []);
-    if (charges.length > 0) draft.header.charge = Math.min(...charges);
-    if (charges.length > 1) warnOfCharges(draft, list);
+  private listedCharges(): Header {
+    const texts = (this.possibleCharges() ?? '').split(/[,;\s]+/, 20);
+    return describeCharges(texts.map((text) => Math.abs(parseNumber(text) ?? 0)));
   }
 
   private peaks(): PeakArrays | InputError {

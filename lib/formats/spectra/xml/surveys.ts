@@ -148,7 +148,7 @@ export class Surveys {
     if (this.tracesIons)
       Object.assign(header, traceCompanions({ before, after }, { mz, time: retentionTime, polarity }));
     header.elution = traceIon(before, mz, retentionTime);
-    const source = findSource(before, mz);
+    const source = (header.charge ?? 1) === 1 && findSource(before, mz);
     if (!source) return;
     const other = `m/z ${source.mz.toFixed(4)}, heavier by ${source.loss}`;
     draft.warn('in-source-fragment', `The precursor may be an in-source fragment: it rises and falls with ${other}`);
