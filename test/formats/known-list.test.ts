@@ -32,7 +32,7 @@ describe('reading a list of known formulas', () => {
 
   it('gives the same for any separator, encoding, case and title', async () => {
     for (const separator of [',', ';', '\t', '|']) {
-      const text = `Formula list of 2024${separator}\n\n${table(['compound NAME=n', 'RT', 'Sum formula=f'], separator)}\n${separator}\n`;
+      const text = `Formula list of 2024${separator}\n\n${table(['compound NAME=n', 'RT', 'Sum formula (Hill notation)=f'], separator)}\n${separator}\n`;
       const windows = text.replaceAll('\n', '\r\n');
       const saved = [text, `\ufeff${windows}`, Buffer.from(windows, 'latin1'), Buffer.from(`\ufeff${text}`, 'utf16le')];
       const cases = [text.replace('C8H14ClN5', 'C8H14CLN5'), text.replace('C8H14ClN5', 'c8h14cln5')];
@@ -48,6 +48,7 @@ describe('reading a list of known formulas', () => {
       H2O: ['H2O'],
       C2H4O2: ['C2H4O2'],
     });
+    assert.deepEqual(contents(await read('My formulas\nC6H6,benzene')), { C6H6: ['benzene'] });
     assert.deepEqual(contents(await read('C6H6\tbenzene\nH6C6\tfulvene')), { C6H6: ['benzene', 'fulvene'] });
     assert.deepEqual(contents(await read(`${INCHI}\n${INCHI}\n`)), { C8H14ClN5: ['C8H14ClN5'] });
     assert.deepEqual(contents(await read(`name,formula,InChI\n"two\nlines",,"${INCHI}"`)), {

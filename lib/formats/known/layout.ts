@@ -18,7 +18,7 @@ export interface Layout {
 const FORMULA_HEADINGS = [
   /^msready(?:molecular)?formula$/,
   /^(?:mol(?:ecular)?|chem(?:ical)?|sum|neutral|empirical|elemental|compound|moldb)?formulae?s?$|^(?:mf|summenformel|formel|formulebrute|formule)$/,
-  /^(?!.*(?:ion|adduct|fragment|mass|weight|count|score)).*formula|^(?:elemental)?composition$/,
+  /^(?!ion|.*(?:ionformula|formulaion|adduct|fragment|mass|weight|count|score)).*formula|^(?:elemental)?composition$/,
   /^(?:msready|std|standard|moldb)*inchi(?:code|string)?$/,
 ];
 const NAME_HEADINGS = [
@@ -47,7 +47,7 @@ function formulaCount(rows: readonly (readonly string[])[], columns: readonly nu
 }
 
 /** A title may speak of formulas too: the header is the line under which the most can be read, and the last such. */
-function findHeader(lines: readonly string[]): Layout | undefined {
+function findHeader(lines: readonly string[]): { layout: Layout; count: number } | undefined {
   let best: { layout: Layout; count: number } | undefined;
   for (const [at, line] of lines.entries()) {
     if (!/formu|formel|inchi|mf|compos/i.test(line.normalize('NFKD'))) continue;
@@ -59,7 +59,7 @@ function findHeader(lines: readonly string[]): Layout | undefined {
     const count = formulaCount(rows, formulas);
     if (count >= (best?.count ?? 0)) best = { layout: { separator, linesBefore: at + 1, formulas, names }, count };
   }
-  return best?.layout;
+  return best;
 }
 
 /** A formula on each line, perhaps with its name after it, and perhaps under a title. */
@@ -89,7 +89,8 @@ function findBareList(lines: readonly string[]): Layout | undefined {
 
 /** Throws an InputError, with the headings that there are, if no column holds formulas. */
 export function findLayout(lines: readonly string[], file: string | undefined): Layout {
-  const layout = findHeader(lines) ?? findBareList(lines);
+  const header = findHeader(lines);
+  const layout = header?.count ? header.layout : (findBareList(lines) ?? header?.layout);
   if (layout) return layout;
   const rows = lines.map((line) => widest(line).cells.filter(Boolean));
   const most = Math.max(0, ...rows.map((cells) => cells.length));
