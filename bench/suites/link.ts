@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseTsv } from '../../lib/formats/text/tsv.js';
 import { checkInteger } from '../../lib/support/check.js';
 import { parseSuiteArguments } from '../support/arguments.js';
-import { type Build, measureCommand, openBuild } from '../support/builds.js';
+import { type Build, type CommandRun, measureCommand, openBuild } from '../support/builds.js';
 import { generateList, generateRun } from '../support/generated-spectra.js';
 import { formatNumber, formatSeconds } from '../support/numbers.js';
 import { inScratchFolder } from '../support/processes.js';
@@ -24,23 +24,43 @@ function writeStudy(folder: string, compounds: number): string[] {
   });
 }
 
-function measureStudy(build: Build, folder: string, compounds: number): Cell[] {
+interface Measured extends CommandRun {
+  readonly compounds: number;
+  /** Absent for a run without links. */
+  readonly molecules?: number;
+  readonly right: number;
+}
+
+function measureStudy(build: Build, folder: string, compounds: number, isLinked: boolean): Measured {
   const [output, table] = [join(folder, 'compounds.tsv'), join(folder, 'molecules.tsv')];
-  const args = ['identify', ...writeStudy(folder, compounds), '--format', 'tsv', '--top', '1', '--threads', '1'];
-  const [alone, linked] = [[], ['--molecules', table]].map((flags) => {
-    const cost = measureCommand(build, [...args, '-o', output, ...flags], ANSWERED);
-    const rows = parseTsv(readFileSync(output));
-    if (rows.length !== compounds) throw new Error(`${rows.length} of ${compounds} compounds have a row`);
-    return { ...cost, right: rows.filter(({ id, formula }) => id.startsWith(`${formula} `)).length / compounds };
-  });
-  if (linked.right <= alone.right) throw new Error('Linking gave no more right formulas');
+  const flags = [
+    '--format',
+    'tsv',
+    '--top',
+    '1',
+    '--threads',
+    '1',
+    '-o',
+    output,
+    ...(isLinked ? ['--molecules', table] : []),
+  ];
+  const cost = measureCommand(build, ['identify', ...writeStudy(folder, compounds), ...flags], ANSWERED);
+  const rows = parseTsv(readFileSync(output));
+  if (rows.length !== compounds) throw new Error(`${rows.length} of ${compounds} compounds have a row`);
+  const right = rows.filter(({ id, formula }) => id.startsWith(`${formula} `)).length / compounds;
+  return { ...cost, compounds, right, molecules: isLinked ? parseTsv(readFileSync(table)).length : undefined };
+}
+
+function describe(run: Measured, alone: Measured): Cell[] {
+  if (run !== alone && run.right <= alone.right) throw new Error('Linking gave no more right formulas');
+  const [each, eachAlone] = [run, alone].map(({ processorSeconds, compounds }) => processorSeconds / compounds);
   return [
-    compounds,
-    parseTsv(readFileSync(table)).length,
-    ...[alone, linked].map(({ processorSeconds }) => formatSeconds(processorSeconds)),
-    `${(linked.processorSeconds / alone.processorSeconds).toFixed(2)}×`,
-    ...[alone, linked].map(({ peakBytes }) => `${formatNumber(peakBytes / 1e6)} MB`),
-    ...[alone, linked].map(({ right }) => `${(100 * right).toFixed(1)} %`),
+    run.compounds,
+    run.molecules ?? 'not linked',
+    formatSeconds(each),
+    `${(each / eachAlone).toFixed(2)}×`,
+    `${formatNumber(run.peakBytes / 1e6)} MB`,
+    `${(100 * run.right).toFixed(1)} %`,
   ];
 }
 
@@ -65,25 +85,16 @@ export async function run(args: string[]): Promise<void> {
   const build = openBuild();
   const report = new Report('link', 'Linking', args);
   report.paragraph(
-    `One run each of \`fragtree identify --format tsv\` on one thread, alone and with \`--molecules\`. The studies are ` +
+    `One run each of \`fragtree identify --format tsv\` on one thread, without links and with \`--molecules\`. The studies are ` +
       `synthetic: files of ${formatNumber(COMPOUNDS_PER_FILE)} compounds in 20 minutes, without adducts, which drift and ` +
       'share a third of their molecules. Their spectra are light, so linking weighs more than in a real run. The share of ' +
       'right formulas checks the answers, and says nothing of real data.',
   );
   await inScratchFolder(async (folder) => {
+    const alone = measureStudy(build, folder, sizes[0], false);
     report.table(
-      [
-        'Compounds',
-        'Molecules',
-        'Processor time, alone',
-        'linked',
-        'Ratio',
-        'Peak memory, alone',
-        'linked',
-        'Right, alone',
-        'linked',
-      ],
-      sizes.map((size) => measureStudy(build, folder, size)),
+      ['Compounds', 'Molecules', 'Processor time per compound', 'Against no links', 'Peak memory', 'Right formulas'],
+      [alone, ...sizes.map((size) => measureStudy(build, folder, size, true))].map((one) => describe(one, alone)),
     );
     report.paragraph(await measureList(build, folder));
   });

@@ -10,10 +10,10 @@ export function addTo<Item, Key>(groups: Map<Key, Item[]>, key: Key, item: Item)
   else groups.set(key, [item]);
 }
 
-/** How many of the rising values lie below `value`. */
-export function placeOf(values: ArrayLike<number>, value: number): number {
-  let low = 0;
-  for (let high = values.length; low < high; ) {
+/** The first place from `first` to `end` at which the rising values reach `value`. */
+export function placeOf(values: ArrayLike<number>, value: number, first = 0, end = values.length): number {
+  let low = first;
+  for (let high = end; low < high; ) {
     const middle = (low + high) >> 1;
     if (values[middle] < value) low = middle + 1;
     else high = middle;

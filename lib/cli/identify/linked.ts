@@ -1,4 +1,5 @@
 // `identify --link`: the rows come only when the whole run has been identified.
+import { setFlagsFromString } from 'node:v8';
 import type { SpectrumRecord } from '../../formats/spectra/read.js';
 import type { IdentifyOptions } from '../../identify/options.js';
 import type { IdentifyResult } from '../../identify/result.js';
@@ -8,6 +9,9 @@ import { type Held, type LinkedCompounds, linkRun, type Shelf, type Spread } fro
 import { bytesOfResult } from '../../service/result-size.js';
 import { type IdentifyAside, type IdentifyBatchOptions, openBatch } from '../batch.js';
 import { runBatch } from '../run-batch.js';
+
+/** From this many compounds on, the heap grows by this percentage between collections, where V8 would allow 300. */
+const LARGE_RUN = { compounds: 5000, heapGrowth: 30 };
 
 /** A table shows no peak and no tree, and they are nearly all of a result. */
 function withoutTrees({ spectrum, result, proposed }: Held<SpectrumRecord>): Held<SpectrumRecord> {
@@ -34,7 +38,7 @@ async function linkOn(
     return runBatch({
       items,
       work: (item) => {
-        started++;
+        if (++started === LARGE_RUN.compounds) setFlagsFromString(`--heap-growing-percent=${LARGE_RUN.heapGrowth}`);
         return work(item);
       },
       concurrency: () => identifier.concurrency(),

@@ -96,7 +96,11 @@ class Rows {
       if (found) return found;
       const formula = readFormulaCell(cell);
       if (formula === undefined) continue;
-      const entry = this.entries.get(formula.spelling) ?? { mass: formula.mass, names: [], moreNames: 0 };
+      const entry = (formula.spelling === cell ? undefined : this.entries.get(formula.spelling)) ?? {
+        mass: formula.mass,
+        names: [],
+        moreNames: 0,
+      };
       this.entries.set(keepValue(formula.spelling), entry);
       return entry;
     }

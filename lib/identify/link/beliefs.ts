@@ -5,7 +5,6 @@ import type { Ion } from './ions.js';
 import { isSameReading, type Member, type Reading, weightOf } from './member.js';
 
 export interface Option extends Reading {
-  readonly prior: number;
   /** The mean over the ion's members, before any link. */
   own: number;
   /** With the evidence so far. */
@@ -40,9 +39,9 @@ export function beliefOf(ion: Ion): Belief {
   const options = new Map<string, Option>();
   for (const member of ion.members) {
     const chances = chancesOf(member);
-    for (const [at, { molecule, form, prior }] of member.choices.entries()) {
+    for (const [at, { molecule, form }] of member.choices.entries()) {
       const key = `${molecule.formula} ${form.name}`;
-      const option = options.get(key) ?? { molecule, form, prior, own: 0, chance: 0, links: NO_LINKS };
+      const option = options.get(key) ?? { molecule, form, own: 0, chance: 0, links: NO_LINKS };
       option.chance = option.own += (chances[at] * (member.confidence ?? 1)) / total;
       options.set(key, option);
     }

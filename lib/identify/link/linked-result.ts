@@ -26,14 +26,14 @@ export function linkedResult(
   top: number,
 ): IdentifyResult {
   const scored = [...result.candidates, ...proposed];
-  const all = ranking.map((ranked, at) => {
-    const { molecule, form } = ranked.choice;
-    const candidate = scored.find(({ formula, adduct }) => formula === molecule.formula && adduct === form.name);
-    return withLinks(candidate as Candidate, ranked, at + 1);
-  });
-  const candidates = all.slice(0, top);
-  const chanceOf = (count: number): number => sumOf(all.slice(0, count), ({ confidence }) => confidence ?? 0);
-  const bound = Math.max(result.othersUpperBound ?? -Infinity, ...all.slice(top).map(({ upperBound }) => upperBound));
+  const candidateOf = ({ choice: { molecule, form } }: Ranked): Candidate =>
+    scored.find(({ formula, adduct }) => formula === molecule.formula && adduct === form.name) as Candidate;
+  const candidates = ranking.slice(0, top).map((ranked, at) => withLinks(candidateOf(ranked), ranked, at + 1));
+  const chanceOf = (count: number): number => sumOf(ranking.slice(0, count), ({ confidence }) => confidence ?? 0);
+  const bounds = ranking
+    .slice(top)
+    .map((ranked) => candidateOf(ranked).upperBound + ranked.score - ranked.choice.score);
+  const bound = Math.max(result.othersUpperBound ?? -Infinity, ...bounds);
   const isOpen = result.othersUpperBound === null && result.status !== 'optimal';
   return {
     ...result,

@@ -1,7 +1,6 @@
 // What linking remembers of a compound: a few hundred bytes of its result, so that a study fits into memory.
 import { adductsOf, parseAdductList } from '../../chemistry/adduct.js';
 import { element } from '../../chemistry/elements.js';
-import { formulaMass, parseFormula } from '../../chemistry/formula.js';
 import type { IdentifyOptions } from '../options.js';
 import { LEADERS } from '../ranking/confidence.js';
 import type { Candidate, IdentifyResult } from '../result.js';
@@ -28,8 +27,6 @@ export interface Reading {
 
 export interface Choice extends Reading {
   readonly score: number;
-  /** The part of the score that would be counted twice if two ions had this molecule. */
-  readonly prior: number;
 }
 
 export interface Member {
@@ -71,6 +68,9 @@ export interface Member {
 const PRECURSOR_REACH = 0.02;
 const SLOPE = { usual: 1, least: 0.05, most: 5 };
 const LEAST_CONFIDENCE = 1e-9;
+const TRAIT_OF: Readonly<Record<string, number>> = { N: 0, O: 1, P: 2, S: 3 };
+const [OTHERS, RINGS] = [4, 5];
+const NO_NAMES: readonly string[] = [];
 
 function slopeOf(candidates: readonly Candidate[]): number {
   const [best] = candidates;
@@ -78,6 +78,19 @@ function slopeOf(candidates: readonly Candidate[]): number {
   if (!other || !best.confidence) return SLOPE.usual;
   const slope = Math.log(best.confidence / (other.confidence as number)) / (best.score - other.score);
   return Math.min(Math.max(slope, SLOPE.least), SLOPE.most);
+}
+
+/** `formula` is as results write it, which one pass reads. */
+function describeFormula(formula: string, known: readonly string[]): Composition {
+  const traits = [0, 0, 0, 0, 0, 1];
+  let mass = 0;
+  for (const [, symbol, digits] of formula.matchAll(/(\[\w+]|[A-Z][a-z]?)(\d*)/g)) {
+    const [atom, count] = [element(symbol), Number(digits || 1)];
+    mass += count * atom.mass;
+    traits[RINGS] += (count * (atom.valence - 2)) / 2;
+    if (symbol !== 'C' && symbol !== 'H') traits[TRAIT_OF[symbol] ?? OTHERS] += count;
+  }
+  return { formula, mass, traits, known };
 }
 
 function listOrNone<Item>(
@@ -127,7 +140,7 @@ export class Members {
       this.options.adduct === undefined &&
       confidence !== null &&
       settings.adducts.length > 1 &&
-      parseAdductList(String(spectrum.adduct ?? '')).flatMap(adductsOf).length === 0;
+      (!spectrum.adduct || parseAdductList(String(spectrum.adduct)).flatMap(adductsOf).length === 0);
     return {
       index,
       file: this.files.get(name) as number,
@@ -154,22 +167,14 @@ export class Members {
     };
   }
 
-  choiceOf({ formula, adduct, score, terms, known = [] }: Candidate): Choice {
-    const prior = (terms.formulaPrior ?? 0) + (terms.known ?? 0);
-    return { molecule: this.compositionOf(formula, known), form: ionFormOf(adduct), score, prior };
+  choiceOf({ formula, adduct, score, known }: Candidate): Choice {
+    return { molecule: this.compositionOf(formula, known?.length ? known : NO_NAMES), form: ionFormOf(adduct), score };
   }
 
   private compositionOf(formula: string, known: readonly string[]): Composition {
     const found = this.compositions.get(formula);
     if (found) return found;
-    const atoms = parseFormula(formula) ?? {};
-    const { C: _c, H: _h, N = 0, O = 0, P = 0, S = 0, ...others } = atoms;
-    const rings = Object.entries(atoms).reduce(
-      (sum, [symbol, count]) => sum + (count * (element(symbol).valence - 2)) / 2,
-      1,
-    );
-    const traits = [N, O, P, S, Object.values(others).reduce((sum, count) => sum + count, 0), rings];
-    const composition = { formula, mass: formulaMass(atoms), traits, known };
+    const composition = describeFormula(formula, known);
     this.compositions.set(formula, composition);
     return composition;
   }

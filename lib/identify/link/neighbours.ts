@@ -2,7 +2,7 @@
 // of all pairs that share a peak. A mass that many ions have is followed only to those nearest in precursor m/z, so the
 // time is linear in the ions.
 import { largest } from '../../support/largest.js';
-import { addTo, placeOf } from '../../support/lists.js';
+import { placeOf } from '../../support/lists.js';
 import type { Member } from './member.js';
 
 const NEIGHBOURS = 10;
@@ -10,10 +10,10 @@ const NEIGHBOURS = 10;
 const LEAST_LIKENESS = 0.2;
 /** How many ions a mass is followed to, to either side. */
 const REACH = 24;
-/** In Da. */
-const BIN = 0.005;
-/** What keeps the keys of losses, and those of anions, apart. */
-const KEYS = { losses: 2e6, anions: 4e6 };
+/** In Da. Heavier fragments and losses are not compared. */
+const BINS = { width: 0.005, heaviest: 1500 };
+/** Of each kind: fragments and losses, of cations and of anions. */
+const KEYS = BINS.heaviest / BINS.width + 2;
 
 export interface Neighbour {
   /** A place in the list. */
@@ -26,50 +26,61 @@ function eachFeature(
   { fingerprint = [], mz, isPositive }: Member,
   visitor: (key: number, height: number) => void,
 ): void {
-  const base = isPositive ? 0 : KEYS.anions;
   for (let at = 0; at < fingerprint.length; at += 2) {
-    visitor(base + Math.round(fingerprint[at] / BIN), fingerprint[at + 1]);
-    visitor(base + KEYS.losses + Math.round((mz - fingerprint[at]) / BIN), fingerprint[at + 1]);
+    for (let kind = 0; kind < 2; kind++) {
+      const mass = kind === 0 ? fingerprint[at] : mz - fingerprint[at];
+      const first = (isPositive ? kind : kind + 2) * KEYS;
+      if (mass > 1 && mass < BINS.heaviest) visitor(first + Math.round(mass / BINS.width), fingerprint[at + 1]);
+    }
   }
+}
+
+/** For each key, from `starts[key]` on: the places of the members that have it, rising, and their heights. */
+function indexFeatures(members: readonly Member[]): { starts: Int32Array; places: Int32Array; heights: Float32Array } {
+  const starts = new Int32Array(4 * KEYS + 2);
+  for (const member of members) eachFeature(member, (key) => starts[key + 2]++);
+  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
+  const [places, heights] = [new Int32Array(starts[starts.length - 1]), new Float32Array(starts[starts.length - 1])];
+  for (const [place, member] of members.entries()) {
+    eachFeature(member, (key, height) => {
+      places[starts[key + 1]] = place;
+      heights[starts[key + 1]++] = height;
+    });
+  }
+  return { starts, places, heights };
 }
 
 /** For each member, the likest others of another precursor m/z, the likest first, and only one of each m/z. */
 export function findNeighbours(members: readonly Member[]): Neighbour[][] {
   const order = [...members.keys()].sort((a, b) => members[a].mz - members[b].mz);
-  const [ranks, heights] = [new Map<number, number[]>(), new Map<number, number[]>()];
-  for (const [rank, at] of order.entries()) {
-    eachFeature(members[at], (key, height) => {
-      addTo(ranks, key, rank);
-      addTo(heights, key, height);
-    });
-  }
+  const { starts, places, heights } = indexFeatures(order.map((at) => members[at]));
   const masses = order.map((at) => members[at].mz);
   const sums = new Float64Array(members.length);
+  const touched: number[] = [];
+  function follow(from: number, to: number, height: number): void {
+    for (let at = from; at < to; at++) {
+      if (sums[places[at]] === 0) touched.push(places[at]);
+      sums[places[at]] += height * heights[at];
+    }
+  }
   return members.map((member) => {
     const [below, above] = [-2, 2].map((side) => placeOf(masses, member.mz + side * member.tolerance));
-    const touched: number[] = [];
     eachFeature(member, (own, height) => {
       for (let key = own - 1; key <= own + 1; key++) {
-        const [others, theirs] = [ranks.get(key), heights.get(key) as number[]];
-        if (others === undefined) continue;
-        const [gapStart, gapEnd] = [placeOf(others, below), placeOf(others, above)];
-        const end = Math.min(gapEnd + REACH, others.length);
-        for (let at = Math.max(gapStart - REACH, 0); at < end; at++) {
-          if (at === gapStart) at = gapEnd;
-          if (at >= end) break;
-          if (sums[others[at]] === 0) touched.push(others[at]);
-          sums[others[at]] += height * theirs[at];
-        }
+        const [first, end] = [starts[key], starts[key + 1]];
+        const [lighter, heavier] = [placeOf(places, below, first, end), placeOf(places, above, first, end)];
+        follow(Math.max(lighter - REACH, first), lighter, height);
+        follow(heavier, Math.min(heavier + REACH, end), height);
       }
     });
-    const alike = touched.filter((rank) => sums[rank] >= LEAST_LIKENESS);
-    const likest = largest(alike, 4 * NEIGHBOURS, (a, b) => sums[b] - sums[a] || a - b)
-      .filter(
-        (rank, at, all) => all.findIndex((other) => Math.abs(masses[other] - masses[rank]) <= member.tolerance) === at,
-      )
-      .slice(0, NEIGHBOURS)
-      .map((rank) => ({ at: order[rank], likeness: Math.min(sums[rank], 1) }));
-    for (const rank of touched) sums[rank] = 0;
-    return likest;
+    const alike = touched.filter((place) => sums[place] >= LEAST_LIKENESS);
+    const found: Neighbour[] = [];
+    for (const place of largest(alike, 3 * NEIGHBOURS, (a, b) => sums[b] - sums[a] || a - b)) {
+      const isNew = found.every(({ at }) => Math.abs(members[at].mz - masses[place]) > member.tolerance);
+      if (isNew && found.length < NEIGHBOURS) found.push({ at: order[place], likeness: Math.min(sums[place], 1) });
+    }
+    for (const place of touched) sums[place] = 0;
+    touched.length = 0;
+    return found;
   });
 }

@@ -14,7 +14,8 @@ const VOTE = { odds: 1000, weight: 2.5, shrink: 2 };
 const ROUNDS = 3;
 const LEAST_CHANCE = 1e-3;
 const LEAST_SCORE = 0.05;
-const NAMED_RELATIVES = 3;
+/** An unlikely reading names only the first. */
+const NAMED = { relatives: 3, leastChance: 0.01 };
 
 /** By belief and option. */
 type Chances = readonly (readonly number[])[];
@@ -62,11 +63,13 @@ function meanFactor({ options }: Belief, scores: readonly number[]): number {
 }
 
 /** The score, shared among those who voted the most. */
-function linksOf(score: number, votes: readonly number[], voters: readonly Belief[]): Link[] {
+function linksOf(score: number, votes: readonly number[], voters: readonly Belief[], chance: number): Link[] {
   if (score === 0) return [];
-  const named = largest([...votes.keys()], NAMED_RELATIVES, (a, b) => votes[b] - votes[a]).filter(
-    (at) => votes[at] > 0,
-  );
+  const named = largest(
+    [...votes.keys()],
+    chance < NAMED.leastChance ? 1 : NAMED.relatives,
+    (a, b) => votes[b] - votes[a],
+  ).filter((at) => votes[at] > 0);
   const total = sumOf(named, (at) => votes[at]);
   return named.map((at) => {
     const [{ index, mz }] = voters[at].ion.tops;
@@ -90,7 +93,7 @@ export function applyRelatives(beliefs: readonly Belief[]): void {
     const voters = neighbours[at].map((neighbour) => beliefs[neighbour.at]);
     belief.familyFactor = meanFactor(belief, scores);
     applyEvidence(belief, {
-      links: scores.map((score, place) => linksOf(score, votes[place], voters)),
+      links: scores.map((score, place) => linksOf(score, votes[place], voters, chances[at][place])),
       none: belief.familyFactor,
     });
   }

@@ -7,7 +7,7 @@ import { UnavailableError } from '../../support/errors.js';
 import { bytesOfResult } from '../result-size.js';
 import type { Held, Shelf } from './link-run.js';
 
-const MOST_BYTES_IN_MEMORY = 96 << 20;
+const MOST_BYTES_IN_MEMORY = 64 << 20;
 const BYTES_PER_PEAK = 60;
 
 /** The file loses its name at once, so that it goes with the process, however that ends. */
