@@ -58,6 +58,16 @@ describe('a list of known formulas', () => {
     assert.deepEqual(timeless(await identify(travelled)), timeless(await identify(OPEN, { known })));
   });
 
+  it('has in that excerpt the formulas of every charge, polarity and adduct that may be tried', async () => {
+    const open = { precursorMz: 195.0877, peaks: CAFFEINE.peaks };
+    const known = await listOf('C8H10N4O2', 'C16H20N8O4', 'C8H12N4O2', 'C6H12N4O2', 'C6H6');
+    const formulas = (change) =>
+      withExcerpt({ ...open, ...change }, { known }).settings.known.map(({ formula }) => formula);
+    assert.ok(formulas({ polarity: 'positive', charge: 1, possibleCharges: [1, 2] }).includes('C16H20N8O4'));
+    assert.ok(formulas({}).includes('C8H12N4O2'));
+    assert.deepEqual(formulas({ adduct: '[M+H]+' }), ['C8H10N4O2', 'C6H12N4O2']);
+  });
+
   it('refuses what is no list', async () => {
     await assert.rejects(identify(CAFFEINE, { known: ['C6H6'] }), /a list from readKnownList for known/);
     for (const settings of [{ known: 5 }, { known: [{ formula: 'C6H6' }] }, { candidates: [null] }]) {

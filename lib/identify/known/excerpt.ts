@@ -10,6 +10,14 @@ import type { KnownFormula } from './known-list.js';
 
 function ignore(): void {}
 
+/** Every reading that `identify` may rank. */
+function* readingsOf(record: Spectrum, options: IdentifyOptions): Generator<Spectrum> {
+  const { spectrum, alternative, otherCharges = [] } = repairSpectrum(record, options);
+  const readings = alternative ? [spectrum, alternative.spectrum] : [spectrum];
+  yield* [...readings, ...readings.flatMap(possibleIons)];
+  for (const forceCharge of otherCharges) yield* readingsOf(record, { ...options, forceCharge });
+}
+
 /**
  * The spectrum with the few formulas of `options.known` that any reading of it may be. Without that option it then has
  * the same result, so a list of any size need not travel to other threads or machines.
@@ -19,9 +27,7 @@ export function withExcerpt<Item extends Spectrum>(record: Item, options: Identi
   if (list === undefined || record?.error !== undefined) return record;
   const found = new Map<string, KnownFormula>();
   try {
-    const { spectrum, alternative } = repairSpectrum(record, options);
-    const readings = alternative ? [spectrum, alternative.spectrum] : [spectrum];
-    for (const reading of [...readings, ...readings.flatMap(possibleIons)]) {
+    for (const reading of readingsOf(record, options)) {
       const conditions = settleConditions(reading, options, ignore);
       for (const known of knownNear(list, conditions, findPrecursor(reading, conditions, ignore))) {
         found.set(known.formula, known);

@@ -153,7 +153,7 @@ export class Members {
       valley: spectrum.elution?.followsValley ? spectrum.elution.since : undefined,
       intensity: intensityOf(spectrum),
       hasPattern: result.isotopePattern.length > 0,
-      fingerprint: fingerprintOf(result.peaks, mz),
+      fingerprint: fingerprintOf(result.peaks, mz, candidates[0].charge),
       chromatogram: chromatogramOf(spectrum),
       companions: listOrNone(spectrum.companions, (peak) => Number.isFinite(peak?.mz + peak?.correlation)),
       groups: listOrNone(spectrum.ionGroups, (label) => typeof label === 'string'),

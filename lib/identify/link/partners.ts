@@ -55,7 +55,7 @@ function unlistedAs({ options, none }: Belief, form: IonForm): number {
 
 /** `rivals` has a list for each adduct: only one of the ions at one m/z can be the partner. */
 function partnerLinks({ molecule, chance }: Option, rivals: readonly (readonly Partner[])[]): Link[] {
-  const supports = rivals.map((all) => sumOf(all, (partner) => supportFor(molecule, partner)));
+  const supports = rivals.map((all) => Math.max(...all.map((partner) => supportFor(molecule, partner))));
   const score = Math.log(jointFactor(chance, supports));
   if (score < LEAST_SCORE) return [];
   const total = sumOf(supports, Math.log1p);
@@ -126,7 +126,7 @@ export class Partners {
       const inMs1 = companionLinks(belief.ion, option, byForm);
       const unlisted = unlistedAs(belief, option.form);
       const supports = rivals.map((all) =>
-        sumOf(all, ({ belief: other, form, odds }) => supportOf(odds, unlistedAs(other, form))),
+        Math.max(...all.map(({ belief: other, form, odds }) => supportOf(odds, unlistedAs(other, form)))),
       );
       const gained = (unlisted * (jointFactor(unlisted, supports) - 1)) / (belief.none || 1);
       const share = unlisted / (PARTNER.unlisted * belief.none || 1);

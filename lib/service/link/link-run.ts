@@ -48,7 +48,8 @@ export interface LinkedCompounds<Item> {
 function askingFor(candidates: Proposal['candidates'], { spectrum, result }: Held<Spectrum>): Spectrum {
   const { polarity, adducts = [] } = result.settings ?? {};
   const charge = result.candidates[0].charge ?? 1;
-  return { ...spectrum, polarity, charge, adduct: adducts.join(', '), settings: { ...spectrum.settings, candidates } };
+  const ion = { polarity, charge, possibleCharges: undefined, adduct: adducts.join(', ') };
+  return { ...spectrum, ...ion, settings: { ...spectrum.settings, candidates } };
 }
 
 /**
