@@ -22,7 +22,7 @@ export interface ListEntry {
 /** Of one formula. Large databases have thousands. */
 export const MOST_NAMES = 20;
 /** The odds that a compound is on a list of this size. They grow with a power of the size. */
-const LISTED = { size: 100_000, odds: 4, power: 0.5 };
+const LISTED = { size: 100_000, odds: 4, power: 0.3 };
 /** In Da to either side: the formulas that count as being of one mass. */
 const DENSITY_REACH = 25;
 
