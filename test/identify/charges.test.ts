@@ -3,6 +3,7 @@ import { chargedMz } from '../../lib/chemistry/adduct.js';
 import { addFormulas, formatFormula, parseFormula } from '../../lib/chemistry/formula.js';
 import { formulaLabel, labelHtml } from '../../lib/formats/drawing/markup.js';
 import { treeFiles } from '../../lib/formats/results/tree-files.js';
+import { chargeOfPattern } from '../../lib/identify/spectrum/charge-of-pattern.js';
 import { identify, mergeScans, recalibrate } from '../../lib/index.js';
 import { calibratedRun, collect, shifted } from '../support/runs.js';
 import { assertNear, CAFFEINE, patternOf, peaksOf, TWICE_CHARGED } from '../support/spectra.js';
@@ -39,6 +40,16 @@ describe('the number of charges', () => {
   for (const [title, [change, codes]] of Object.entries(CASES)) {
     it(title, async () => assert.equal(await outcomeOf(change), `[M+2H]2+ ${codes}`.trim()));
   }
+
+  it("stays 1 on the ion's own dimer, and not for chlorine", () => {
+    const doubled = (ion) => patternOf(ion, 5).map(({ mz, intensity }) => ({ mz: chargedMz(mz, 1, 2), intensity }));
+    const single = patternOf('C54H93O23', 3);
+    const heights = [1, 0.82, 0.84, 0.32, 0.21];
+    const overlaid = heights.map((intensity, at) => ({ mz: single[0].mz + at * 0.5017, intensity }));
+    assert.equal(chargeOfPattern(overlaid, single[0].mz, 0.01, [1]), 1);
+    const chlorinated = doubled('C40H50ClN8O7');
+    assert.equal(chargeOfPattern(chlorinated, chlorinated[0].mz, 0.004, [1]), 2);
+  });
 
   it('follows the adducts that are asked for', async () => {
     assert.equal(await outcomeOf({ charge: 1 }, { adduct: '[M+2H]2+' }), '[M+2H]2+');

@@ -13,12 +13,20 @@ const SLACK = 0.002;
 /** The height of the peak so many 13C above the ion's own, beside that. */
 type HeightAt = (steps: number) => number;
 
+/**
+ * Whether a singly charged ion lies on its own doubly charged dimer, as saponins do. Every second peak is then too tall
+ * for carbon, and the fourth too small for that to be chlorine's or sulfur's doing.
+ */
+function liesOnDimer(heightAt: HeightAt): boolean {
+  const [second, third, fourth] = [0.5, 1, 1.5].map(heightAt);
+  return third > 0.75 * second ** 2 + 0.15 && fourth < 0.75 * second * (third - second ** 2 / 3);
+}
+
 function hasCharges(heightAt: HeightAt, mz: number, charges: number): boolean {
   const height = (steps: number): number => heightAt(steps / charges);
   const expected = TYPICAL_RATIO.perDalton * mz * charges;
   const isNatural = (ratio: number): boolean =>
     ratio > TYPICAL_RATIO.least * expected && ratio < TYPICAL_RATIO.most * expected;
-  // A singly charged ion may lie on its own doubly charged dimer, whose half steps are then the weaker ones.
   if (isNatural(height(1)) && height(1) > 0.7 * height(charges) && (height(2) > 0 || charges === 2)) return true;
   // The ion may also be a later peak of its pattern.
   return height(1) > 0 && height(1) < 1 && isNatural(1 / height(-1));
@@ -33,10 +41,11 @@ export function chargeOfPattern(
 ): number | undefined {
   const own = strongestNear(peaks, mz, 2 * tolerance);
   if (!peaks || !own) return undefined;
-  const near = peaks.filter((peak) => Math.abs(peak.mz - own.mz) < 1.1);
+  const near = peaks.filter((peak) => Math.abs(peak.mz - own.mz) < 1.6);
   if (near.length < 2) return undefined;
   const heightAt: HeightAt = (steps) =>
     (strongestNear(near, own.mz + steps * CARBON_13, tolerance + SLACK)?.intensity ?? 0) / own.intensity;
+  if (stated.includes(1) && heightAt(0.5) > 0 && liesOnDimer(heightAt)) return 1;
   // From above, since every second peak of four charges passes for two.
   for (let charges = MOST_SEEN; charges > 1; charges--) if (hasCharges(heightAt, mz, charges)) return charges;
   const next = heightAt(1);
