@@ -4,6 +4,7 @@ import { accurateSum } from '../support/accurate-sum.js';
 import type { Stop } from '../support/stop.js';
 import type { SolveOptions } from './options.js';
 import { isProven, justBelow, Precision } from './precision.js';
+import { Recombiner } from './recombine.js';
 import { emptyStats, type SolveStats, type SolveStatus } from './result.js';
 
 /**
@@ -33,6 +34,8 @@ export interface Prizes {
   readonly floor: number;
 }
 
+/** A shorter search finds its tree without it. */
+const SWEEPS_BEFORE_RECOMBINING = 100;
 const NO_PRIZES: Prizes = { count: 0, each: 0, floor: -Infinity };
 
 /**
@@ -48,6 +51,7 @@ export class Search implements Ledger {
 
   private readonly precision: Precision;
   private readonly allPrizes: number;
+  private recombiner: Recombiner | undefined;
   // Both net.
   private openBound = Infinity;
   private discardedBound = -Infinity;
@@ -91,7 +95,13 @@ export class Search implements Ledger {
     return this.withPrizes(this.netCutoff(), -1);
   }
 
-  offer(tree: ArrayLike<number>): boolean {
+  /** Keeps the tree, with any parts of the best so far that are better, if that is the heaviest. */
+  offer(given: ArrayLike<number>): boolean {
+    let tree = given;
+    if (this.stats.iterations > SWEEPS_BEFORE_RECOMBINING && given.length > 0) {
+      this.recombiner ??= new Recombiner(this.graph);
+      tree = this.recombiner.combine(this.tree, given);
+    }
     const { weights } = this.graph;
     const { count, each } = this.prizes;
     const terms: number[] = [];

@@ -5,73 +5,94 @@
 #include <numeric>
 
 #include "graph/subgraph.hpp"
-#include "support/block.hpp"
 
 namespace fragtree {
 namespace {
 
-constexpr double kStepPerPrice = 5;
-constexpr double kMostSteps = 50;
 constexpr Index kSweepsPerPacking = 16;
 
 // Prices of 0 and no flows; the trial values are left to resetTrials.
 Dual emptyDual(Instance graph) {
   Dual dual;
   dual.prices.rows.resize(graph.vertexCount());
-  dual.prices.extend(kGroup);
   dual.colorPrice.assign(graph.colorCount, 0.0);
   dual.required.assign(graph.colorCount, 0);
-  for (const double weight : graph.weight) dual.largestWeight = std::max(dual.largestWeight, std::abs(weight));
   dual.graph = std::move(graph);
   return dual;
 }
 
-// Copies the entries that have a price or a flow into a fresh pool, and the flows to match. `result.working` holds the
-// edges that stay, in the new numbers but with their old flows.
-void carryRowsOver(const Dual& dual, Dual& result, std::span<const Index> oldVertex, std::span<const Index> newColor) {
-  const Prices& old = dual.prices;
-  Prices& prices = result.prices;
-  Buffer<Index> newPlace(old.size(), kNone);
-  for (const WorkingEdge& edge : result.working) {
+// Per entry: 0 if a flow runs into it, and otherwise kNone.
+Buffer<Index> markFlows(const Dual& dual, const Buffer<WorkingEdge>& working, std::span<const Index> oldVertex) {
+  Buffer<Index> marks(dual.prices.size(), kNone);
+  for (const WorkingEdge& edge : working) {
     if (edge.share == 0) continue;
-    const Row head = old.rows[oldVertex[edge.head]];
-    for (Index place = 0; place < std::min(head.size, edge.flowCount); ++place) {
-      newPlace[head.begin + place] &= dual.flow[edge.firstFlow + place] > 0 ? 0 : kNone;
+    const Row head = dual.prices.rows[oldVertex[edge.head]];
+    Index* mark = marks.data() + head.begin;
+    const double* flow = dual.flow.data() + edge.firstFlow;
+    for (Index place = 0, count = std::min(head.size, edge.flowCount); place < count; ++place) {
+      mark[place] &= flow[place] > 0 ? 0 : kNone;
     }
   }
-  Index total = kGroup;
+  return marks;
+}
+
+// Returns the entries that have a price or a mark, in a fresh pool, and leaves their places in their rows, or kNone.
+Prices packRows(const Prices& old, Buffer<Index>& marks, std::span<const Index> oldVertex,
+                std::span<const Index> newColor) {
+  Prices prices;
+  prices.rows.resize(oldVertex.size());
+  Index room = 0;
+  for (const Index vertex : oldVertex) room += padded(old.rows[vertex].size);
+  prices.reserve(room + room / 2 + kGroup);
+  prices.resize(room + kGroup);
+  Index total = 0;
   for (std::size_t vertex = 1; vertex < oldVertex.size(); ++vertex) {
     const Row row = old.rows[oldVertex[vertex]];
+    Index* color = prices.color.data() + total;
+    double* anchor = prices.anchor.data() + total;
     Index size = 0;
     for (Index entry = row.begin; entry < row.end(); ++entry) {
-      const Index isUsed = static_cast<Index>(old.anchor[entry] > 0) | static_cast<Index>(newPlace[entry] == 0);
-      const Index stays = isUsed & static_cast<Index>(newColor[old.color[entry]] != kNone);
-      newPlace[entry] = size | (stays - 1);  // kNone unless it stays, without a branch.
+      const Index entryColor = color[size] = newColor[old.color[entry]];
+      const double price = anchor[size] = old.anchor[entry];
+      const Index stays = (static_cast<Index>(price > 0) | ~marks[entry]) & static_cast<Index>(entryColor != kNone);
+      marks[entry] = size | (stays - 1);  // kNone unless it stays, without a branch.
       size += stays;
     }
+    std::fill_n(color + size, kGroup, 0);
+    std::fill_n(anchor + size, kGroup, 0.0);
     prices.rows[vertex] = {total, size, padded(size)};
     total += padded(size);
   }
-  prices.extend(total - kGroup);
-  for (std::size_t vertex = 1; vertex < oldVertex.size(); ++vertex) {
-    const Row row = old.rows[oldVertex[vertex]];
-    for (Index entry = row.begin; entry < row.end(); ++entry) {
-      if (newPlace[entry] == kNone) continue;
-      prices.color[prices.rows[vertex].begin + newPlace[entry]] = newColor[old.color[entry]];
-      prices.anchor[prices.rows[vertex].begin + newPlace[entry]] = old.anchor[entry];
-    }
-  }
+  prices.resize(total);
+  return prices;
+}
+
+// Gives `result`, which may be `dual`, the entries that have a price or a flow, and the flows to match. Its working
+// edges are in the new numbers, but still point to their old flows.
+void carryRowsOver(const Dual& dual, Dual& result, std::span<const Index> oldVertex, std::span<const Index> newColor) {
+  Buffer<Index> newPlace = markFlows(dual, result.working, oldVertex);
+  Prices prices = packRows(dual.prices, newPlace, oldVertex, newColor);
+  Index total = 0;
+  for (const WorkingEdge& edge : result.working) total += edge.share == 0 ? 0 : prices.rows[edge.head].capacity;
+  Buffer<double> flows;
+  flows.reserve(2 * static_cast<std::size_t>(total) + 1);
+  flows.resize(total + 1, 0.0);
+  Index next = 0;
   for (WorkingEdge& edge : result.working) {
-    const Index first = std::exchange(edge.firstFlow, static_cast<Index>(result.flow.size()));
+    const double* old = dual.flow.data() + std::exchange(edge.firstFlow, next);
     const Index count = std::exchange(edge.flowCount, edge.share == 0 ? 0 : prices.rows[edge.head].capacity);
     if (edge.share == 0) continue;
-    result.flow.resize(edge.firstFlow + edge.flowCount, 0.0);
-    const Row head = old.rows[oldVertex[edge.head]];
-    for (Index place = 0; place < std::min(head.size, count); ++place) {
-      const Index target = newPlace[head.begin + place];
-      if (target != kNone) result.flow[edge.firstFlow + target] = dual.flow[first + place];
+    const Row head = dual.prices.rows[oldVertex[edge.head]];
+    // What does not stay goes to the spare place at the end.
+    const auto spare = static_cast<std::uint32_t>(total - next);
+    for (Index place = 0, end = std::min(head.size, count); place < end; ++place) {
+      flows[next + std::min(static_cast<std::uint32_t>(newPlace[head.begin + place]), spare)] = old[place];
     }
+    next += edge.flowCount;
   }
+  flows.pop_back();
+  result.prices = std::move(prices);
+  result.flow = std::move(flows);
 }
 
 // Sets each colour's price to its best weight, and returns the scale on which edges compete: the median, over the
@@ -80,12 +101,15 @@ double openAtBestWeights(Dual& dual) {
   const Instance& graph = dual.graph;
   Buffer<double> total(graph.colorCount, 0.0);
   Buffer<Index> count(graph.colorCount, 0);
+  double largest = 0;
   for (Index edge = 0; edge < graph.edgeCount(); ++edge) {
     const Index color = graph.color[graph.head[edge]];
     dual.colorPrice[color] = std::max(dual.colorPrice[color], graph.weight[edge]);
     total[color] += graph.weight[edge];
     ++count[color];
+    largest = std::max(largest, std::abs(graph.weight[edge]));
   }
+  dual.largestWeight = largest;
   Buffer<double> leads;
   for (Index color = 1; color < graph.colorCount; ++color) {
     const double best = dual.colorPrice[color];
@@ -100,54 +124,22 @@ double openAtBestWeights(Dual& dual) {
 
 }  // namespace
 
-// A price's step grows with the price: the few large ones have far to go, and the many small ones must not swing.
-void resetTrials(Dual& dual) {
-  Prices& prices = dual.prices;
-  prices.trial = prices.anchor;
-  const double stepPerPrice = kStepPerPrice * dual.step / dual.unit;
-  const double mostStep = kMostSteps * dual.step;
-  for (const Row row : prices.rows) {
-    const double least = leastStep(dual.step, row.size);
-    for (Index entry = row.begin; entry < row.end(); ++entry) {
-      prices.step[entry] = std::min(least + stepPerPrice * prices.anchor[entry], mostStep);
-    }
-  }
-  dual.trialColorPrice.resize(dual.colorPrice.size());
-  for (Index color = 0; color < dual.graph.colorCount; ++color) {
-    dual.trialColorPrice[color] = dual.colorPrice[color] - dual.step;
-  }
-  RowIndex tail(prices, dual.graph.colorCount, dual.step);
-  for (const WorkingEdge& edge : dual.working) {
-    if (edge.share == 0) continue;
-    tail.turnTo(edge.tail);
-    const Row head = prices.rows[edge.head];
-    for (Index place = 0; place < std::min(head.size, edge.flowCount); ++place) {
-      const double flow = dual.flow[edge.firstFlow + place];
-      prices.trial[head.begin + place] -= prices.step[head.begin + place] * flow;
-      tail.add(prices.color[head.begin + place], flow);
-    }
-    const Index color = dual.graph.color[edge.head];
-    tail.add(color, edge.share);
-    dual.trialColorPrice[color] += dual.step * edge.share;
-  }
-}
-
 std::optional<Dual> startDual(const Instance& graph, Stop stop, bool keepsAllTrees) {
-  Instance reachable = reachablePart(graph, Buffer<std::uint8_t>(graph.edgeCount(), 0)).graph;
+  Instance reachable = reachablePart(graph, {}).graph;
   if (stop.reached()) return std::nullopt;
   Dual dual = emptyDual(std::move(reachable));
   dual.keepsAllTrees = keepsAllTrees;
   dual.unit = dual.step = openAtBestWeights(dual);
   // Starting low lets many edges take a share at once, and finds the conflicts sooner.
   for (double& price : dual.colorPrice) price = std::max(price - 2 * dual.step, 0.0);
-  if (stop.reached()) return std::nullopt;
-  resetTrials(dual);
   return dual;
 }
 
 Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::span<const Index> newlyRequired) {
   Subgraph part = reachablePart(dual.graph, deleted);
   Dual result = emptyDual(std::move(part.graph));
+  for (const double weight : result.graph.weight)
+    result.largestWeight = std::max(result.largestWeight, std::abs(weight));
   result.step = dual.step;
   result.unit = dual.unit;
   result.keepsAllTrees = dual.keepsAllTrees;
@@ -170,11 +162,15 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::
     if (part.newVertex[old] != kNone) oldVertex.push_back(old);
   }
   result.working.reserve(dual.working.size());
+  Index next = 0;
   for (WorkingEdge edge : dual.working) {
+    if (deleted[edge.edge] != 0 || part.newVertex[edge.tail] == kNone) continue;
     edge.tail = part.newVertex[edge.tail];
     edge.head = part.newVertex[edge.head];
-    edge.edge = part.newEdge[edge.edge];
-    if (edge.edge != kNone) result.working.push_back(edge);
+    next = std::max(next, result.graph.firstOut[edge.tail]);
+    while (result.graph.head[next] != edge.head) ++next;
+    edge.edge = next;
+    result.working.push_back(edge);
   }
   carryRowsOver(dual, result, oldVertex, part.newColor);
   return result;
@@ -186,14 +182,7 @@ void setStep(Dual& dual, double step) {
   dual.sweepsSincePacking = 0;
   Buffer<Index> same(std::max(dual.graph.vertexCount(), dual.graph.colorCount));
   std::iota(same.begin(), same.end(), 0);
-  Dual packed;
-  packed.prices.rows.resize(dual.graph.vertexCount());
-  packed.prices.extend(kGroup);
-  packed.working = std::move(dual.working);
-  carryRowsOver(dual, packed, std::span(same).first(dual.graph.vertexCount()), same);
-  dual.prices = std::move(packed.prices);
-  dual.working = std::move(packed.working);
-  dual.flow = std::move(packed.flow);
+  carryRowsOver(dual, dual, std::span(same).first(dual.graph.vertexCount()), same);
   resetTrials(dual);
 }
 

@@ -79,7 +79,7 @@ std::optional<Dual> startDual(const Instance& graph, Stop stop = {}, bool keepsA
 
 // The further an edge's gain is below its colour's price, the less often the sweeps look at it.
 inline Index restFor(const Dual& dual, double deficit) {
-  const double far = 3 * deficit;
+  const double far = 8 * deficit;
   const double step = dual.step;
   return (far > step ? 1 : 0) + (far > 2 * step ? 2 : 0) + (far > 4 * step ? 4 : 0) + (far > 8 * step ? 8 : 0);
 }

@@ -5,6 +5,10 @@ namespace fragtree {
 
 namespace {
 
+// Among so many working edges, those that rest longer are too far off to be worth trying.
+constexpr std::size_t kManyWorkingEdges = 4096;
+constexpr Index kLongestRest = 3;
+
 // Top-down, each colour takes the vertex that has the largest share from the vertices taken so far. Rounding every
 // colour on its own would mix the trees of which the fractional one is a blend.
 Buffer<Index> roundShares(const Dual& dual) {
@@ -26,6 +30,7 @@ Buffer<Index> roundShares(const Dual& dual) {
 Buffer<Arc> arcsWorthTrying(const Dual& dual, const Buffer<Index>& holder) {
   const Instance& graph = dual.graph;
   const bool takesAll = static_cast<std::size_t>(graph.edgeCount()) <= 2 * dual.working.size() + 512;
+  const bool takesFar = dual.working.size() <= kManyWorkingEdges;
   Buffer<Arc> arcs;
   arcs.reserve(2 * dual.working.size() + 512);
   auto working = dual.working.begin();
@@ -41,7 +46,8 @@ Buffer<Arc> arcsWorthTrying(const Dual& dual, const Buffer<Index>& holder) {
       }
     }
     for (; working != dual.working.end() && working->tail == tail; ++working) {
-      arcs.push_back({tail, working->head, working->edge, working->weight});
+      if (takesFar || working->rest <= kLongestRest)
+        arcs.push_back({tail, working->head, working->edge, working->weight});
     }
   }
   return arcs;

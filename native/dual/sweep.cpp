@@ -7,9 +7,9 @@
 // A visit to an edge costs O(the head's row), and turning to its tail O(the tail's row).
 
 #include <algorithm>
-#include <array>
 
 #include "dual/dual.hpp"
+#include "dual/tail_row.hpp"
 #include "support/block.hpp"
 #include "support/dispatch.hpp"
 
@@ -29,10 +29,8 @@ class Sweeper {
       : dual_(dual),
         prices_(dual.prices),
         tail_(dual.prices, dual.graph.colorCount, dual.step),
-        pull_(padded(dual.graph.colorCount)),
-        tailTrial_(pull_.size()),
-        tailStep_(pull_.size()),
-        stiffness_(pull_.size()),
+        notes_(padded(dual.graph.colorCount) / kGroup),
+        change_(padded(dual.graph.colorCount)),
         isMoved_(dual.graph.vertexCount(), 0) {}
 
   void sweep() {
@@ -42,6 +40,8 @@ class Sweeper {
     for (WorkingEdge& edge : dual_.working) {
       if ((edge.rest & number) == 0) visit(edge);
     }
+    leaveTail();
+    tail_.turnTo(0);
     moveAnchors();
     ++dual_.sweepsSincePacking;
     dual_.work += static_cast<double>(std::exchange(work_, 0) + dual_.working.size());
@@ -49,6 +49,14 @@ class Sweeper {
 
  private:
   using Lanes = Group<W>;
+
+  // What a visit knows of a group of the head's entries.
+  struct Notes {
+    double pull[kGroup];
+    double stiffness[kGroup];
+    double tailTrial[kGroup];
+    double tailStep[kGroup];
+  };
 
   // The lanes that want more flow than some share: their total pull and stiffness.
   struct Payers {
@@ -62,13 +70,7 @@ class Sweeper {
     }
   };
 
-  // In a vector register, since compilers turn the scalar form into a branch that nothing predicts.
-  static double positive(double value) {
-    using Pair = Block<std::min(W, 2), 2>;
-    std::array<double, 2> lanes;
-    larger(Pair::gather([&](int /*lane*/) { return value; }), Pair::all(0)).store(lanes.data());
-    return lanes[0];
-  }
+  double positive(double value) const { return value > zero_ ? value : zero_; }
 
   // A colour may stay empty, so its price stops at 0, unless a branch requires it.
   double goingRate(Index color) const {
@@ -76,33 +78,40 @@ class Sweeper {
     return dual_.required[color] != 0 ? trial : positive(trial);
   }
 
-  // The tail's values for the colours of a group of the head's entries.
-  Lanes atTail(const Buffer<double>& values, Index entry) const {
-    return Lanes::gather([&](int lane) { return values[tail_[prices_.color[entry + lane]]]; });
-  }
-
-  Lanes rise(const Lanes& tailTrial, Index entry) const {
-    return larger(Lanes::load(&prices_.trial[entry]), Lanes::all(0)) - larger(tailTrial, Lanes::all(0));
-  }
-
   void visit(WorkingEdge& edge) {
-    tail_.turnTo(edge.tail);
+    if (edge.tail != tail_.vertex()) {
+      leaveTail();
+      tail_.turnTo(edge.tail);
+    }
     const Index color = dual_.graph.color[edge.head];
     const Row head = prices_.rows[edge.head];
-    const double surplus = edge.weight - positive(prices_.trial[tail_[color]]) - goingRate(color);
+    const double surplus = edge.weight - positive(tail_.trial(color)) - goingRate(color);
     if (edge.share == 0) {
       work_ += kWorkPerVisit + head.size;
-      Lanes rises = Lanes::all(0);
-      for (Index entry = head.begin; entry < head.end(); entry += kGroup) {
-        rises = rises + larger(rise(atTail(prices_.trial, entry), entry), Lanes::all(0));
-      }
-      const double gain = surplus + rises.sum();
+      const double gain = surplus + totalRise(head);
       edge.rest = restFor(dual_, -gain);
       if (!(gain > 0)) return;
     }
     if (edge.flowCount < head.size && !widenFlows(edge, head.capacity)) return;
     work_ += kPassesWithShare * (kWorkPerVisit + head.size);
-    carry(edge, head, bestShare(edge, head, surplus));
+    tail_.prepareChange();
+    const double share = bestShare(edge, head, color, surplus);
+    carry(edge, head, share);
+    tail_.add(color, share - edge.share);
+    dual_.trialColorPrice[color] += dual_.step * (share - edge.share);
+    edge.share = share;
+    isMoved_[edge.head] = 1;
+  }
+
+  double totalRise(Row head) const {
+    const Lanes zero = Lanes::all(zero_);
+    const Index* color = prices_.color.data();
+    const double* trial = prices_.trial.data();
+    Lanes rises = zero;
+    for (Index entry = head.begin; entry < head.end(); entry += kGroup) {
+      rises = rises + larger(Lanes::load(trial + entry) - larger(lookUp<W>(tail_.trials(), color + entry), zero), zero);
+    }
+    return rises.sum();
   }
 
   bool widenFlows(WorkingEdge& edge, Index count) {
@@ -115,85 +124,97 @@ class Sweeper {
     return true;
   }
 
-  // Lane i would like to carry pull_i / stiffness_i, and pays the edge for what its share x cuts off. The best x has
+  // Notes i would like to carry pull_i / stiffness_i, and pays the edge for what its share x cuts off. The best x has
   // surplus − own stiffness · (x − old share) + Σ max(0, pull_i − stiffness_i · x) = 0. Newton's method gets close in
   // two steps; with only one, the sweeps oscillate.
-  double bestShare(const WorkingEdge& edge, Row head, double surplus) {
+  double bestShare(const WorkingEdge& edge, Row head, Index ownColor, double surplus) {
+    const Lanes zero = Lanes::all(zero_);
+    const Lanes newStep = Lanes::all(tail_.newStep());
+    const double oldShare = edge.share;
     const double* flow = dual_.flow.data() + edge.firstFlow;
+    const Index* color = prices_.color.data() + head.begin;
+    const double* trial = prices_.trial.data() + head.begin;
+    const double* step = prices_.step.data() + head.begin;
+    const double* tailTrials = tail_.trials();
+    const double* tailSteps = tail_.steps();
+    Notes* const lanes = notes_.data();
     Payers payers;
-    for (Index place = 0; place < head.size; place += kGroup) {
-      const Lanes tailStep = atTail(prices_.step, head.begin + place);
-      const Lanes stiffness = tailStep + Lanes::load(&prices_.step[head.begin + place]);
-      const Lanes tailTrial = atTail(prices_.trial, head.begin + place);
-      const Lanes pull = rise(tailTrial, head.begin + place) + stiffness * Lanes::load(flow + place);
-      tailTrial.store(&tailTrial_[place]);
-      tailStep.store(&tailStep_[place]);
-      stiffness.store(&stiffness_[place]);
-      pull.store(&pull_[place]);
-      payers.add(pull, stiffness, edge.share);
+    Notes* group = lanes;
+    for (Index place = 0; place < head.size; place += kGroup, ++group) {
+      const Lanes tailTrial = lookUp<W>(tailTrials, color + place);
+      const Lanes tailStep = ifAbove(tailTrial, Lanes::all(kAbsent), lookUp<W>(tailSteps, color + place), newStep);
+      const Lanes stiffness = tailStep + Lanes::load(step + place);
+      const Lanes rise = larger(Lanes::load(trial + place), zero) - larger(tailTrial, zero);
+      const Lanes pull = rise + stiffness * Lanes::load(flow + place);
+      tailTrial.store(group->tailTrial);
+      tailStep.store(group->tailStep);
+      stiffness.store(group->stiffness);
+      pull.store(group->pull);
+      payers.add(pull, stiffness, oldShare);
     }
-    const double ownStiffness = prices_.step[tail_[dual_.graph.color[edge.head]]] + dual_.step;
+    const double ownStiffness = tail_.step(ownColor) + dual_.step;
     const double ownPull = surplus + ownStiffness * edge.share;
     const double guess = positive(ownPull + payers.pull.sum()) / (ownStiffness + payers.stiffness.sum());
     if (head.size == 0) return guess;
     payers = {};
-    for (Index place = 0; place < head.size; place += kGroup) {
-      payers.add(Lanes::load(&pull_[place]), Lanes::load(&stiffness_[place]), guess);
+    for (const Notes* each = lanes; each != group; ++each) {
+      payers.add(Lanes::load(each->pull), Lanes::load(each->stiffness), guess);
     }
     return positive(ownPull + payers.pull.sum()) / (ownStiffness + payers.stiffness.sum());
   }
 
-  // Sets an edge's share, gives each lane the flow that it pulls for as far as the share allows, and lets the trial
-  // prices react.
-  void carry(WorkingEdge& edge, Row head, double share) {
+  // Gives each lane the flow that it pulls for as far as the share allows, and lets the trial prices react.
+  void carry(const WorkingEdge& edge, Row head, double share) {
+    const Lanes zero = Lanes::all(zero_);
     double* flow = dual_.flow.data() + edge.firstFlow;
-    double* trial = prices_.trial.data();
     const Index* color = prices_.color.data() + head.begin;
-    const Index* atTail = tail_.entries();
-    double* change = pull_.data();
-    Lanes unbooked = Lanes::all(0);
-    for (Index place = 0; place < head.size; place += kGroup) {
-      const Index entry = head.begin + place;
-      const Lanes wanted = Lanes::load(&pull_[place]) / Lanes::load(&stiffness_[place]);
-      const Lanes next = smaller(larger(wanted, Lanes::all(0)), Lanes::all(share));
+    double* trial = prices_.trial.data() + head.begin;
+    const double* step = prices_.step.data() + head.begin;
+    double* change = change_.data();
+    const Notes* group = notes_.data();
+    Lanes unbooked = zero;
+    for (Index place = 0; place < head.size; place += kGroup, ++group) {
+      const Lanes wanted = Lanes::load(group->pull) / Lanes::load(group->stiffness);
+      const Lanes next = smaller(larger(wanted, zero), Lanes::all(share));
       const Lanes more = next - Lanes::load(flow + place);
       next.store(flow + place);
       more.store(change + place);
-      (Lanes::load(trial + entry) - Lanes::load(&prices_.step[entry]) * more).store(trial + entry);
-      const Lanes tailTrial = Lanes::load(&tailTrial_[place]);
+      (Lanes::load(trial + place) - Lanes::load(step + place) * more).store(trial + place);
+      const Lanes tailTrial = Lanes::load(group->tailTrial);
       unbooked = unbooked + ifAbove(tailTrial, Lanes::all(kAbsent), Lanes::all(0), more);
-      std::array<double, kGroup> reacted;
-      (tailTrial + Lanes::load(&tailStep_[place]) * more).store(reacted.data());
-      // What the tail has no entry for goes to the blank entry 1, so that reading entry 0 never waits for a store.
-      for (Index lane = 0; lane < kGroup; ++lane) trial[std::max(atTail[color[place + lane]], 1)] = reacted[lane];
+      tail_.set(color + place, tailTrial + Lanes::load(group->tailStep) * more);
     }
-    if (edge.tail != 0 && unbooked.sum() != 0) {
-      for (Index place = 0; place < head.size; ++place) {
-        const Index lacking = prices_.color[head.begin + place];
-        if (tail_[lacking] == 0) tail_.add(lacking, change[place]);
-      }
-    }
-    const Index ownColor = dual_.graph.color[edge.head];
-    tail_.add(ownColor, share - edge.share);
-    dual_.trialColorPrice[ownColor] += dual_.step * (share - edge.share);
-    edge.share = share;
-    isMoved_[edge.tail] = isMoved_[edge.head] = 1;
+    if (edge.tail != 0 && unbooked.sum() != 0) tail_.addLacking(edge.head, change, head.size);
+  }
+
+  // Moves a group of anchors to their trial values, which keep their excess.
+  auto anchorMover() {
+    return [price = prices_.anchor.data(), trial = prices_.trial.data(), zero = Lanes::all(zero_)](Index entry,
+                                                                                                   const Lanes& value) {
+      const Lanes excess = value - Lanes::load(price + entry);
+      const Lanes anchor = larger(value, zero);
+      anchor.store(price + entry);
+      (anchor + excess).store(trial + entry);
+    };
+  }
+
+  // No later edge of the sweep touches the tail, so its anchors can move at once.
+  void leaveTail() {
+    if (!tail_.isChanged()) return;
+    tail_.writeBack(anchorMover());
+    isMoved_[tail_.vertex()] = 0;
   }
 
   void moveAnchors() {
-    double* price = prices_.anchor.data();
-    double* trial = prices_.trial.data();
+    const auto move = anchorMover();
     for (Index vertex = 1; vertex < dual_.graph.vertexCount(); ++vertex) {
-      if (isMoved_[vertex] == 0) continue;
-      isMoved_[vertex] = 0;
-      const Row row = prices_.rows[vertex];
-      for (Index entry = row.begin; entry < row.end(); entry += kGroup) {
-        const Lanes excess = Lanes::load(trial + entry) - Lanes::load(price + entry);
-        const Lanes anchor = larger(Lanes::load(trial + entry), Lanes::all(0));
-        anchor.store(price + entry);
-        (anchor + excess).store(trial + entry);
+      if ((isMoved_[vertex] & static_cast<int>(prices_.rows[vertex].size != 0)) != 0) {
+        const Row row = prices_.rows[vertex];
+        for (Index entry = row.begin; entry < row.end(); entry += kGroup)
+          move(entry, Lanes::load(&prices_.trial[entry]));
       }
     }
+    std::fill(isMoved_.begin(), isMoved_.end(), 0);
     for (Index color = 1; color < dual_.graph.colorCount; ++color) {
       const double excess = dual_.trialColorPrice[color] - dual_.colorPrice[color];
       dual_.colorPrice[color] = goingRate(color);
@@ -203,14 +224,13 @@ class Sweeper {
 
   Dual& dual_;
   Prices& prices_;
-  RowIndex tail_;
-  // Per entry of the head of the edge in hand.
-  Buffer<double> pull_;
-  Buffer<double> tailTrial_;
-  Buffer<double> tailStep_;
-  Buffer<double> stiffness_;
+  TailRow<W> tail_;
+  Buffer<Notes> notes_;
+  Buffer<double> change_;  // Of the flows of the edge in hand.
   Buffer<std::uint8_t> isMoved_;
   std::size_t work_ = 0;
+  // Not a constant, with which compilers would take a maximum by two instructions.
+  const double zero_ = dual_.step * 0;
 };
 
 }  // namespace

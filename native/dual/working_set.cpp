@@ -1,5 +1,5 @@
 // The sweeps visit only the edges that have a share, and those of each colour that are closest to getting one.
-// The choice affects speed alone. O(m), and O(perColor) for each edge that displaces another.
+// The choice affects speed alone. O(m).
 
 #include <algorithm>
 #include <bit>
@@ -9,7 +9,8 @@
 namespace fragtree {
 namespace {
 
-// One bit per edge: the `perColor` near edges of highest gain into each colour, or all if they are few.
+// One bit per edge: the `perColor` near edges of highest gain into each colour, the first among ties; or all if they
+// are few.
 Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reach) {
   const Instance& graph = dual.graph;
   Buffer<std::uint64_t> chosen(graph.edgeCount() / 64 + 1, 0);
@@ -25,27 +26,27 @@ Buffer<std::uint64_t> closestEdges(const Dual& dual, Index perColor, double reac
     double gain;
     Index edge;
   };
-  Buffer<Entry> ranking(static_cast<std::size_t>(graph.colorCount) * perColor);
+  // A colour collects twice as many as it wants, and then drops the worse half.
+  const std::size_t room = 2 * static_cast<std::size_t>(perColor);
+  Buffer<Entry> ranking(graph.colorCount * room);
   Buffer<Index> count(graph.colorCount, 0);
-  Buffer<Index> weakest(graph.colorCount);
+  const auto keepBest = [&](Index color) {
+    Entry* first = ranking.data() + color * room;
+    std::nth_element(
+        first, first + perColor - 1, first + std::exchange(count[color], perColor),
+        [](const Entry& a, const Entry& b) { return a.gain > b.gain || (a.gain == b.gain && a.edge < b.edge); });
+    threshold[color] = first[perColor - 1].gain;
+  };
   for (const Index edge : dual.nearEdges) {
     const Index color = graph.color[graph.head[edge]];
     const double gain = dual.gain[edge];
-    if (gain <= threshold[color]) continue;
-    Entry* best = ranking.data() + static_cast<std::size_t>(color) * perColor;
-    best[count[color] < perColor ? count[color]++ : weakest[color]] = {gain, edge};
-    if (count[color] < perColor) continue;
-    Index place = 0;
-    double least = best[0].gain;
-    for (Index other = 1; other < perColor; ++other) {
-      place = best[other].gain < least ? other : place;
-      least = std::min(least, best[other].gain);
-    }
-    weakest[color] = place;
-    threshold[color] = least;
+    ranking[color * room + count[color]] = {gain, edge};
+    count[color] += gain > threshold[color] ? 1 : 0;
+    if (count[color] == 2 * perColor) keepBest(color);
   }
   for (Index color = 0; color < graph.colorCount; ++color) {
-    for (const Entry& entry : std::span(ranking.data() + static_cast<std::size_t>(color) * perColor, count[color])) {
+    if (count[color] > perColor) keepBest(color);
+    for (const Entry& entry : std::span(ranking.data() + color * room, count[color])) {
       chosen[entry.edge / 64] |= std::uint64_t{1} << entry.edge % 64;
     }
   }

@@ -28,9 +28,7 @@ struct Group {
     const Group group = groups[first / kGroup];
     first = group.keptBefore + std::popcount(group.keep & ((1U << first % kGroup) - 1));
   }
-  graph.head.resize(kept);
-  graph.weight.resize(kept);
-  graph.inputEdge.resize(kept);
+  graph.resizeEdges(kept);
 }
 
 // Packs the kept edges of each group of eight in one step. Masks keep the last group within the arrays.
@@ -133,9 +131,7 @@ Index Instance::deleteEdges(std::span<const std::uint8_t> marks) {
     }
     firstOut[vertex + 1] = kept;
   }
-  head.resize(kept);
-  weight.resize(kept);
-  inputEdge.resize(kept);
+  resizeEdges(kept);
   return before - kept;
 }
 

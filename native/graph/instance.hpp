@@ -31,6 +31,12 @@ struct Instance {
   Index vertexCount() const { return static_cast<Index>(color.size()); }
   Index edgeCount() const { return static_cast<Index>(head.size()); }
 
+  void resizeEdges(Index count) {
+    head.resize(count);
+    weight.resize(count);
+    inputEdge.resize(count);
+  }
+
   // Deletes the edges marked 1 and keeps those marked 0, in order; no marks delete nothing. Returns how many went.
   Index deleteEdges(std::span<const std::uint8_t> marks);
 };
@@ -43,7 +49,7 @@ struct Loaded {
   double bound;  // No tree weighs more; +∞ without pruning.
 };
 
-// The same, unless stopped. If it `prunes`, edges that cannot pay for themselves are left out (see prune.cpp).
+// The same, unless stopped. If it `prunes`, edges that cannot pay for themselves are left out (see fill_edges.cpp).
 std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop);
 
 }  // namespace fragtree

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 #include <stdexcept>
 
@@ -10,8 +9,6 @@
 
 namespace fragtree {
 namespace {
-
-constexpr Index kEdgesPerPoll = 1 << 16;
 
 void check(const GraphView& graph) {
   const std::size_t vertexCount = graph.colors.size();
@@ -46,27 +43,11 @@ Buffer<Index> denseColors(const GraphView& graph, Buffer<Index>& inputColor) {
   return color;
 }
 
-// Incomplete if stopped.
-InEdges groupByHead(const GraphView& graph, const Buffer<Index>& color, const Stop& stop) {
-  const Index edgeCount = static_cast<Index>(graph.from.size());
-  InEdges in{Buffer<Index>(color.size(), 0), {}, Buffer<InEdges::Entry>(edgeCount)};
-  for (const Index head : graph.to) ++in.first[head];
-  std::exclusive_scan(in.first.begin(), in.first.end(), in.first.begin(), 0);
-  in.last = in.first;
-  for (Index edge = 0; edge < edgeCount; ++edge) {
-    if (edge % kEdgesPerPoll == 0 && stop.reached()) break;
-    const Index tail = graph.from[edge];
-    const Index head = graph.to[edge];
-    if (color[tail] != color[head]) in.entries[in.last[head]++] = {tail, edge};
-  }
-  in.last[graph.root] = in.first[graph.root];
-  return in;
-}
-
 // Lists the vertices group by group, so that every edge leads to a later group, and group 0 comes first; the list is
 // empty if the groups form a cycle. A depth-first search against the edges emits a group after all its predecessors.
-// O(n + m).
-Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& group, Index groupCount) {
+// Edges within a colour do not count. O(n + m).
+Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& color, const Buffer<Index>& group,
+                           Index groupCount) {
   const Index vertexCount = static_cast<Index>(group.size());
   Buffer<Index> firstMember(groupCount, kNone);
   Buffer<Index> nextMember(vertexCount);
@@ -85,21 +66,22 @@ Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& group, Index 
   order.reserve(vertexCount);
   const auto open = [&](Index next) {
     state[next] = kOpen;
-    stack.push_back({firstMember[next], in.first[firstMember[next]]});
+    stack.push_back({firstMember[next], in.begin(firstMember[next])});
   };
   for (Index start = 0; start < groupCount; ++start) {
     if (state[start] == kNew) open(start);
     while (!stack.empty()) {
       auto [member, entry] = stack.back();
-      const Index end = in.last[member];
-      while (entry < end && state[group[in.entries[entry].tail]] == kEmitted) ++entry;
+      const Index end = in.end(member);
+      const Index* tail = in.tail.data();
+      while (entry < end && (state[group[tail[entry]]] == kEmitted || color[tail[entry]] == color[member])) ++entry;
       if (entry < end) {
-        const Index predecessor = group[in.entries[entry].tail];
+        const Index predecessor = group[tail[entry]];
         if (state[predecessor] == kOpen) return {};
         stack.back().entry = entry;
         open(predecessor);
       } else if (nextMember[member] != kNone) {
-        stack.back() = {nextMember[member], in.first[nextMember[member]]};
+        stack.back() = {nextMember[member], in.begin(nextMember[member])};
       } else {
         state[group[member]] = kEmitted;
         for (Index vertex = firstMember[group[member]]; vertex != kNone; vertex = nextMember[vertex]) {
@@ -112,58 +94,18 @@ Buffer<Index> sortByGroups(const InEdges& in, const Buffer<Index>& group, Index 
   return order;
 }
 
-// Visiting heads in their final order leaves each tail's edges sorted, with parallel ones side by side.
-// Returns false if stopped.
-bool fillEdges(Instance& instance, const GraphView& graph, const InEdges& in, Stop& stop) {
-  const Index vertexCount = instance.vertexCount();
-  Buffer<Index> next(vertexCount, 0);
-  for (Index head = 0; head < vertexCount; ++head) {
-    for (const auto& entry : in.into(head)) ++next[entry.tail];
-  }
-  instance.firstOut.assign(vertexCount + 1, 0);
-  for (Index vertex = 0; vertex < vertexCount; ++vertex) {
-    const Index degree = std::exchange(next[instance.inputVertex[vertex]], instance.firstOut[vertex]);
-    instance.firstOut[vertex + 1] = instance.firstOut[vertex] + degree;
-  }
-
-  instance.head.resize(instance.firstOut.back());
-  instance.weight.resize(instance.firstOut.back());
-  instance.inputEdge.resize(instance.firstOut.back());
-  Buffer<Index> lastHead(vertexCount, kNone);
-  Buffer<std::uint8_t> isDouble;
-  for (Index head = 0; head < vertexCount; ++head) {
-    const auto entries = in.into(instance.inputVertex[head]);
-    if (stop.reachedAfter(static_cast<Index>(entries.size()))) return false;
-    for (const auto [tail, inputEdge] : entries) {
-      const Index edge = next[tail]++;
-      instance.head[edge] = head;
-      instance.weight[edge] = graph.weights[inputEdge];
-      instance.inputEdge[edge] = inputEdge;
-      if (std::exchange(lastHead[tail], head) != head) continue;
-      isDouble.resize(instance.firstOut.back(), 0);
-      isDouble[edge - 1] = 1;
-      if (instance.weight[edge - 1] >= instance.weight[edge]) {
-        instance.weight[edge] = instance.weight[edge - 1];
-        instance.inputEdge[edge] = instance.inputEdge[edge - 1];
-      }
-    }
-  }
-  instance.deleteEdges(isDouble);
-  return true;
-}
-
 // An instance with its vertices and colours, but no edges yet.
 Instance sortVertices(const InEdges& in, const Buffer<Index>& color, const Buffer<Index>& inputColor, Index root) {
   const Index vertexCount = static_cast<Index>(color.size());
   Instance instance;
   instance.colorCount = static_cast<Index>(inputColor.size());
-  instance.inputVertex = sortByGroups(in, color, instance.colorCount);
+  instance.inputVertex = sortByGroups(in, color, color, instance.colorCount);
   instance.ordered = !instance.inputVertex.empty();
   if (!instance.ordered) {
     Buffer<Index> ownGroup(vertexCount);
     std::iota(ownGroup.begin(), ownGroup.end(), 0);
     std::swap(ownGroup[0], ownGroup[root]);
-    instance.inputVertex = sortByGroups(in, ownGroup, vertexCount);
+    instance.inputVertex = sortByGroups(in, color, ownGroup, vertexCount);
     if (instance.inputVertex.empty()) throw std::invalid_argument("The graph has a cycle");
   }
 
@@ -185,16 +127,12 @@ std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop) {
   vectorized([&](auto /*width*/) { check(graph); });
   Buffer<Index> inputColor;
   const Buffer<Index> color = denseColors(graph, inputColor);
-  InEdges in = groupByHead(graph, color, stop);
+  const InEdges in(graph, stop);
   if (stop.reached()) return std::nullopt;
-  Loaded loaded{sortVertices(in, color, inputColor, graph.root), std::numeric_limits<double>::infinity()};
-  if (prunes) {
-    const std::optional<double> bound = pruneInEdges(in, loaded.instance, graph.weights, stop);
-    if (!bound) return std::nullopt;
-    loaded.bound = *bound;
-  }
-  if (stop.reached() || !fillEdges(loaded.instance, graph, in, stop)) return std::nullopt;
-  return loaded;
+  Instance instance = sortVertices(in, color, inputColor, graph.root);
+  const std::optional<double> bound = fillEdges(instance, in, prunes, stop);
+  if (!bound || stop.reached()) return std::nullopt;
+  return Loaded{std::move(instance), *bound};
 }
 
 Instance loadInstance(const GraphView& graph) { return load(graph, false, {}).value().instance; }

@@ -12,10 +12,9 @@ struct Subgraph {
   Instance graph;
   Buffer<Index> newVertex;
   Buffer<Index> newColor;
-  Buffer<Index> newEdge;
 };
 
-// What the root reaches without the marked edges. O(n + m).
+// What the root reaches without the edges marked 1; no marks leave out none. O(n + m).
 Subgraph reachablePart(const Instance& graph, std::span<const std::uint8_t> deleted);
 
 }  // namespace fragtree

@@ -3,6 +3,10 @@
 #include <array>
 #include <bit>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace fragtree {
 namespace {
 
@@ -35,14 +39,25 @@ thread_local FreeLists freeLists;
 
 int sizeClassOf(std::size_t bytes) { return bytes <= 64 ? 6 : static_cast<int>(std::bit_width(bytes - 1)); }
 
+void* allocate(std::size_t bytes) {
+  void* block = ::operator new(bytes, kAlignment);
+#ifdef __linux__
+  // One fault for 2 MiB in place of 512, where the system grants it.
+  constexpr std::uintptr_t kHugePage = std::uintptr_t{1} << 21;
+  const std::size_t lead = -reinterpret_cast<std::uintptr_t>(block) % kHugePage;
+  if (bytes >= lead + kHugePage) madvise(static_cast<char*>(block) + lead, (bytes - lead) & -kHugePage, MADV_HUGEPAGE);
+#endif
+  return block;
+}
+
 }  // namespace
 
 void* acquireBlock(std::size_t bytes) {
-  if (bytes > kLargestKeptBlock) return ::operator new(bytes, kAlignment);
+  if (bytes > kLargestKeptBlock) return allocate(bytes);
   const int sizeClass = sizeClassOf(bytes);
   const std::size_t size = std::size_t{1} << sizeClass;
   FreeBlock*& first = freeLists.first[sizeClass];
-  if (first == nullptr) return ::operator new(size, kAlignment);
+  if (first == nullptr) return allocate(size);
   freeLists.keptBytes -= size;
   return std::exchange(first, first->next);
 }

@@ -71,16 +71,23 @@ export function bruteForce({ colors, from, to, weights, root }) {
   const freeLeaves = [...classes.values()].filter(isFree).flat();
   const groups = [...classes.values()].filter((group) => !isFree(group));
   const chosen = new Uint8Array(colors.length);
-  const bestIn = new Float64Array(colors.length);
   chosen[root] = 1;
+  const edgesInto = Array.from(colors, () => []);
+  for (let edge = 0; edge < to.length; edge++) edgesInto[to[edge]].push(edge);
+
+  function bestIn(vertex) {
+    let best = -Infinity;
+    for (const edge of edgesInto[vertex]) if (chosen[from[edge]] && weights[edge] > best) best = weights[edge];
+    return best;
+  }
 
   function weigh() {
-    bestIn.fill(-Infinity);
-    for (let edge = 0; edge < from.length; edge++) {
-      if (chosen[from[edge]]) bestIn[to[edge]] = Math.max(bestIn[to[edge]], weights[edge]);
+    let sum = 0;
+    for (const leaf of freeLeaves) sum += Math.max(0, bestIn(leaf));
+    for (let vertex = 0; vertex < chosen.length && sum > -Infinity; vertex++) {
+      if (chosen[vertex] && vertex !== root) sum += bestIn(vertex);
     }
-    const leafWeight = freeLeaves.reduce((sum, leaf) => sum + Math.max(0, bestIn[leaf]), 0);
-    return bestIn.reduce((sum, weight, vertex) => (chosen[vertex] && vertex !== root ? sum + weight : sum), leafWeight);
+    return sum;
   }
 
   function best(group) {

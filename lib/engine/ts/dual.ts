@@ -3,6 +3,7 @@ import { ArrayInstance } from '../array-instance.js';
 import type { Crew, Doubt, Dual, DualKernels, Outcome, Prospect, Round, Shape } from '../dual.js';
 import { doubts } from './dual/branch.js';
 import { type DualState, startDual } from './dual/dual.js';
+import { GROUP } from './dual/prices.js';
 import { prospects } from './dual/prospects.js';
 import { improve, narrow } from './dual/round.js';
 
@@ -41,7 +42,7 @@ function runRound(round: Round<ArrayInstance>, stop: Stop): Outcome<ArrayInstanc
   const dual = round.decisions?.length ? new TsDual(state) : given;
   dual.state = state;
   const { bound, tree } = improve(state, round, stop);
-  const [prices, edges] = [state.prices.size, dual.edgeCount()];
+  const [prices, edges] = [state.prices.size - GROUP, dual.edgeCount()];
   const bytes = 28 * (prices + edges) + 8 * state.flowSize + 44 * state.working.length;
   return { dual, bound, tree, lag: state.lag, work: state.work, prices, edges, bytes };
 }

@@ -3,10 +3,10 @@ import type { Ledger } from '../search.js';
 import type { Thresholds } from './thresholds.js';
 
 // Weights are in units of the graph's own, so nothing depends on their scale.
-const STEP = { first: 0.3, most: 0.4, least: 3e-7, afterFall: 1.25, afterRise: 0.5 };
+const STEP = { first: 0.28, most: 0.38, least: 3e-7, afterFall: 1.2, afterRise: 0.5 };
 /** Near ties are settled sooner by a step that shrinks with the gap, but prices must still be able to cross it. */
 const STEP_PER_GAP = { most: 4, least: 0.05 };
-const REACH = 0.8;
+const REACH = 0.9;
 /** Prices settle more slowly among many colours, and a trend over too few sweeps would split too early. */
 const SWEEPS = { least: 6, leastPerColor: 1 / 32, most: 32 };
 /** What the rest of a round costs, in the steps that sweeps count. */
@@ -18,7 +18,7 @@ const WIDEST_GAP_FOR_DELETION = 8;
  * Descending goes on while a window of rounds closes this share of the gap. A wide gap mostly shows a poor tree, so only
  * part of it counts; but always some share, so that the gap falls geometrically and the descent ends.
  */
-const PROGRESS = { share: 0.2, widestGap: 3, leastShareOfGap: 0.1 };
+const PROGRESS = { share: 0.35, widestGap: 3, leastShareOfGap: 0.1 };
 const MOST_DOUBTS = 32;
 
 /** What all subproblems of one solve share. */
@@ -129,7 +129,7 @@ export class Descent {
       decisions: last === undefined ? this.start.decisions : undefined,
       cutoff,
       deleteUpTo: deletes && this.sweeps > 0 ? cutoff : -Infinity,
-      compactBelow: Math.floor(0.4 * this.edgesAtLastCompaction),
+      compactBelow: Math.floor(0.55 * this.edgesAtLastCompaction),
       step: this.step,
       sweeps: this.sweeps,
       reach: Math.max(REACH * shape.unit, Number.MIN_VALUE),

@@ -1,10 +1,10 @@
-// The twin of native/dual/dual.{hpp,cpp}, where the bound is proven and the fields are explained.
+// The twin of native/dual/dual.{hpp,cpp} and trials.cpp, where the bound is proven and the fields are explained.
 import type { Stop } from '../../../support/stop.js';
 import { type ArrayInstance, NONE } from '../../array-instance.js';
 import { reachablePart } from '../../subgraph.js';
 import { GROUP, leastStep, Prices, padded, RowIndex } from './prices.js';
 
-const STEP_PER_PRICE = 5;
+const STEP_PER_PRICE = 3.5;
 const MOST_STEPS = 50;
 const SWEEPS_PER_PACKING = 16;
 
@@ -70,7 +70,7 @@ export class DualState {
 
 /** The further an edge's gain is below its colour's price, the less often the sweeps look at it. */
 export function restFor({ step }: DualState, deficit: number): number {
-  const far = 3 * deficit;
+  const far = 8 * deficit;
   return (far > step ? 1 : 0) + (far > 2 * step ? 2 : 0) + (far > 4 * step ? 4 : 0) + (far > 8 * step ? 8 : 0);
 }
 
@@ -81,7 +81,7 @@ function resetTrials(dual: DualState): void {
   prices.trial.set(prices.anchor);
   const stepPerPrice = (STEP_PER_PRICE * step) / dual.unit;
   for (let vertex = 1; vertex < rowBegin.length; vertex++) {
-    const least = leastStep(step, rowSize[vertex]);
+    const least = leastStep(step, rowSize[vertex], graph.colorCount);
     for (let entry = rowBegin[vertex], end = entry + rowSize[vertex]; entry < end; entry++) {
       prices.step[entry] = Math.min(least + stepPerPrice * prices.anchor[entry], MOST_STEPS * step);
     }
@@ -196,10 +196,8 @@ export function startDual(instance: ArrayInstance, stop: Stop, keepsAllTrees: bo
   for (let color = 0; color < colorPrice.length; color++) {
     colorPrice[color] = Math.max(colorPrice[color] - 2 * typicalWeight, 0);
   }
-  if (stop.reached()) return undefined;
   dual.keepsAllTrees = keepsAllTrees;
   dual.unit = dual.step = typicalWeight;
-  resetTrials(dual);
   return dual;
 }
 

@@ -22,10 +22,11 @@ export function withRoom<T extends Int32Array | Float64Array>(values: T, size: n
   return longer;
 }
 
-export function leastStep(step: number, rowSize: number): number {
-  return (step * 4) / (2 + rowSize);
+export function leastStep(step: number, rowSize: number, colorCount: number): number {
+  return (step * 3.4) / (2 + Math.min(colorCount >> 6, 8) + rowSize);
 }
 
+/** Its first group is blank, and entry 0 stands for all those that are not stored. */
 export class Prices {
   readonly rowBegin: Int32Array;
   readonly rowSize: Int32Array;
@@ -77,7 +78,7 @@ export class RowIndex {
     for (let entry = rowBegin[vertex], end = entry + rowSize[vertex]; entry < end; entry++) {
       this.entry[color[entry]] = entry;
     }
-    step[0] = vertex === 0 ? 0 : leastStep(this.step, rowSize[vertex]);
+    step[0] = vertex === 0 ? 0 : leastStep(this.step, rowSize[vertex], this.entry.length);
   }
 
   /** Adds to the trial value of a colour, which gets an entry if it has none and there is room. The pool may move. */
@@ -91,7 +92,7 @@ export class RowIndex {
     const size = prices.rowSize[vertex];
     if (size === prices.rowCapacity[vertex]) {
       const capacity = padded(size + (size >> 1) + GROUP);
-      if (prices.size + capacity > MOST_DUAL_ENTRIES) return false;
+      if (prices.size - GROUP + capacity > MOST_DUAL_ENTRIES) return false;
       const [old, begin] = [prices.rowBegin[vertex], prices.extend(capacity)];
       for (let place = 0; place < size; place++) {
         prices.color[begin + place] = prices.color[old + place];

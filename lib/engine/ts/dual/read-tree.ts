@@ -3,6 +3,9 @@ import { NONE } from '../../array-instance.js';
 import { type Arc, localSearch } from '../heuristic/local-search.js';
 import { type DualState, vertexShares, WorkingEdge } from './dual.js';
 
+const MANY_WORKING_EDGES = 4096;
+const LONGEST_REST = 3;
+
 /** Top-down, each colour takes the vertex that has the largest share from the vertices taken so far. */
 function roundShares(dual: DualState): Int32Array {
   const { color, colorCount } = dual.graph;
@@ -35,7 +38,9 @@ function arcsWorthTrying({ graph, working }: DualState, holder: Int32Array): Arc
         }
       }
     }
-    while (next < working.length && working[next].tail === tail) arcs.push(working[next++]);
+    for (; next < working.length && working[next].tail === tail; next++) {
+      if (working.length <= MANY_WORKING_EDGES || working[next].rest <= LONGEST_REST) arcs.push(working[next]);
+    }
   }
   return arcs;
 }

@@ -21,7 +21,8 @@ function closestEdges(dual: DualState, perColor: number, reach: number): Int32Ar
     if (count[color] < perColor) continue;
     let place = first;
     for (let other = first + 1; other < first + perColor; other++) {
-      if (gain[ranking[other]] < gain[ranking[place]]) place = other;
+      const lead = gain[ranking[other]] - gain[ranking[place]];
+      if (lead < 0 || (lead === 0 && ranking[other] > ranking[place])) place = other;
     }
     weakest[color] = place;
     threshold[color] = gain[ranking[place]];

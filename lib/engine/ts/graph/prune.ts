@@ -1,4 +1,4 @@
-// The twin of native/graph/prune.cpp: the upper-bound rule in one bottom-up pass while a graph is loaded.
+// The twin of native/graph/fill_edges.cpp: the upper-bound rule in one bottom-up pass while a graph is loaded.
 import type { Stop } from '../../../support/stop.js';
 import { NONE } from '../../array-instance.js';
 import { BLOCK, clearBlock, sumOfBlock } from '../block.js';
