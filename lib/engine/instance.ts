@@ -38,6 +38,6 @@ export interface Loaded<I extends Instance> {
 
 export interface InstanceKernels<I extends Instance> {
   load(graph: Graph): I;
-  /** The same, or undefined if stopped. If it `prunes`, edges that cannot pay for themselves are left out. */
-  loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<I> | undefined;
+  /** The same, or undefined if stopped. If it `prunes`, edges whose branch loses at least `allowance`, or 0, are left out. */
+  loadUntil(graph: Graph, prunes: boolean, stop: Stop, allowance?: number): Loaded<I> | undefined;
 }

@@ -10,7 +10,8 @@ namespace {
 Napi::Value loadGraph(const Call& call) {
   const GraphView graph{call.indices(0), call.indices(1), call.indices(2), call.doubles(3),
                         call.integer(4, 0, kMostVertices)};
-  std::optional<Loaded> loaded = load(graph, call.integer(5, 0, 1) != 0, call.stop(6));
+  std::optional<Loaded> loaded =
+      load(graph, call.integer(5, 0, 1) != 0, call.stop(6), call.has(8) ? call.number(8) : 0);
   if (!loaded) return call.env().Undefined();
   const double handle = call.handle(std::make_shared<Instance>(std::move(loaded->instance))).As<Napi::Number>();
   return call.array(std::array{handle, loaded->bound});

@@ -3,6 +3,9 @@
 // R1 iterates for, since a vertex's bound is computed from the edges that survive below it. O(m), and O(k) per
 // surviving edge whose head is not below another child of its tail.
 //
+// A tree without one of its branches is a tree too. So one that is less than some allowance below the optimum has no
+// branch that loses as much, and keeps all its edges.
+//
 // Rounding. Both bounds are sums of t non-negative terms, each exact or rounded once, so they are off by less than
 // (t + 1) · 2^-52 of themselves, and are raised by that much. The sign of weight + bound is exact.
 
@@ -167,22 +170,23 @@ class Bounds {
 };
 
 template <int W>
-inline std::optional<double> listEdges(OutLists& lists, const Instance& sorted, bool prunes, Stop& stop) {
+inline std::optional<double> listEdges(OutLists& lists, const Instance& sorted, bool prunes, double allowance,
+                                       Stop& stop) {
   std::optional<Bounds<W>> bounds;
   if (prunes) bounds.emplace(sorted);
   double bound = kNoBound;
   for (Index vertex = sorted.vertexCount() - 1; vertex >= 0; --vertex) {
     if (bounds) bound = bounds->compute(vertex, lists.of(vertex));
-    if (stop.reachedAfter(lists.addEdgesInto(vertex, bound))) return std::nullopt;
+    if (stop.reachedAfter(lists.addEdgesInto(vertex, bound + allowance))) return std::nullopt;
   }
   return bound;
 }
 
 }  // namespace
 
-std::optional<double> fillEdges(Instance& sorted, const InEdges& in, bool prunes, Stop stop) {
+std::optional<double> fillEdges(Instance& sorted, const InEdges& in, bool prunes, double allowance, Stop stop) {
   OutLists lists(sorted, in);
-  const auto bound = vectorized([&](auto width) { return listEdges<width()>(lists, sorted, prunes, stop); });
+  const auto bound = vectorized([&](auto width) { return listEdges<width()>(lists, sorted, prunes, allowance, stop); });
   if (!bound) return std::nullopt;
   std::size_t total = 0;
   for (Index vertex = 0; vertex < sorted.vertexCount(); ++vertex) total += lists.of(vertex).size();

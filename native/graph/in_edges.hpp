@@ -34,6 +34,6 @@ class InEdges {
 
 // Gives `sorted`, which has its vertices and colours, the edges that a tree could use; if it `prunes`, only those that
 // the upper-bound rule keeps. Returns a bound on all trees, +∞ without pruning; nothing if stopped.
-std::optional<double> fillEdges(Instance& sorted, const InEdges& in, bool prunes, Stop stop);
+std::optional<double> fillEdges(Instance& sorted, const InEdges& in, bool prunes, double allowance, Stop stop);
 
 }  // namespace fragtree

@@ -49,7 +49,8 @@ struct Loaded {
   double bound;  // No tree weighs more; +∞ without pruning.
 };
 
-// The same, unless stopped. If it `prunes`, edges that cannot pay for themselves are left out (see fill_edges.cpp).
-std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop);
+// The same, unless stopped. If it `prunes`, edges are left out whose branch loses at least `allowance`
+// (fill_edges.cpp).
+std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop, double allowance = 0);
 
 }  // namespace fragtree

@@ -123,14 +123,14 @@ Instance sortVertices(const InEdges& in, const Buffer<Index>& color, const Buffe
 
 }  // namespace
 
-std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop) {
+std::optional<Loaded> load(const GraphView& graph, bool prunes, Stop stop, double allowance) {
   vectorized([&](auto /*width*/) { check(graph); });
   Buffer<Index> inputColor;
   const Buffer<Index> color = denseColors(graph, inputColor);
   const InEdges in(graph, stop);
   if (stop.reached()) return std::nullopt;
   Instance instance = sortVertices(in, color, inputColor, graph.root);
-  const std::optional<double> bound = fillEdges(instance, in, prunes, stop);
+  const std::optional<double> bound = fillEdges(instance, in, prunes, allowance, stop);
   if (!bound || stop.reached()) return std::nullopt;
   return Loaded{std::move(instance), *bound};
 }

@@ -13,7 +13,8 @@ interface Functions {
     root: number,
     prunes: number,
     seconds: number,
-    cancel?: Int32Array,
+    cancel: Int32Array | undefined,
+    allowance: number,
   ): Float64Array | undefined;
   instanceEdgeCount(instance: Handle): number;
   instanceArrays(instance: Handle): InstanceArrays;
@@ -35,7 +36,7 @@ export class NativeInstance implements Instance {
   }
 }
 
-function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<NativeInstance> | undefined {
+function loadUntil(graph: Graph, prunes: boolean, stop: Stop, allowance = 0): Loaded<NativeInstance> | undefined {
   const { colors, from, to, weights, root } = graph;
   const loaded = addon<Functions>().loadInstance(
     colors,
@@ -46,6 +47,7 @@ function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<NativeInst
     Number(prunes),
     stop.secondsLeft(),
     stop.cancel,
+    allowance,
   );
   return loaded && { instance: new NativeInstance(loaded[0]), bound: loaded[1] };
 }

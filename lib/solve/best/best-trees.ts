@@ -15,7 +15,7 @@ import { offerNeighbours } from './neighbours.js';
 import { Ranking } from './ranking.js';
 import { Spanner } from './spanner.js';
 
-/** Settles the ranking, unless its stop comes first. Nothing is pruned on load: a lesser tree may have any edge. */
+/** Settles the ranking, unless its stop comes first. */
 async function enumerate(
   engine: Engine,
   ranking: Ranking,
@@ -23,8 +23,13 @@ async function enumerate(
   thresholds: Thresholds,
 ): Promise<void> {
   const start = performance.now();
-  const instance = engine.loadUntil(ranking.spanner.graph, false, ranking.stop)?.instance;
+  const cutoff = ranking.cutoff();
+  // Pruning rests on what a tree weighs without a branch, which may hold a required vertex.
+  const prunes = ranking.required.length === 0;
+  const allowance = (ranking.upperBound - cutoff) * (1 + 1e-9);
+  const instance = engine.loadUntil(ranking.spanner.graph, prunes, ranking.stop, allowance)?.instance;
   if (instance === undefined) return;
+  if (prunes) ranking.discard(cutoff);
   const job = { search: ranking, thresholds, threads: () => options.threads ?? 1, keepsAllTrees: true };
   await withDual(engine, instance, job, async (setting, dual, crew) => {
     const decisions = ranking.required.length > 0 ? Int32Array.from(ranking.required) : undefined;

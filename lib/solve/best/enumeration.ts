@@ -52,7 +52,7 @@ export class Enumeration extends TreeSearch {
     const held = prospects.filter(({ vertex, without }) => inTree.has(vertex) || without === -Infinity);
     const usedColors = new Set(held.map(({ vertex }) => colors[vertex]));
     const others = prospects.filter(({ vertex }) => !usedColors.has(colors[vertex]));
-    ranking.offerSet(Int32Array.from(held, ({ vertex }) => vertex).sort());
+    if (usedColors.size === held.length) ranking.offerSet(Int32Array.from(held, ({ vertex }) => vertex).sort());
 
     // The firmest choices first: the branches after them need not question them again.
     const choices = [

@@ -168,13 +168,13 @@ function sortVertices(inEdges: InEdges, dense: DenseColors, root: number): Verti
   return { colorCount, ordered: byColor !== undefined, color, inputVertex, inputColor };
 }
 
-export function loadUntil(graph: Graph, prunes: boolean, stop: Stop): Loaded<ArrayInstance> | undefined {
+export function loadUntil(graph: Graph, prunes: boolean, stop: Stop, allowance = 0): Loaded<ArrayInstance> | undefined {
   check(graph);
   const dense = denseColors(graph);
   const inEdges = groupByHead(graph, dense.color, stop);
   if (stop.reached()) return undefined;
   const vertices = sortVertices(inEdges, dense, graph.root);
-  const bound = prunes ? pruneInEdges(inEdges, vertices, graph.weights, stop) : Infinity;
+  const bound = prunes ? pruneInEdges(inEdges, vertices, graph.weights, allowance, stop) : Infinity;
   if (bound === undefined || stop.reached()) return undefined;
 
   const firstOut = edgeOffsets(inEdges, vertices.inputVertex);

@@ -79,6 +79,7 @@ export function pruneInEdges(
   inEdges: InEdges,
   sorted: SortedVertices,
   weights: Float64Array,
+  allowance: number,
   stop: Stop,
 ): number | undefined {
   const { first, last, tail, inputEdge } = inEdges;
@@ -90,7 +91,7 @@ export function pruneInEdges(
     let kept = first[vertex];
     for (let entry = kept, end = last[vertex]; entry < end; entry++) {
       const weight = weights[inputEdge[entry]];
-      if (!(weight + bound > 0)) continue;
+      if (!(weight > -(bound + allowance))) continue;
       bounds.addEdge(tail[entry], vertex, sorted.color[position], weight, bound);
       tail[kept] = tail[entry];
       inputEdge[kept++] = inputEdge[entry];
