@@ -126,11 +126,13 @@ export class Parameters {
     const { deviations } = this;
     const origin = this.origin.weights;
     for (const { offset, start, direction, isPenalty, largest = Infinity } of BLOCKS) {
-      const sign = direction === 'rising' ? -1 : 1;
-      for (let at = offset + 1; direction && at < offset + start.length; at++) {
-        const excess = sign * Math.max(0, sign * (origin[at] + deviations[at] - origin[at - 1] - deviations[at - 1]));
-        deviations[at] -= excess / 2;
-        deviations[at - 1] += excess / 2;
+      const valueAt = (at: number): number => (direction === 'rising' ? -1 : 1) * (origin[at] + deviations[at]);
+      // Neighbours that run the wrong way are pooled to their mean, which is the nearest curve that does not.
+      for (let end = offset + 1; direction && end < offset + start.length; end++) {
+        let [first, sum] = [end, valueAt(end)];
+        while (first > offset && valueAt(first - 1) < sum / (end - first + 1)) sum += valueAt(--first);
+        const mean = ((direction === 'rising' ? -1 : 1) * sum) / (end - first + 1);
+        for (let at = first; at <= end && first < end; at++) deviations[at] = mean - origin[at];
       }
       for (let at = offset; at < offset + start.length; at++) {
         const most = isPenalty ? Math.max(origin[at], 0) : largest;

@@ -7,10 +7,15 @@ import type { Sample } from '../../lib/fit/sample.js';
 import type { Random } from '../../lib/graph/generate/random.js';
 import { onePpm } from '../../lib/identify/spectrum/tolerance.js';
 
-/** What a chemist, or an enzyme, puts in the place of a hydrogen; the common ones several times. */
-const GROUPS = 'CH3 CH3 CH3 C2H5 C3H7 OH OH OH OCH3 OCH3 NH2 F F Cl Cl CF3 CN COCH3 CONH2 C6H5 C5H4N C4H8NO SO2CH3'
-  .split(' ')
-  .map((group) => addFormulas(parseFormula(group) as Formula, { H: -1 }));
+function inPlaceOfHydrogen(groups: string): Formula[] {
+  return groups.split(' ').map((group) => addFormulas(parseFormula(group) as Formula, { H: -1 }));
+}
+
+/** What an enzyme adds, and a chemist; the common ones several times. Halogens on everything would teach to expect them. */
+const NATURAL_GROUPS = inPlaceOfHydrogen('CH3 CH3 CH3 C2H5 OH OH OH OCH3 OCH3 COCH3 C5H9 OCOCH3');
+const SYNTHETIC_GROUPS = inPlaceOfHydrogen(
+  'CH3 CH3 CH3 C2H5 C3H7 OH OCH3 OCH3 NH2 F F Cl CF3 CN COCH3 CONH2 C6H5 C5H4N C4H8NO SO2CH3',
+);
 const MOST_GROUPS = 3;
 const LEAST_FRAGMENTS = 4;
 const MATCH_PPM = 22;
@@ -27,9 +32,11 @@ function toAnalogue(sample: Sample, { charge }: Adduct, random: Random): Sample 
   );
   const shifts = fragments.map(() => 0);
   let formula = parseFormula(sample.formula) as Formula;
+  const { C = 0, H = 0, N = 0, O = 0, F = 0, Cl = 0 } = formula;
+  const groups = F + Cl > 0 || (N >= 2 && O <= N && H < 1.5 * C) ? SYNTHETIC_GROUPS : NATURAL_GROUPS;
   let shift = 0;
   for (let count = 1 + random.below(MOST_GROUPS); count > 0 && formula.H > 4; count--) {
-    const [group, site] = [GROUPS[random.below(GROUPS.length)], fragments[random.below(fragments.length)]];
+    const [group, site] = [groups[random.below(groups.length)], fragments[random.below(fragments.length)]];
     formula = addFormulas(formula, group);
     shift += formulaMass(group);
     for (const [place, fragment] of fragments.entries()) {

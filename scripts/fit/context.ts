@@ -16,6 +16,8 @@ export interface ContextPlan {
   readonly epochs: number;
   readonly rate: number;
   readonly networkRate: number;
+  /** The share of the steps without the network. They keep the other terms sharp, and with them the search's bounds. */
+  readonly without: number;
   /** Per batch. */
   readonly decay: number;
   /**
@@ -90,7 +92,13 @@ export function fitContext(
     examples,
     plan.epochs,
     random,
-    (example) => addGradient(example, parameters.weights, parameters.gradient, trainer.additionTo(example)),
+    (example) =>
+      addGradient(
+        example,
+        parameters.weights,
+        parameters.gradient,
+        random.uniform() < plan.without ? undefined : trainer.additionTo(example),
+      ),
     (rest) => {
       parameters.step(plan.rate * rest, BATCH / spectra);
       trainer.adam.step(plan.networkRate * rest, plan.decay);

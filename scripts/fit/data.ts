@@ -22,7 +22,7 @@ export const SETS: readonly SpectrumSet[] = [
   { stem: 'train', weight: 1 },
   { stem: 'train-more', weight: 0.7 },
   { stem: 'lab/gnps-fit', weight: 1.3, hasCalculatedPrecursors: true },
-  { stem: 'wide/fit', weight: 1.5 },
+  { stem: 'wide/fit', weight: 1.7 },
   { stem: 'charged/fit', weight: 1.2 },
   { stem: 'lab/casmi2016-ms1', weight: 1.5, isSplit: true },
   { stem: 'lab/pfas', weight: 1.5, isSplit: true },

@@ -26,9 +26,10 @@ type Isotopes = WholeModel['isotopes'];
 export const USUAL_REGIME = [0, 0.1, 0.5, 0, 0.2, 3.5, 6];
 /** The data are from few laboratories, so the fitted shares are blended with these. The rest is for unrelated patterns. */
 const USUAL_SHARES = [0.25, 0.6, 0.1];
-const TRUST = { orbitrap: 0.75, qtof: 0.25 };
+const TRUST = { orbitrap: 0.75, qtof: 0.4 };
 const UNRELATED_SHARE = 0.03;
-/** The Q-TOF patterns were exported with calculated distances, so only their heights can be fitted. */
+/** The lipid runs, whose detectors are saturated, were exported with calculated distances: only their heights can be fitted. */
+const CALCULATED_PPM = 0.15;
 const HEIGHT_KEYS = REGIME_KEYS.indexOf('ppm');
 
 /** Coordinate ascent on the likelihood, over the first `keys` numbers. */
@@ -57,7 +58,8 @@ function fitShares(patterns: readonly Misfits[], regimes: readonly number[][], t
   for (let round = 0; round < 50; round++) {
     const totals = odds.map((row) => row.reduce((sum, value, regime) => sum + value * shares[regime], 0));
     shares = shares.map(
-      (share, regime) => odds.reduce((sum, row, at) => sum + (share * row[regime]) / totals[at], 0) / odds.length,
+      (share, regime) =>
+        odds.reduce((sum, row, at) => sum + (share * row[regime]) / totals[at], 0) / odds.length || share,
     );
   }
   return USUAL_SHARES.map((usual, regime) => trust * shares[regime] + (1 - trust) * usual);
@@ -71,15 +73,19 @@ export async function fitIsotopes(samples: readonly Sample[], model: WholeModel)
       patterns[scene.conditions.instrument].push(new PatternJudge(scene).compare(scene.candidates.roots, 0));
     });
   }
-  const [precise, saturated] = [
-    fitRegime(patterns.orbitrap, REGIME_KEYS.length),
-    fitRegime(patterns.qtof, HEIGHT_KEYS),
-  ];
+  const isCalculated = ({ ppm }: Misfits): boolean => Math.abs(ppm[0]) < CALCULATED_PPM;
+  const precise = fitRegime(patterns.orbitrap, REGIME_KEYS.length);
+  const saturated = fitRegime(patterns.qtof.filter(isCalculated), HEIGHT_KEYS);
+  // These are of two laboratories, so the published deviations count as much.
+  const usual = fitRegime(
+    patterns.qtof.filter((misfits) => !isCalculated(misfits)),
+    REGIME_KEYS.length,
+  ).map((fitted, key) => (fitted + USUAL_REGIME[key]) / 2);
   const [orbitrap, qtof] = (['orbitrap', 'qtof'] as const).map((name) =>
-    fitShares(patterns[name], [precise, USUAL_REGIME, saturated], TRUST[name]),
+    fitShares(patterns[name], [precise, usual, saturated], TRUST[name]),
   );
   const unknown = orbitrap.map((share, regime) => (share + qtof[regime]) / 2);
-  return { precise, usual: USUAL_REGIME, saturated, orbitrap, qtof, unknown };
+  return { precise, usual, saturated, orbitrap, qtof, unknown };
 }
 
 /** Student's distribution with three degrees of freedom. */

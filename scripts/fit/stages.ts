@@ -99,7 +99,7 @@ export async function fitModel(folder: string, plan: Plan, seed: number, run: Ru
   };
 
   const random = randomFor(4);
-  const peptides = Array.from({ length: plan.spectra.peptides }, () => peptideSample(plan.spectra.weight, random));
+  const peptides = Array.from({ length: plan.spectra.peptides }, () => peptideSample(2 * plan.spectra.weight, random));
   const analogues = analogueSamples(measured, plan.spectra.analogues, plan.spectra.weight, random);
   const samples = [...measured, ...peptides, ...clusterSamples(measured, random), ...analogues];
   const priorWithout = (fold: number): Prior => {

@@ -32,7 +32,7 @@ export function startingModel(): WholeModel {
   return {
     version: MODEL_VERSION,
     fittedOn: {},
-    shortlist: 2000,
+    shortlist: 1000,
     usualAdducts: USUAL_ADDUCTS.split(' '),
     precursorPpm: { orbitrap: 10, qtof: 15, unknown: 15 },
     fragmentPpm: { orbitrap: 10, qtof: 20, unknown: 15 },

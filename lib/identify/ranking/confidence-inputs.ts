@@ -160,7 +160,7 @@ export function confidenceInputs(
     calibration: sum('calibration'),
     elementSupport: sum('elementSupport'),
     adductEvidence: sum('adductEvidence'),
-    context: (best.terms.context ?? 0) / 2 - 2,
+    context: (best.terms.context ?? 0) / 1.5 - 2,
     charges: Math.sqrt(conditions.charges - 1),
     isNegative: Number(conditions.charge < 0),
     isOrbitrap: Number(conditions.instrument === 'orbitrap'),

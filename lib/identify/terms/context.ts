@@ -6,7 +6,7 @@ import type { LateRule, Scene, Term } from '../scoring/term.js';
 import { FIXED, list } from '../scoring/weights.js';
 
 /** A wider range ranks a little better, but leaves more candidates a chance, which takes time. */
-export const CONTEXT = list('context', ['range'], { range: 8 }, FIXED);
+export const CONTEXT = list('context', ['range'], { range: 6 }, FIXED);
 
 /** From 0 to 1. */
 export function squash(output: number): number {

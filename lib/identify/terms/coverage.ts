@@ -3,9 +3,9 @@ import { evidenceOf } from '../scoring/features.js';
 import type { Term } from '../scoring/term.js';
 import { curve, list } from '../scoring/weights.js';
 
-const HEIGHTS = curve('coverage.intensity', { knots: 6, from: 0, to: 1 });
-const PEAKS = curve('coverage.peaks', { knots: 6, from: 0, to: 1 });
-const MISSED = curve('coverage.missed', { knots: 5, from: 0, to: 3 });
+const HEIGHTS = curve('coverage.intensity', { knots: 6, from: 0, to: 1 }, undefined, { direction: 'rising' });
+const PEAKS = curve('coverage.peaks', { knots: 6, from: 0, to: 1 }, undefined, { direction: 'rising' });
+const MISSED = curve('coverage.missed', { knots: 5, from: 0, to: 3 }, undefined, { direction: 'falling' });
 const COMPLETE = list('coverage.complete', ['base', 'crowding']);
 
 export const coverage: Term = {
