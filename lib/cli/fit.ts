@@ -1,3 +1,6 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { fit } from '../fit/fit.js';
 import { formatModel } from '../fit/model-text.js';
@@ -67,6 +70,20 @@ function report({ fitted, skipped, heldOut: { spectra, before, after }, isAdapte
   if (!isAdapted) say('fitting did not help, so the model is written unchanged');
 }
 
+/** The SHA-256 of each file, by its name. A pipe cannot be read twice, and a file that cannot be read was skipped. */
+async function hashFiles(files: readonly string[]): Promise<Record<string, string>> {
+  const hashes = new Map<string, string>();
+  for (const file of files) {
+    try {
+      if (!statSync(file).isFile()) continue;
+      const hash = createHash('sha256');
+      for await (const chunk of createReadStream(file)) hash.update(chunk);
+      hashes.set(hashes.has(basename(file)) ? file : basename(file), hash.digest('hex'));
+    } catch {}
+  }
+  return Object.fromEntries(hashes);
+}
+
 async function fitFiles(files: readonly string[], { output, model: modelFile, ...options }: FitFlags): Promise<void> {
   checkStandardInputOnce(files);
   checkNotAnInput(output, files);
@@ -74,7 +91,8 @@ async function fitFiles(files: readonly string[], { output, model: modelFile, ..
   const model = modelFile === undefined ? undefined : (await readModelFile(modelFile)).model;
   const { close, ...display } = await openDisplay();
   const result = await fit(readLibraries(files), { ...options, ...display, model }).finally(close);
-  await writeDocument(output, formatModel(result.model));
+  const fittedOn = { ...result.model.fittedOn, files: await hashFiles(modelFile ? [...files, modelFile] : files) };
+  await writeDocument(output, formatModel(result.isAdapted ? { ...result.model, fittedOn } : result.model));
   report(result);
 }
 

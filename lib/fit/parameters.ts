@@ -72,24 +72,38 @@ export class Parameters {
     this.updateWeights();
   }
 
-  /** `share` is the part of the data that the gradient comes from. */
-  step(rate: number, share: number): void {
+  /**
+   * Turns the gradient by weight into that by deviation, and adds the restraint's. Returns the restraint's loss. `share`
+   * is the part of the data that the gradient comes from.
+   */
+  addRestraint(share: number): number {
     const { gradient, deviations, restraint } = this;
     for (const { index, trend, logCount } of restraint.trends ? this.entries : []) {
       gradient[trend] += gradient[index];
       gradient[trend + 1] += gradient[index] * logCount;
     }
+    let loss = 0;
     for (let at = 0; at < deviations.length; at++) {
-      gradient[at] += share * deviations[at] * (at < BLOCK_WEIGHTS ? restraint.blocks : restraint.entries);
+      const pull = share * deviations[at] * (at < BLOCK_WEIGHTS ? restraint.blocks : restraint.entries);
+      gradient[at] += pull;
+      loss += (pull * deviations[at]) / 2;
     }
-    for (const { offset, start, grid, fixedFrom = Infinity } of BLOCKS) {
+    for (const { offset, start, grid } of BLOCKS) {
       for (let at = offset + 1; grid && at < offset + start.length; at++) {
         const pull = share * restraint.smoothness * (deviations[at] - deviations[at - 1]);
         gradient[at] += pull;
         gradient[at - 1] -= pull;
+        loss += (pull * (deviations[at] - deviations[at - 1])) / 2;
       }
-      gradient.fill(0, offset + fixedFrom, offset + start.length);
     }
+    return loss;
+  }
+
+  step(rate: number, share: number): void {
+    const { gradient } = this;
+    this.addRestraint(share);
+    for (const { offset, start, fixedFrom = Infinity } of BLOCKS)
+      gradient.fill(0, offset + fixedFrom, offset + start.length);
     for (const index of this.unused) gradient[index] = 0;
     // Like the other weights of losses, this shapes the trees more than the ranking.
     gradient.fill(0, this.trendOf('losses'), this.trendOf('losses') + 2);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { parseFormula } from '../../lib/chemistry/formula.js';
 import { fitClasses, toMolecule } from '../../lib/fit/classes.js';
@@ -111,7 +112,12 @@ describe('fragtree fit', () => {
     assert.equal(status, 0, stderr);
     assert.match(stderr, /skipped unknown: library\.mgf:\d+: The record states no formula/);
     assert.match(stderr, /fitting: 50 %.*top-1 on 4 held-out spectra: [\d.]+ % before, [\d.]+ % after/s);
-    assert.equal(JSON.parse(readFileSync(path('model.json'))).version, defaultModel().version);
+    const { version, fittedOn } = JSON.parse(readFileSync(path('model.json')));
+    assert.equal(version, defaultModel().version);
+    const hash = createHash('sha256')
+      .update(readFileSync(path('library.mgf')))
+      .digest('hex');
+    assert.deepEqual(fittedOn, { seed: 1, files: { 'library.mgf': hash } });
     assert.equal(run(['library.mgf', '--model', 'model.json']).status, 0);
   });
 

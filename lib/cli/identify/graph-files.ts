@@ -5,7 +5,6 @@ import { fileStem } from '../../formats/results/tree-files.js';
 import { type FragmentationGraph, graphOfReading } from '../../identify/fragmentation-graph.js';
 import type { IdentifyOptions } from '../../identify/options.js';
 import { repairSpectrum } from '../../identify/repair/repair.js';
-import type { Candidate } from '../../identify/result.js';
 import type { Spectrum } from '../../identify/spectrum/spectrum.js';
 import { writeFileWhole } from '../output.js';
 
@@ -17,8 +16,7 @@ function formatVertices({ vertices }: FragmentationGraph): string {
 }
 
 /** Only a graph whose optimum is known can have a score line, which is where the root's score goes. */
-function writeGraph(stem: string, built: FragmentationGraph, best: Candidate | undefined): void {
-  const knownOptimum = best?.optimal ? best.score - (best.terms.links ?? 0) - (built.graph.rootScore ?? 0) : undefined;
+function writeGraph(stem: string, built: FragmentationGraph, knownOptimum: number | undefined): void {
   writeFileWhole(`${stem}.txt`, graphChunks({ ...built.graph, knownOptimum }));
   writeFileWhole(`${stem}.vertices.tsv`, formatVertices(built));
 }
@@ -35,17 +33,23 @@ export function writeGraphFiles(
   const repair = repairSpectrum(record, { ...options, forceCharge: candidates[0].charge ?? 1 });
   const { spectrum } = repair.alternative && warnings.includes(repair.alternative.note) ? repair.alternative : repair;
   if (options.strategy === 'global') {
-    const best = status === 'optimal' && candidates[0].links === undefined ? candidates[0] : undefined;
+    const built = graphOfReading({ ...spectrum, adduct: settings?.adducts.join(', ') }, options);
+    const [{ score, links }] = candidates;
+    const isKnown = status === 'optimal' && links === undefined;
     writeGraph(
       join(directory, `${fileStem(compound)}_global`),
-      graphOfReading({ ...spectrum, adduct: settings?.adducts.join(', ') }, options),
-      best,
+      built,
+      isKnown ? score - (built.graph.rootScore ?? 0) : undefined,
     );
     return;
   }
   for (const candidate of candidates) {
     const { formula, adduct } = candidate;
     const built = graphOfReading({ ...spectrum, adduct }, { ...options, formula });
-    writeGraph(join(directory, fileStem(compound, candidate)), built, candidate);
+    writeGraph(
+      join(directory, fileStem(compound, candidate)),
+      built,
+      candidate.optimal ? candidate.treeScore : undefined,
+    );
   }
 }
