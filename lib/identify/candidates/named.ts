@@ -12,12 +12,12 @@ function keyOf(molecules: Uint8Array, row: number): string {
 export function joinMolecules(named: Molecules, found: Molecules): Molecules {
   const isNamed = new Set(named.adductOf.map((adduct, row) => adduct + keyOf(named.molecules, row)));
   // Comparing C and H first saves making most of the keys.
-  const glance = (molecules: Uint8Array, row: number): number =>
+  const shortKey = (molecules: Uint8Array, row: number): number =>
     256 * molecules[row * SLOTS] + molecules[row * SLOTS + 1];
-  const mayBeNamed = new Set(named.adductOf.map((_, row) => glance(named.molecules, row)));
+  const mayBeNamed = new Set(named.adductOf.map((_, row) => shortKey(named.molecules, row)));
   const rest = [...found.adductOf.keys()].filter(
     (row) =>
-      !(mayBeNamed.has(glance(found.molecules, row)) && isNamed.has(found.adductOf[row] + keyOf(found.molecules, row))),
+      !(mayBeNamed.has(shortKey(found.molecules, row)) && isNamed.has(found.adductOf[row] + keyOf(found.molecules, row))),
   );
   const molecules = new Uint8Array(named.molecules.length + rest.length * SLOTS);
   molecules.set(named.molecules);

@@ -119,12 +119,16 @@ export class ContextInputs {
   write(candidate: number, chosen: readonly number[]): number {
     const { values, shares } = this;
     const { emphasis, peakOf, ppm } = this.scene.vertices;
-    let [total, offset, spread, explained, rows] = [0, 0, 0, 0, 0];
+    let total = 0;
+    let offset = 0;
     for (const fragment of chosen) {
       total += emphasis[peakOf[fragment]];
       offset += emphasis[peakOf[fragment]] * ppm(fragment);
     }
     offset /= total;
+    let spread = 0;
+    let explained = 0;
+    let rows = 0;
     for (const fragment of chosen) {
       spread += emphasis[peakOf[fragment]] * Math.abs(ppm(fragment) - offset);
       explained += shares[peakOf[fragment]];

@@ -135,7 +135,10 @@ function late(scene: Scene): LateRule {
     bound: (candidate, choices) => adducts[adductOf[candidate]].bound * evidenceOf(choices),
     add(tally, candidate, chosen): void {
       const { families, canSplit, bringsN } = adducts[adductOf[candidate]];
-      let [total, outside, withoutN, radicals] = [0, 0, 0, 0];
+      let total = 0;
+      let outside = 0;
+      let withoutN = 0;
+      let radicals = 0;
       for (const fragment of chosen) {
         const height = scene.heights[peakOf[fragment]];
         total += height;

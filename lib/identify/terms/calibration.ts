@@ -21,7 +21,9 @@ function late({ conditions: { instrument, model }, vertices, candidates }: Scene
   return {
     bound: (_, choices) => bestOffset * offsetShare(choices) + bestSpread * evidenceOf(choices - 1),
     add(tally, candidate, chosen): void {
-      let [total, offset, spread] = [0, 0, 0];
+      let total = 0;
+      let offset = 0;
+      let spread = 0;
       for (const fragment of chosen) {
         total += emphasis[peakOf[fragment]];
         offset += emphasis[peakOf[fragment]] * ppm(fragment);

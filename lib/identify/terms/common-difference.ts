@@ -54,7 +54,8 @@ function exchange(scene: Scene): LateRule | undefined {
         if (!cores.subtract(candidate, fragment)) continue;
         const factor = share * vertices.emphasis[vertices.peakOf[fragment]];
         subtract(vertices.words, vertices.firstRoot + candidates.rootOf[candidate], fragment, lost);
-        const [ofCore, ofIon] = [model.losses.find(cores.words, 0), model.losses.find(lost, 0)];
+        const ofCore = model.losses.find(cores.words, 0);
+        const ofIon = model.losses.find(lost, 0);
         if (ofCore >= 0) tally.add(model.differenceOffset + ofCore, factor);
         if (ofIon >= 0) tally.add(model.differenceOffset + ofIon, -factor);
       }
