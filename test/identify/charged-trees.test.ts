@@ -13,7 +13,16 @@ function spectrumOf(adduct, precursor, ...ions) {
 
 /** Synthetic: a cardiolipin, paraquat, and the peptide AVLDGKLER. */
 const CASES = {
-  C81H142O17P2: spectrumOf('[M-2H]2-', 'C81H140O17P2 2-', 'C18H31O2-', 'C3H6O5P-', 'C21H36O6P-', 'C63H109O15P2-', 'C63H110O16P2 2-', 'C39H68O8P-'),
+  C81H142O17P2: spectrumOf(
+    '[M-2H]2-',
+    'C81H140O17P2 2-',
+    'C18H31O2-',
+    'C3H6O5P-',
+    'C21H36O6P-',
+    'C63H109O15P2-',
+    'C63H110O16P2 2-',
+    'C39H68O8P-',
+  ),
   C12H14N2: spectrumOf('[M]2+', 'C12H14N2 2+', 'C11H11N2+', 'C11H13N 2+', 'C6H7N+', 'C10H8N+'),
   C43H77N13O14: spectrumOf(
     '[M+3H]3+',
@@ -37,13 +46,21 @@ describe('trees with several charges', () => {
         assertNear(node.calculatedMz, node.mz);
         assert.equal(node.charge, chargeOf(node.ionFormula));
         assert.equal(node.charge + chargeOf(node.loss), parent.charge);
-        assert.equal(formatFormula(addFormulas(atomsOf(node.ionFormula), atomsOf(node.loss))), formatFormula(atomsOf(parent.ionFormula)));
+        assert.equal(
+          formatFormula(addFormulas(atomsOf(node.ionFormula), atomsOf(node.loss))),
+          formatFormula(atomsOf(parent.ionFormula)),
+        );
       }
     });
   }
 
   it('are tried under the usual adducts, if only the charge is stated', async () => {
-    const { settings, candidates } = await identify({ ...TWICE_CHARGED, adduct: undefined, charge: 2, polarity: 'positive' });
+    const { settings, candidates } = await identify({
+      ...TWICE_CHARGED,
+      adduct: undefined,
+      charge: 2,
+      polarity: 'positive',
+    });
     assert.ok(['[M+2H]2+', '[M+H+Na]2+', '[M]2+'].every((adduct) => settings.adducts.includes(adduct)));
     assert.deepEqual([candidates[0].formula, candidates[0].adduct], [TWICE_CHARGED.id, '[M+2H]2+']);
   });
@@ -53,7 +70,10 @@ describe('trees with several charges', () => {
     const peaks = [...TWICE_CHARGED.peaks, { mz: mz + 1.003355 / 2, intensity: 20 }];
     const [bare, shown] = [await bestOf(TWICE_CHARGED), await bestOf({ ...TWICE_CHARGED, peaks })];
     const termAt = ({ tree }) => tree.find((node) => node.mz === mz).terms.fragmentCharge;
-    assert.deepEqual(shown.unexplained.map(({ reason }) => reason), ['isotope']);
+    assert.deepEqual(
+      shown.unexplained.map(({ reason }) => reason),
+      ['isotope'],
+    );
     assert.ok(termAt(shown) > termAt(bare));
   });
 

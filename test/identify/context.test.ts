@@ -18,7 +18,13 @@ describe('the term `context`', () => {
   it('reads a stored network by the names of its inputs', async () => {
     const { context } = defaultModel();
     const [units] = context.units;
-    const swap = (list, a, b, size) => [...list.slice(0, a), ...list.slice(b, b + size), ...list.slice(a + size, b), ...list.slice(a, a + size), ...list.slice(b + size)];
+    const swap = (list, a, b, size) => [
+      ...list.slice(0, a),
+      ...list.slice(b, b + size),
+      ...list.slice(a + size, b),
+      ...list.slice(a, a + size),
+      ...list.slice(b + size),
+    ];
     const rowAt = (row) => (1 + context.wholeInputs.length + row) * units;
     const networks = context.networks.map((network) => swap(network, rowAt(1), rowAt(4), units));
     const rowInputs = swap(context.rowInputs, 1, 4, 1);
@@ -33,8 +39,11 @@ describe('the hints', () => {
 
   it('make a phospholipid likelier beside its head group, and a peptide beside immonium ions', async () => {
     const withHead = spectrumOfIons(['C42H83NO8P+', 'C5H15NO4P+', 'C5H12N+', 'C2H6O4P+'], { adduct: '[M+H]+' });
-    const withResidues = spectrumOfIons(['C42H83NO8P+', 'C8H10N+', 'C4H10N+', 'C4H8N+', 'C10H19N2O2+'], { adduct: '[M+H]+' });
-    const lift = async (spectrum) => (await priorOf(spectrum, 'C42H82NO8P')) - (await priorOf(spectrum, 'C42H82NO8P', NO_HINTS));
+    const withResidues = spectrumOfIons(['C42H83NO8P+', 'C8H10N+', 'C4H10N+', 'C4H8N+', 'C10H19N2O2+'], {
+      adduct: '[M+H]+',
+    });
+    const lift = async (spectrum) =>
+      (await priorOf(spectrum, 'C42H82NO8P')) - (await priorOf(spectrum, 'C42H82NO8P', NO_HINTS));
     assert.ok((await lift(withHead)) > 0.5 && (await lift(withResidues)) < -0.5);
   });
 

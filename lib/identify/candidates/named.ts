@@ -17,7 +17,9 @@ export function joinMolecules(named: Molecules, found: Molecules): Molecules {
   const mayBeNamed = new Set(named.adductOf.map((_, row) => shortKey(named.molecules, row)));
   const rest = [...found.adductOf.keys()].filter(
     (row) =>
-      !(mayBeNamed.has(shortKey(found.molecules, row)) && isNamed.has(found.adductOf[row] + keyOf(found.molecules, row))),
+      !(
+        mayBeNamed.has(shortKey(found.molecules, row)) && isNamed.has(found.adductOf[row] + keyOf(found.molecules, row))
+      ),
   );
   const molecules = new Uint8Array(named.molecules.length + rest.length * SLOTS);
   molecules.set(named.molecules);

@@ -11,6 +11,8 @@ import { type Instrument, instrumentOf } from '../spectrum/instrument.js';
 import type { Spectrum, Warn } from '../spectrum/spectrum.js';
 import { type Asked, readAsked } from './named.js';
 
+const HEAVY = { mass: 1000, maxPeaks: 36, shortlistShare: 0.2 };
+
 /** What to search for one compound: its record, the options and the defaults put together. */
 export interface Conditions {
   readonly model: CompiledModel;
@@ -30,6 +32,8 @@ export interface Conditions {
   readonly fragmentPpm: number;
   /** Scales errors down where the caller expects larger ones than the model. */
   readonly errorScale: number;
+  /** Whether the ion has several charges, and is so heavy that the search must be narrower. */
+  readonly isHeavy: boolean;
   readonly maxPeaks: number;
   readonly shortlist: number;
 }
@@ -58,6 +62,7 @@ export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, w
   const asked = readAsked(spectrum);
   const adducts = withAsked(chooseAdducts(spectrum, options, formula !== undefined, warn), asked);
   checkMass(precursorMz, adducts[0].charges);
+  const isHeavy = adducts[0].charges > 1 && precursorMz * adducts[0].charges > HEAVY.mass;
   const recorded = instrumentOf(spectrum.instrument);
   const instrument = recorded === 'unknown' ? instrumentOf(options.instrument) : recorded;
   const { precursorPpm, fragmentPpm } = model.source;
@@ -74,7 +79,8 @@ export function settleConditions(spectrum: Spectrum, options: IdentifyOptions, w
     precursorPpm: ppm ?? precursorPpm[instrument],
     fragmentPpm: ppm ?? fragmentPpm[instrument],
     errorScale: Math.min(1, precursorPpm[instrument] / (ppm ?? 0)),
-    maxPeaks: options.maxPeaks ?? DEFAULT_MAX_PEAKS,
-    shortlist: model.source.shortlist,
+    isHeavy,
+    maxPeaks: options.maxPeaks ?? (isHeavy ? HEAVY.maxPeaks : DEFAULT_MAX_PEAKS),
+    shortlist: Math.ceil(model.source.shortlist * (isHeavy ? HEAVY.shortlistShare : 1)),
   };
 }

@@ -27,6 +27,8 @@ export interface Prepared {
   /** Per peak, the precursor included: the m/z of its equivalent with one charge, and how many it has. */
   readonly mz: readonly number[];
   readonly charges: readonly number[];
+  /** Per peak: the charges that its isotope peak shows, or 0. */
+  readonly shownCharges: readonly number[];
   /** Per peak: its place in `merged.usable`, which is `colorCount` long. */
   readonly colors: Int32Array;
   readonly colorCount: number;
@@ -67,6 +69,7 @@ export function prepare(spectrum: Spectrum, options: IdentifyOptions, warn: Warn
     peaks,
     mz,
     charges: [...charged, conditions].map(({ charges }) => charges),
+    shownCharges: charged.map(({ shown }) => shown),
     colors: new Int32Array(charged.map(({ color }) => color)),
     colorCount: merged.usable.length,
     heights: new Float64Array(peaks.map(({ relativeIntensity }) => Math.sqrt(relativeIntensity))),

@@ -13,7 +13,7 @@ import type { Precursor } from './precursor.js';
 export const DEFAULT_ALPHABET = parseAlphabet('CHN[24]OP[4]S[6]F[48]Cl[12]Br[10]I[6]');
 
 /** For heavy ions with several charges: peptides, glycans and lipids, and seldom a halogen. */
-const HEAVY = { mass: 1000, most: { N: 40, F: 3, Cl: 2, Br: 0, I: 0 } as Readonly<Record<string, number>> };
+const MOST_IN_HEAVY_IONS: Readonly<Record<string, number>> = { N: 40, S: 4, F: 0, Cl: 2, Br: 0, I: 0 };
 
 export interface SearchElements {
   readonly alphabet: Alphabet;
@@ -63,7 +63,7 @@ function fromPattern({ model, instrument }: Conditions, { pattern, lighter }: Pr
 }
 
 function forHeavyIons(range: Alphabet[number]): Alphabet[number] {
-  const most = HEAVY.most[range.symbol] ?? range.most;
+  const most = MOST_IN_HEAVY_IONS[range.symbol] ?? range.most;
   return { ...range, most: range.symbol === 'N' ? most : Math.min(most, range.most) };
 }
 
@@ -105,7 +105,7 @@ export function chooseElements(
   const shown = conditions.alphabet ?? fromPattern(conditions, precursor);
   const usual =
     shown === DEFAULT_ALPHABET || conditions.alphabet || fitsSlots(shown, conditions) ? shown : DEFAULT_ALPHABET;
-  const isHeavy = conditions.charges > 1 && precursor.mz > HEAVY.mass && !conditions.alphabet;
+  const isHeavy = conditions.isHeavy && !conditions.alphabet;
   const alphabet = isHeavy ? usual.map(forHeavyIons).filter(({ most }) => most > 0) : usual;
   const stated = readStated(spectrum, warn);
   const lacking = stated === undefined ? [] : beyond(alphabet, stated);

@@ -1,9 +1,7 @@
 // How likely a peak is to have a charge, below a precursor with several. Large pieces keep more of them.
 import { PROTON_MASS } from '../../chemistry/adduct.js';
-import type { Prepared } from '../prepared/prepare.js';
 import type { Term } from '../scoring/term.js';
 import { curve, list } from '../scoring/weights.js';
-import { CARBON_13 } from '../spectrum/peak-lists.js';
 import { onePpm } from '../spectrum/tolerance.js';
 
 /** Over the fragment's share of the precursor's mass. */
@@ -18,17 +16,6 @@ const EVIDENCE = list('fragmentCharge.evidence', ['isotope', 'otherIsotope', 'co
   otherCharge: 1,
 });
 
-/** The charge that the distance to its isotope peak shows, or 0. */
-function shownCharges(peak: number, { peaks, merged, conditions }: Prepared): number {
-  const { mz } = peaks[peak];
-  const slack = conditions.fragmentPpm * onePpm(mz);
-  for (let charges = conditions.charges; charges > 0; charges--) {
-    const at = mz + CARBON_13 / charges;
-    if (merged.all.some((other) => other.setAside === 'isotope' && Math.abs(other.mz - at) <= slack)) return charges;
-  }
-  return 0;
-}
-
 export const fragmentCharge: Term = {
   name: 'fragmentCharge',
   weights: [ONE, SOME, ALL, EVIDENCE],
@@ -37,7 +24,7 @@ export const fragmentCharge: Term = {
     if (conditions.charges === 1) return;
     const own = charges[peak];
     tally.curve(own === 1 ? ONE : own < conditions.charges ? SOME : ALL, mz[peak] / precursor.mz);
-    const shown = shownCharges(peak, prepared);
+    const shown = prepared.shownCharges[peak];
     if (shown > 0) tally.add(shown === own ? EVIDENCE.at.isotope : EVIDENCE.at.otherIsotope);
     const hasPeak = (at: number, fits: (other: number) => boolean): boolean =>
       prepared.peaks.some(

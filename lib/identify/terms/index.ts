@@ -13,6 +13,7 @@ export { elementSupport } from './element-support.js';
 export { formulaPrior } from './formula-prior.js';
 export { fragmentCharge } from './fragment-charge.js';
 export { fragmentFormula } from './fragment-formula.js';
+export { halogenPairs } from './halogen-pairs.js';
 export { isotopes } from './isotopes.js';
 export { known } from './known.js';
 export { lossFormula } from './loss-formula.js';
