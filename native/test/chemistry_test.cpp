@@ -3,10 +3,12 @@
 #include <cmath>
 #include <limits>
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "chemistry/fragments.hpp"
 #include "chemistry/scored_graph.hpp"
+#include "chemistry/set_network.hpp"
 #include "chemistry/shortlist.hpp"
 #include "chemistry/sieve.hpp"
 
@@ -170,4 +172,22 @@ TEST_CASE("every bound of a scored graph holds for the best tree, and narrowing 
     greedyMisses += static_cast<int>(graph.narrow(root, -kInfinity, 0, stop).weight < optimum - 1e-9);
   }
   CHECK(greedyMisses > 0);
+}
+
+TEST_CASE("the gradient of a network for sets is that of its output") {
+  std::mt19937 random(5);
+  const SetShape shape{3, 4, 16, 32, 16};
+  auto weights = randomValues(shape.weightCount(), -0.5, 0.5, random);
+  for (const std::size_t rows : {0, 1, 6}) {
+    const auto inputs = randomValues(3 + 4 * rows, -1, 1, random);
+    std::vector<double> gradient(weights.size(), 0);
+    addSetGradient(shape, weights, inputs, 1, gradient);
+    const double output = judgeSet(shape, weights, inputs);
+    for (std::size_t at = 0; at < weights.size(); at += 13) {
+      constexpr double kStep = 1e-7;
+      const double weight = std::exchange(weights[at], weights[at] + kStep);
+      CHECK(std::abs((judgeSet(shape, weights, inputs) - output) / kStep - gradient[at]) < 1e-4);
+      weights[at] = weight;
+    }
+  }
 }

@@ -124,6 +124,15 @@ describe('the output of fragtree identify', () => {
     });
   }
 
+  it('states the true optimum in a graph of a compound without an adduct', async () => {
+    const { results } = identify(mgf({ ...CAFFEINE, adduct: undefined }, 'IONMODE=positive\n'), '--graphs', '.', '--top', '1');
+    const graph = await readGraph(path(readdirSync(path()).find((name) => name.endsWith('.txt'))));
+    const [{ score, terms }] = results[0].candidates;
+    assert.notEqual(terms.adduct, 0);
+    assert.ok(Math.abs((await solve(graph)).weight - graph.knownOptimum) < 1e-5);
+    assert.ok(Math.abs(graph.knownOptimum + graph.rootScore - score) < 1e-5);
+  });
+
   it('follows a model file, and names it by a digest', () => {
     save('model.json', '\ufeff{ "precursorPpm": { "unknown": 3 } }');
     const [{ settings, options }] = identify(mgf(CAFFEINE), '--model', 'model.json').results;

@@ -46,9 +46,11 @@ export function writeGraphFiles(
   for (const candidate of candidates) {
     const { formula, adduct } = candidate;
     const built = graphOfReading({ ...spectrum, adduct }, { ...options, formula });
+    // On its own, a candidate lacks the terms that compare adducts or come from other compounds.
+    const graph = { ...built.graph, rootScore: candidate.score - candidate.treeScore };
     writeGraph(
       join(directory, fileStem(compound, candidate)),
-      built,
+      { ...built, graph },
       candidate.optimal ? candidate.treeScore : undefined,
     );
   }
