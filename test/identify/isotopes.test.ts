@@ -71,7 +71,7 @@ describe('identify: isotope patterns', () => {
 
   it('decide where the fragments cannot', async () => {
     for (const [ion, formula] of [
-      ['C24H25BrN3O4', 'C24H24BrN3O4'],
+      ['C24H25BrN3O5', 'C24H24BrN3O5'],
       ['C23H28Cl2N3O4', 'C23H27Cl2N3O4'],
     ]) {
       assert.notEqual((await bestOf(lone(ion))).formula, formula);
