@@ -1,13 +1,9 @@
 import type { WholeModel } from '../model/scoring-model.js';
-import type { Scene } from '../scoring/term.js';
-import type { Candidate } from './candidate.js';
 
 type Settings = WholeModel['confidence'];
 
 /** The confidence rests on this many of the best scores, however many candidates the caller wants to see. */
 export const LEADERS = 5;
-/** With so many peaks, one this tall, a formula needs this share of their intensity, or this much from its isotope pattern. */
-const SUPPORT = { peaks: 2, height: 0.5, intensity: 0.03, isotopeScore: 3 };
 
 /** What the network makes of the best candidate. */
 export interface Judgement {
@@ -35,24 +31,16 @@ export function runNetwork(network: ArrayLike<number>, inputs: readonly number[]
   return { logOdds, heat: Math.min(Math.max(heat, -3), 3) };
 }
 
-/** The network's judgement. But a formula that rests on its mass alone, against all fragments, is never more likely than not. */
 export function judge(
   inputs: Readonly<Record<string, number>>,
-  { conditions, peaks }: Scene,
-  best: Candidate,
+  { network, inputs: names }: Settings,
+  isObjected: boolean,
 ): Judgement {
-  const { network, inputs: names } = conditions.model.source.confidence;
   const judgement = runNetwork(
     network,
     names.map((name) => inputs[name]),
   );
-  const isSupported =
-    (best.explainedIntensity ?? 1) >= SUPPORT.intensity || (best.isotopeScore ?? 0) >= SUPPORT.isotopeScore;
-  // Weak peaks beside a precursor that did not break are noise, and speak against nothing.
-  const isContradicted =
-    peaks.length >= SUPPORT.peaks && peaks.some(({ relativeIntensity }) => relativeIntensity >= SUPPORT.height);
-  if (isSupported || !isContradicted || network.length === 0) return judgement;
-  return { ...judgement, logOdds: Math.max(judgement.logOdds, 0) };
+  return isObjected && network.length > 0 ? { ...judgement, logOdds: Math.max(judgement.logOdds, 0) } : judgement;
 }
 
 /** The probability that the compound is no candidate. */

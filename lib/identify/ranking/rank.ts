@@ -16,6 +16,7 @@ import { annotateCandidates, toTallest } from './annotation.js';
 import { likelyCause, toleranceCause } from './causes.js';
 import { chanceOfNone, confidences, judge, LEADERS, NO_JUDGEMENT } from './confidence.js';
 import { confidenceInputs } from './confidence-inputs.js';
+import { hasObjection } from './objections.js';
 
 /** Each candidate lists every peak. */
 const MOST_LISTED_PEAKS = 2_000_000;
@@ -77,7 +78,8 @@ async function rank(search: TreeSearch, options: RankOptions, stop: Stop, warn: 
   const isProven = search.proof.judge(listed, bound);
   const isOpen = conditions.formula === undefined && conditions.asked === undefined;
   const hasChances = isOpen && best !== undefined;
-  const judgement = hasChances ? judge(confidenceInputs(search.bounds, ranking, best), scene, best) : NO_JUDGEMENT;
+  const inputs = hasChances && confidenceInputs(search.bounds, ranking, best);
+  const judgement = inputs ? judge(inputs, confidence, hasObjection(scene, ranking[0], best, inputs)) : NO_JUDGEMENT;
   const chances = confidences(ranking.map(scoreOf), judgement, confidence);
   const none = 1 - total(chances, LEADERS);
   if (isOpen && isProven && none >= WARNED_CHANCE) {
