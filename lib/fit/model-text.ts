@@ -2,10 +2,10 @@ import type { ScoringModel } from '../identify/model/model.js';
 
 const DECIMALS = 3;
 
-/** A model as its file will hold it. */
-export function rounded<Model extends ScoringModel>(model: Model): Model {
+/** A model, or a part of one, as its file will hold it. */
+export function rounded<Model>(model: Model, decimals = DECIMALS): Model {
   return JSON.parse(JSON.stringify(model), (_, value: unknown) =>
-    typeof value === 'number' ? Number(value.toFixed(DECIMALS)) + 0 : value,
+    typeof value === 'number' ? Number(value.toFixed(decimals)) + 0 : value,
   );
 }
 

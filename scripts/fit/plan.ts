@@ -43,8 +43,8 @@ export const PLAN: Plan = {
     units: 24,
     epochs: 30,
     rate: 0.01,
-    decay: 1e-3,
-    expected: { real: 1, struck: 0.003, decoy: 0.1, slip: 0.25 },
-    sharper: 0.8,
+    decay: 3e-4,
+    expected: { real: 1, struck: 0.003, decoy: 0.2, slip: 0.35 },
+    sharper: 0.9,
   },
 };

@@ -151,7 +151,9 @@ export async function fitModel(folder: string, plan: Plan, seed: number, run: Ru
   );
   return rounded({
     ...start,
-    ...wholePrior,
+    classes: wholePrior.classes,
+    // They are most of the file, and need no more.
+    hints: rounded(wholePrior.hints, 2),
     ...average(folds),
     confidence,
     fittedOn: { seed, files: hashInputs(folder) },

@@ -125,7 +125,13 @@ describe('the output of fragtree identify', () => {
   }
 
   it('states the true optimum in a graph of a compound without an adduct', async () => {
-    const { results } = identify(mgf({ ...CAFFEINE, adduct: undefined }, 'IONMODE=positive\n'), '--graphs', '.', '--top', '1');
+    const { results } = identify(
+      mgf({ ...CAFFEINE, adduct: undefined }, 'IONMODE=positive\n'),
+      '--graphs',
+      '.',
+      '--top',
+      '1',
+    );
     const graph = await readGraph(path(readdirSync(path()).find((name) => name.endsWith('.txt'))));
     const [{ score, terms }] = results[0].candidates;
     assert.notEqual(terms.adduct, 0);

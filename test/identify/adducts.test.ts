@@ -18,7 +18,7 @@ describe('identify: an unknown adduct', () => {
   }
 
   it('may be a radical anion', async () => {
-    const { candidates } = await identify(spectrumOfIons(['C14H8O2-', 'C13H8O-', 'C12H8-']), { elements: 'CHNO' });
+    const { candidates } = await identify(spectrumOfIons(['C14H8O2-', 'C13H8O-', 'C12H8-']));
     assert.ok(candidates.map(label).includes('C14H8O2 [M]-'));
   });
 

@@ -9,7 +9,7 @@ describe('the term `context`', () => {
     const [range] = defaultModel().weights.context;
     const { candidates } = await identify(spectrum, { top: 40 });
     assert.ok(candidates.every(({ terms: { context } }) => context > 0 && context < range));
-    assert.ok(candidates[0].terms.context > candidates[39].terms.context + 1);
+    assert.ok(candidates.some(({ terms }) => terms.context < candidates[0].terms.context - range / 2));
     for (const { formula, score } of [candidates[1], candidates[39]]) {
       assertNear((await bestOf(spectrum, { formula })).score, score, 2e-6);
     }
@@ -30,6 +30,22 @@ describe('the term `context`', () => {
     const rowInputs = swap(context.rowInputs, 1, 4, 1);
     assert.deepEqual(compileModel({ context: { rowInputs, networks } }).context, compileModel().context);
     assert.notDeepEqual(compileModel({ context: { networks } }).context, compileModel().context);
+  });
+});
+
+describe('the term `halogenPairs`', () => {
+  it('speaks against formulas without chlorine, where fragments come in pairs', async () => {
+    const single = spectrumOfIons(['C16H14ClN2O+', 'C15H14ClN2+', 'C8H9ClN+', 'C7H6Cl+', 'C14H11ClN+'], {
+      adduct: '[M+H]+',
+    });
+    const heavy = single.peaks.map(({ mz, intensity }) => ({ mz: mz + 1.99705, intensity: 0.3 * intensity }));
+    const termsOf = async (spectrum) =>
+      (await identify(spectrum, { top: 30 })).candidates.map(({ formula, terms }) => [formula, terms.halogenPairs]);
+    const paired = await termsOf({ ...single, peaks: [...single.peaks, ...heavy] });
+    const without = paired.filter(([formula]) => !/Cl|Br/.test(formula));
+    assert.ok(paired[0][0] === 'C16H13ClN2O' && paired[0][1] > -0.3);
+    assert.ok(without.length > 0 && without.every(([, term]) => term < -1));
+    assert.ok((await termsOf(single)).every(([, term]) => term === undefined));
   });
 });
 

@@ -23,12 +23,22 @@ describe('identify: none of these', () => {
     assert.match(warnings.join(), /explains 0 % of the fragments/);
   });
 
-  it('rises when the fragments make sense, but not what they lack of the precursor', async () => {
+  it('is likely under the wrong polarity', async () => {
+    assert.ok((await identify({ ...CAFFEINE, adduct: '[M-H]-', polarity: 'negative' })).noneOfThese > 0.5);
+  });
+
+  it('is likely for a molecule that can hardly exist', async () => {
+    const spectrum = spectrumOfIons(['C2H8NO6+', 'C2H6NO5+', 'CH4NO4+'], { adduct: '[M+H]+', instrument: 'orbitrap' });
+    const { candidates } = await identify(spectrum);
+    assert.ok(candidates.find(({ formula }) => formula === 'C2H7NO6').confidence < 0.5);
+  });
+
+  it('is likely when the fragments make sense, but not what they lack of the precursor', async () => {
     const ions = ['C15H11O5+', 'C15H9O4+', 'C14H11O4+', 'C13H11O3+', 'C12H9O2+', 'C7H5O4+', 'C7H5O2+'];
     const { peaks, precursorMz } = spectrumOfIons(ions);
     const noneAt = async (shift) =>
       (await identify({ precursorMz: precursorMz + shift, peaks: peaks.slice(1), adduct: '[M+H]+' })).noneOfThese;
-    assert.ok((await noneAt(0)) < 0.02 && (await noneAt(0.0939)) > 0.1);
+    assert.ok((await noneAt(0)) < 0.02 && (await noneAt(0.0939)) > 0.5);
   });
 
   it('names a formula that lies just outside the tolerance', async () => {

@@ -26,6 +26,13 @@ export interface Matches {
 const POLARITIES = 2;
 const LARGEST_LOG = 30;
 
+/** `flat` is several times slower, which a cold command would feel. */
+function sideBySide(vectors: readonly (readonly number[])[], size: number): Float64Array {
+  const all = new Float64Array(vectors.length * size);
+  for (let row = 0; row < vectors.length; row++) all.set(vectors[row], row * size);
+  return all;
+}
+
 export class ClassHints {
   /** Of a vector. */
   readonly size: number;
@@ -41,8 +48,8 @@ export class ClassHints {
       return table;
     });
     this.size = vectors[0].length;
-    this.vectors = new Float64Array(vectors.flat());
-    this.classes = new Float64Array(source.classes.flat());
+    this.vectors = sideBySide(vectors, this.size);
+    this.classes = sideBySide(source.classes, this.size);
   }
 
   /** The factors are scaled so that many peaks say little more than a few. */
