@@ -24,7 +24,7 @@ function* readingsOf(record: Spectrum, options: IdentifyOptions): Generator<Spec
  */
 export function withExcerpt<Item extends Spectrum>(record: Item, options: IdentifyOptions): Item {
   const list = options.known;
-  if (list === undefined || record?.error !== undefined) return record;
+  if (list === undefined || typeof record !== 'object' || record === null || record.error !== undefined) return record;
   const found = new Map<string, KnownFormula>();
   try {
     for (const reading of readingsOf(record, options)) {
