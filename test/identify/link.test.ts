@@ -102,6 +102,13 @@ describe('linking the ions of a molecule', () => {
     assert.notEqual(results[2].candidates[0].formula, MORPHINE);
   });
 
+  it('does so with two charges', async () => {
+    const light = { ...smallRun()[0], precursorMz: mzOf(MORPHINE, '[M+2H]2+'), charge: 2 };
+    const heavy = { ...light, precursorMz: light.precursorMz + 1.003355 / 2 };
+    const linked = await link([light, heavy]);
+    assert.deepEqual([bestOf(linked.results[1]), namesOf(linked)], [`${MORPHINE} [M+2H]2+`, ['M1', 'M1']]);
+  });
+
   it('says which ions may be in-source fragments', async () => {
     const ions = ['C21H21O10+', 'C15H11O5+', 'C14H11O4+', 'C13H11O3+', 'C8H7O+', 'C7H5O4+'];
     const at = (from, retentionTime) => spectrumOfIons(ions.slice(from), { retentionTime, adduct: '[M+H]+' });

@@ -29,19 +29,23 @@ export interface IsotopeSuspect {
   readonly selection: Omit<IsotopeSelection, 'mz'>;
 }
 
-function sharesFragments({ fingerprint: own }: Member, { fingerprint: other }: Member, shift: number): boolean {
+function sharesFragments(
+  { fingerprint: own }: Member,
+  { fingerprint: other }: Member,
+  shifts: readonly number[],
+): boolean {
   if (!own || !other) return false;
   let shared = 0;
   for (let at = 0; at < own.length; at += 2) {
     const isAt = (mz: number, place: number): boolean =>
-      place % 2 === 0 && [0, shift].some((step) => Math.abs(own[at] - step - mz) <= FRAGMENT_PPM * onePpm(mz));
+      place % 2 === 0 && shifts.some((step) => Math.abs(own[at] - step - mz) <= FRAGMENT_PPM * onePpm(mz));
     if (other.some(isAt)) shared += own[at + 1] ** 2;
   }
   return shared >= LEAST_SHARED;
 }
 
-function selectionOf(member: Member, lighter: Member, shift: number): IsotopeSuspect['selection'] | undefined {
-  if (shift === CARBON_13)
+function selectionOf(member: Member, lighter: Member, step: number): IsotopeSuspect['selection'] | undefined {
+  if (step === CARBON_13)
     return (member.intensity ?? 0) <= 1.5 * (lighter.intensity ?? Infinity) ? { steps: 1 } : undefined;
   const { Cl = 0, Br = 0 } = parseFormula(lighter.choices[0].molecule.formula) ?? {};
   return Cl + Br > 0 ? { steps: 2, halogens: { Cl, Br } } : undefined;
@@ -57,12 +61,14 @@ export function findIsotopeSuspects(members: readonly Member[]): IsotopeSuspect[
   return members.flatMap((member) => {
     let found: IsotopeSuspect | undefined;
     const slack = Math.min(SLACK.ppm * onePpm(member.mz), SLACK.most);
-    const isSettled = member.confidence === null || member.hasPattern || member.choices[0].form.adduct.charges > 1;
-    for (const shift of isSettled ? [] : [CARBON_13, CHLORINE_37]) {
+    const { charges } = member.choices[0].form.adduct;
+    for (const step of member.confidence === null || member.hasPattern ? [] : [CARBON_13, CHLORINE_37]) {
+      const shift = step / charges;
       grids.get(member.file)?.visit(member.time, REACH, member.mz - shift, slack + 0.001, (lighter) => {
         if (found || lighter.isPositive !== member.isPositive || !areTogether(member, lighter)) return;
-        const selection = sharesFragments(member, lighter, shift) && selectionOf(member, lighter, shift);
-        if (selection) found = { member, lighter, shift, selection };
+        if (lighter.choices[0].form.adduct.charges !== charges) return;
+        const selection = sharesFragments(member, lighter, [0, step, shift]) && selectionOf(member, lighter, step);
+        if (selection) found = { member, lighter, shift, selection: { ...selection, charges } };
       });
     }
     return found ?? [];
@@ -76,7 +82,7 @@ export function asMonoisotopic<Item extends Spectrum>(
 ): Item {
   const selected = record.precursorMz ?? member.mz;
   const note = `The precursor m/z ${formatMz(selected)} is the isotope peak M+${selection.steps} of compound ${lighter.index}; ${formatMz(selected - shift)} is used instead, and isotope peaks among the fragments count as monoisotopic`;
-  const moved = toMonoisotopic(record, { ...selection, mz: selected - shift }, selected, true);
+  const moved = toMonoisotopic(record, { ...selection, mz: selected - shift }, selected, selection.charges === 1);
   return {
     ...record,
     ...moved,
