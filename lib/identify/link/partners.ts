@@ -14,12 +14,12 @@ import type { Composition, Reading } from './member.js';
 
 const PARTNER = {
   /** How much likelier a stranger misses the predicted formula than a partner. */
-  odds: 1e4,
+  odds: 2e4,
   /** What is left of that if distinct molecules often lie so far apart. */
   common: 0.2,
-  power: 0.55,
+  power: 0.5,
   /** The likeliest formula that is not among an ion's readings has this share of all such. */
-  unlisted: 0.2,
+  unlisted: 0.3,
 };
 /** As logarithms: the most that all partners in MS1 add or take, and that one takes. */
 const FROM_MS1 = { most: 2, mostTaken: 1 };
