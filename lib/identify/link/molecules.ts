@@ -30,7 +30,7 @@ export interface Decided extends Pick<Ranked, 'choice' | 'confidence'> {
 }
 
 /** Two ions with one formula are one molecule from these odds on. */
-const LEAST_ODDS = 10;
+const LEAST_ODDS = 30;
 
 /**
  * Joins the ions whose leading readings are partners, the closest first. A molecule has each adduct once, which keeps
