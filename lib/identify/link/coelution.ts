@@ -10,7 +10,7 @@ import type { Member } from './member.js';
 /** In seconds: the deviations between the times of one molecule's ions, usual and wide, and the wide one's share. */
 const SPREAD = { tops: 1.5, scans: 4, wideFactor: 2.5, wideShare: 0.15, reach: 3 };
 /** A correlation of `even` says nothing, and one that is 0.1 higher multiplies the odds by e^(0.1 · slope). */
-const SHAPE = { even: 0.7, slope: 6 };
+const SHAPE = { even: 0.7, slopeAbove: 6, slopeBelow: 10 };
 /** What it is worth that the exporter puts two ions into one group, or into two. */
 const STATED = { same: 5, apart: 0.3 };
 /** Ions are counted so many seconds to either side. */
@@ -23,7 +23,8 @@ const MOST_PER_GROUP = 64;
 const REACH = Math.max(DRIFT_SLACK.most, SPREAD.reach * SPREAD.scans);
 
 export function shapeRatio(correlated: number): number {
-  return Math.exp(SHAPE.slope * (Math.min(correlated, 1) - SHAPE.even));
+  const excess = Math.min(correlated, 1) - SHAPE.even;
+  return Math.exp(excess * (excess > 0 ? SHAPE.slopeAbove : SHAPE.slopeBelow));
 }
 
 function gapDensity(gap: number, deviation: number): number {
