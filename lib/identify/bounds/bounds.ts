@@ -37,21 +37,27 @@ export class OwnTerms {
   }
 
   addEarly(tally: Tally, candidate: number, afterTerm?: AfterTerm): void {
-    for (const { name, rule } of this.early) {
-      rule(tally, candidate);
-      afterTerm?.(name);
+    for (let place = 0; place < this.early.length; place++) {
+      this.early[place].rule(tally, candidate);
+      afterTerm?.(this.early[place].name);
     }
   }
 
-  /** At least what `addLate` adds, without a look at the costly rules. */
-  closeBound(tally: Tally, candidate: number, chosen: readonly number[]): number {
-    let bound = 0;
+  /** The sum of the late rules that are costly, or of the others. */
+  sumLate(tally: Tally, candidate: number, chosen: readonly number[], isCostly: boolean): number {
     for (let place = 0; place < this.late.length && chosen.length > 0; place++) {
       const { rule } = this.late[place];
-      if (rule.isCostly) bound += rule.bound(candidate, chosen.length);
-      else rule.add(tally, candidate, chosen);
+      if ((rule.isCostly === true) === isCostly) rule.add(tally, candidate, chosen);
     }
-    return bound + tally.take();
+    return tally.take();
+  }
+
+  costlyBound(candidate: number, choices: number): number {
+    let bound = 0;
+    for (let place = 0; place < this.late.length && choices > 0; place++) {
+      if (this.late[place].rule.isCostly) bound += this.late[place].rule.bound(candidate, choices);
+    }
+    return bound;
   }
 
   addLate(tally: Tally, candidate: number, chosen: readonly number[], afterTerm?: AfterTerm): void {
@@ -66,8 +72,9 @@ export class OwnTerms {
 export interface Bounds {
   readonly scene: Scene;
   readonly terms: OwnTerms;
-  /** Per candidate: the sum of its early terms, and bounds on its own score and on its tree. */
+  /** Per candidate: the sum of its early terms, and bounds on its late terms, on all its own score and on its tree. */
   readonly early: readonly number[];
+  readonly late: readonly number[];
   readonly own: readonly number[];
   readonly tree: readonly number[];
   /** Per candidate: a guess at its score, which only orders the work. */
@@ -94,20 +101,30 @@ export function boundCandidates(
   const scene: Scene = Object.assign({}, prepared, { candidates, vertices, explained });
   const terms = new OwnTerms(scene);
   const tally = new Tally(prepared.conditions.model.weights);
-  const [early, own, tree, estimates]: number[][] = [[], [], [], []];
+  const [early, late, own, tree, estimates]: number[][] = [[], [], [], [], []];
   // Roots come in the order of their first candidate.
   for (let candidate = 0; candidate < rootOf.length && rootOf[candidate] < explained.peaks.length; candidate++) {
     const at = rootOf[candidate] * SCREEN_VALUES;
     const choices = explained.peaks[rootOf[candidate]];
     terms.addEarly(tally, candidate);
     const score = tally.take();
-    let late = screened[at + DIFFERENCE_BOUND];
+    let most = 0;
     for (let place = 0; place < terms.late.length && choices > 0; place++)
-      late += terms.late[place].rule.bound(candidate, choices);
+      most += terms.late[place].rule.bound(candidate, choices);
     early.push(score);
-    own.push(score + late);
+    late.push(most);
+    own.push(score + most + screened[at + DIFFERENCE_BOUND]);
     tree.push(screened[at + BOUND]);
     estimates.push(score + screened[at + VALUE]);
   }
-  return { scene, terms, early, own, tree, estimates, complete: candidates.complete && early.length === rootOf.length };
+  return {
+    scene,
+    terms,
+    early,
+    late,
+    own,
+    tree,
+    estimates,
+    complete: candidates.complete && early.length === rootOf.length,
+  };
 }

@@ -121,6 +121,8 @@ function late(scene: Scene): LateRule {
   const { formulas, peakOf, bonds } = scene.vertices;
   const { weights } = scene.conditions.model;
   const cores = new CoreLosses(scene);
+  // 1 for odd and 2 for even, once it is needed.
+  const parities = new Uint8Array(peakOf.length);
   const adducts = scene.conditions.adducts.map((adduct) => {
     const families = familiesOf(adduct);
     const most = (name: keyof (typeof families)[0]['fragments']['at']): number =>
@@ -144,7 +146,8 @@ function late(scene: Scene): LateRule {
         total += height;
         if (canSplit && !cores.subtract(candidate, fragment)) outside += height;
         if (formulas[fragment * SLOTS + N] === 0) withoutN += height;
-        if (doubledUnsaturation(formulas, fragment * SLOTS, bonds) % 2 === 0) radicals += height;
+        parities[fragment] ||= 2 - (doubledUnsaturation(formulas, fragment * SLOTS, bonds) & 1);
+        if (parities[fragment] === 2) radicals += height;
       }
       const evidence = evidenceOf(chosen.length);
       for (const { fragments } of families) {

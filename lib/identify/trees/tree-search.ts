@@ -87,13 +87,13 @@ export class TreeSearch {
   }
 
   /** Gives a candidate its own score and a first tree. */
-  examine(candidate: number): Entry {
+  examine(candidate: number, cheapScore?: number): Entry {
     const known = this.entryAt[candidate];
     if (known !== undefined) return known;
-    const { scene, terms, early } = this.bounds;
+    const { scene, terms } = this.bounds;
     const tree = this.treeOf(scene.candidates.rootOf[candidate]);
-    terms.addLate(this.tally, candidate, tree.choices.fragments);
-    const entry = { candidate, own: early[candidate] + this.tally.take() + tree.choices.differences, tree };
+    const cheap = cheapScore ?? this.cheapScore(candidate, tree);
+    const entry = { candidate, own: cheap + terms.sumLate(this.tally, candidate, tree.choices.fragments, true), tree };
     this.entryAt[candidate] = entry;
     this.entries.push(entry);
     return entry;
@@ -192,6 +192,12 @@ export class TreeSearch {
     return tree;
   }
 
+  /** A candidate's own score without the costly terms. */
+  private cheapScore(candidate: number, { choices }: KnownTree): number {
+    const { early, terms } = this.bounds;
+    return early[candidate] + choices.differences + terms.sumLate(this.tally, candidate, choices.fragments, false);
+  }
+
   private likeliest(count: number): number[] {
     const { estimates } = this.bounds;
     return largest([...estimates.keys()], count, (a, b) => estimates[b] - estimates[a]);
@@ -208,18 +214,18 @@ export class TreeSearch {
   /** Gives a greedy tree to every other candidate that its bounds leave a chance, the likeliest first. */
   private growRest(count: number): void {
     const { open, stop } = this;
-    const { estimates, early, own, scene, terms } = this.bounds;
+    const { estimates, early, late, scene, terms } = this.bounds;
     const rest = [...open.keys()].filter((candidate) => open[candidate] >= this.cutoff && !this.entryAt[candidate]);
     for (const candidate of rest.sort((a, b) => estimates[b] - estimates[a])) {
       if (open[candidate] < this.cutoff) continue;
       if (stop.reached()) return;
-      const root = scene.candidates.rootOf[candidate];
-      const treeBound = this.graph.refine(root, this.cutoff - own[candidate], stop);
-      open[candidate] = own[candidate] + treeBound;
+      // Each step is dearer than the last, and puts a value in the place of a bound.
+      const tree = this.treeOf(scene.candidates.rootOf[candidate]);
+      open[candidate] = early[candidate] + late[candidate] + tree.choices.differences + tree.bound;
       if (open[candidate] < this.cutoff) continue;
-      const { fragments, differences } = this.treeOf(root).choices;
-      open[candidate] = early[candidate] + differences + terms.closeBound(this.tally, candidate, fragments) + treeBound;
-      if (open[candidate] >= this.cutoff) this.admit(this.grow(this.examine(candidate), this.cutoff), count);
+      const cheap = this.cheapScore(candidate, tree);
+      open[candidate] = cheap + terms.costlyBound(candidate, tree.choices.fragments.length) + tree.bound;
+      if (open[candidate] >= this.cutoff) this.admit(this.grow(this.examine(candidate, cheap), this.cutoff), count);
     }
   }
 
