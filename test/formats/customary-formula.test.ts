@@ -18,7 +18,7 @@ describe('a loss as chemists write it', () => {
   it('has its mass numbers raised and its counts lowered, but no number of an adduct', () => {
     const html = (formula) => labelHtml(formulaLabel(formula));
     assert.equal(html('C5[13C]3[15N]2'), 'C<sub>5</sub>[<sup>13</sup>C]<sub>3</sub>[<sup>15</sup>N]<sub>2</sub>');
-    assert.deepEqual(['[2M]+', '[M+2H]2+'].map(html), ['[2M]<sup>+</sup>', '[M+2H]2<sup>+</sup>']);
+    assert.deepEqual(['[2M]+', '[M+2H]2+'].map(html), ['[2M]<sup>+</sup>', '[M+2H]<sup>2+</sup>']);
   });
 
   it('has the same atoms', () => {
