@@ -9,7 +9,7 @@ import { formatSeconds } from '../support/numbers.js';
 import { lineChart } from '../support/plot.js';
 import { Report } from '../support/report.js';
 import { plainRound } from '../support/rounds.js';
-import { fastest, timed } from '../support/timing.js';
+import { ALONE, fastestAlone } from '../support/timing.js';
 
 const EDGE_COUNTS = [30_000, 100_000, 300_000, 1_000_000, 3_000_000];
 const KINDS = [
@@ -27,7 +27,9 @@ async function measurePass(graph: Graph): Promise<{ seconds: number; bytes: numb
   try {
     for (const sweeps of [0, 8]) crew.run([plainRound(dual, sweeps)], stop);
     // No bound is above this cutoff, so the round ends after its pricing.
-    const { result, seconds } = await fastest(() => crew.run([{ ...plainRound(dual, 0), cutoff: Infinity }], stop));
+    const { result, seconds } = await fastestAlone(() =>
+      crew.run([{ ...plainRound(dual, 0), cutoff: Infinity }], stop),
+    );
     return { seconds, bytes: result[0].bytes };
   } finally {
     crew.dispose();
@@ -52,7 +54,7 @@ export async function run(args: string[]): Promise<void> {
       const graph = generateGraph({ vertices: Math.max(600, Math.round(edges / 150)), colors: 200, edges, bonus });
       const size = graph.weights.length;
       const pass = await measurePass(graph);
-      const { result, seconds } = await timed(() => solve(graph, { timeLimit }));
+      const { result, seconds } = await fastestAlone(() => solve(graph, { timeLimit }), { runs: 1 });
       const quick = await solve(graph, { method: 'heuristic' });
       if (quick.weight > result.upperBound || result.weight > quick.upperBound) throw new Error('A tree beats a bound');
       solves.push([size, seconds]);
@@ -74,7 +76,7 @@ export async function run(args: string[]): Promise<void> {
   }
   report.paragraph(
     `Generated graphs with 200 colours, under a time limit of ${timeLimit} s. Generous weights are higher by 2 each. ` +
-      'A pass prices every edge of the unreduced graph. Each result is checked against the tree and bound of `heuristic`.',
+      `A pass prices every edge of the unreduced graph. Each result is checked against the tree and bound of \`heuristic\`. ${ALONE}`,
   );
   report.table(['Weights', 'Vertices', 'Edges', 'Pass, per edge', 'Memory of the dual', 'Solve', 'Result'], rows);
   report.paragraph(

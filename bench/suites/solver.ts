@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Dual } from '../../lib/engine/dual.js';
 import { loadEngine } from '../../lib/engine/select.js';
-import { formatGraph, type SolveResult, solve } from '../../lib/index.js';
+import { bestTrees, formatGraph, type SolveResult, solve } from '../../lib/index.js';
 import { Stop } from '../../lib/support/stop.js';
 import { parseSuiteArguments } from '../support/arguments.js';
 import { type BenchGraph, checkOptima, selectGraphs } from '../support/graphs.js';
@@ -12,19 +12,22 @@ import { formatPercent, formatRatio, formatSeconds, geometricMean, sum } from '.
 import { barChart } from '../support/plot.js';
 import { inScratchFolder, isInstalled, runFragtree } from '../support/processes.js';
 import { Report } from '../support/report.js';
-import { fastest } from '../support/timing.js';
+import { ALONE, fastest, fastestAlone } from '../support/timing.js';
+
+const RUNS = 30;
 
 interface Row {
   readonly input: BenchGraph;
   readonly file: string;
   readonly result: SolveResult;
   readonly auto: number;
+  readonly ten: number;
   readonly cuts: number;
   /** NaN if CBC did not run. */
   readonly cbc: number;
 }
 
-function provenWeight({ status, weight }: SolveResult): number {
+function provenWeight({ status, weight }: Pick<SolveResult, 'status' | 'weight'>): number {
   if (status !== 'optimal') throw new Error(`Expected an optimum, but the status is ${status}`);
   return weight;
 }
@@ -40,11 +43,21 @@ function runCbc(file: string, model: string): { weight: number; seconds: number 
 }
 
 async function measure(input: BenchGraph, file: string, model: string | undefined): Promise<Row> {
-  const auto = await fastest(() => solve(input.graph));
-  const cuts = await fastest(() => solve(input.graph, { method: 'cuts', reduce: 'r1' }), { runs: 2 });
+  const auto = await fastestAlone(() => solve(input.graph), { runs: RUNS });
+  const ten = await fastestAlone(() => bestTrees(input.graph, { count: 10 }));
+  const cuts = await fastestAlone(() => solve(input.graph, { method: 'cuts', reduce: 'r1' }), { runs: 2 });
   const cbc = model === undefined ? undefined : runCbc(file, model);
   checkOptima(input, [provenWeight(auto.result), provenWeight(cuts.result), ...(cbc ? [cbc.weight] : [])]);
-  return { input, file, result: auto.result, auto: auto.seconds, cuts: cuts.seconds, cbc: cbc?.seconds ?? NaN };
+  checkOptima(input, [auto.result.weight, provenWeight({ ...ten.result, ...ten.result.trees[0] })]);
+  return {
+    input,
+    file,
+    ten: ten.seconds,
+    result: auto.result,
+    auto: auto.seconds,
+    cuts: cuts.seconds,
+    cbc: cbc?.seconds ?? NaN,
+  };
 }
 
 function reportWarm(report: Report, rows: readonly Row[], peers: readonly ('cuts' | 'cbc')[]): void {
@@ -58,7 +71,7 @@ function reportWarm(report: Report, rows: readonly Row[], peers: readonly ('cuts
   };
   report.heading('In a warm process');
   report.paragraph(
-    'One thread, everything after parsing. `auto` is the fastest of seven runs and `cuts` (after R1) of up to two. ' +
+    `One thread, everything after parsing. \`auto\` is the fastest of up to ${RUNS} runs and \`cuts\` (after R1) of up to two. ${ALONE} ` +
       'CBC, where shown, is its CPU time on `fragtree export --reduce r1`. All optima agree.',
   );
   report.table(
@@ -82,6 +95,14 @@ function reportWarm(report: Report, rows: readonly Row[], peers: readonly ('cuts
         values: rows.map((row) => row[method]),
       })),
     }),
+  );
+}
+
+function reportBestTrees(report: Report, rows: readonly Row[]): void {
+  const ratios = rows.map(({ ten, auto }) => ten / auto);
+  report.paragraph(
+    `The ten best trees of each graph take ${formatSeconds(sum(rows.map(({ ten }) => ten)))} in all. Against one tree, ` +
+      `that is ${formatRatio(geometricMean(ratios))} in the geometric mean, and ${formatRatio(Math.max(...ratios))} at most.`,
   );
 }
 
@@ -170,6 +191,7 @@ export async function run(args: string[]): Promise<void> {
       rows.push(await measure(input, file, usesCbc ? join(folder, 'model.lp') : undefined));
     }
     reportWarm(report, rows, usesCbc ? ['cuts', 'cbc'] : ['cuts']);
+    reportBestTrees(report, rows);
     if (usesCbc) await reportCold(report, rows);
     await reportProfile(report, rows);
   });

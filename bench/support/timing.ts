@@ -20,11 +20,34 @@ export async function repeat<T>(work: () => T | Promise<T>, { runs = 7, budget =
   return results;
 }
 
+function quickest<Run extends { seconds: number }>(runs: readonly Run[]): Run {
+  return runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+}
+
 /** The fastest of several runs: warm-up and a busy machine only ever add time. */
 export async function fastest<T>(
   work: () => T | Promise<T>,
   repeats?: Repeats,
 ): Promise<{ result: T; seconds: number }> {
-  const runs = await repeat(() => timed(work), repeats);
-  return runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+  return quickest(await repeat(() => timed(work), repeats));
 }
+
+/**
+ * The same for work on the calling thread alone. A run counts with the processor time of the process where that is
+ * less, which leaves out the waits for a core on a busy machine.
+ */
+export async function fastestAlone<T>(
+  work: () => T | Promise<T>,
+  repeats?: Repeats,
+): Promise<{ result: T; seconds: number }> {
+  const runs = await repeat(async () => {
+    const before = process.cpuUsage();
+    const { result, seconds } = await timed(work);
+    const { user, system } = process.cpuUsage(before);
+    return { result, seconds: Math.min(seconds, (user + system) / 1e6 || seconds) };
+  }, repeats);
+  return quickest(runs);
+}
+
+/** For the pages that use it. */
+export const ALONE = 'A run counts with its processor time where that is less than its time by the clock.';
