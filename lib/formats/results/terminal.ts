@@ -124,10 +124,9 @@ function headline({ index, name, result }: Compound, paint: Paint): string {
     result.molecule ?? null,
     result.statedFormula === null ? null : `stated ${result.statedFormula}`,
   ];
-  const status = paint(
-    result.status === 'optimal' ? 'green' : result.status === 'error' ? 'red' : 'yellow',
-    result.status,
-  );
+  // Green would read as "right", and a proof says nothing of that.
+  const status =
+    result.status === 'optimal' ? result.status : paint(result.status === 'error' ? 'red' : 'yellow', result.status);
   const title = paint('bold', printable(`[${index}] ${result.id ?? ''}`.trimEnd()));
   return [title, ...facts.flatMap((fact) => (fact === null ? [] : [printable(fact)])), status].join(' · ');
 }
