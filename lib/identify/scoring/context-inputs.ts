@@ -1,5 +1,5 @@
 // What the network of the term `context` sees of a candidate. Each input is of about size 1, and 0 where it is usual.
-import { hasCore, traitsOf } from '../../chemistry/adduct-families.js';
+import { type Family, hasCore, traitsOf } from '../../chemistry/adduct-families.js';
 import { K, NA } from '../../chemistry/element-slots.js';
 import { BR, C, CL, F, H, I, N, O, P, S, SLOTS } from '../../engine/chemistry-kernels.js';
 import { doubledUnsaturation, subtract } from '../../engine/formula-rows.js';
@@ -28,7 +28,8 @@ const COMPOSITION = [
   'odd',
   'hasN',
 ] as const;
-const FAMILIES = [
+/** Not derived from the list of all families: stored models have their weights in this order. */
+const SEEN_FAMILIES = [
   'metal',
   'ammonium',
   'attachedAnion',
@@ -38,13 +39,13 @@ const FAMILIES = [
   'cation',
   'anion',
   'multimer',
-] as const;
+] as const satisfies readonly Family[];
 const compositionOf = <Part extends string>(part: Part): `${Part}.${(typeof COMPOSITION)[number]}`[] =>
   COMPOSITION.map((name) => `${part}.${name}` as const);
 
 export const WHOLE_INPUTS = [
   ...compositionOf('molecule'),
-  ...FAMILIES.map((family) => `adduct.${family}` as const),
+  ...SEEN_FAMILIES.map((family) => `adduct.${family}` as const),
   ...(['hasBrOrI', 'hasCF3', 'barePhosphorus', 'prior', 'subformulas', 'choices', 'explained'] as const),
   ...(['precursorError', 'offset', 'precursorOffset', 'spread'] as const),
   ...(['mass', 'peaks', 'polarity', 'orbitrap', 'qtof', 'survivor', 'hasPattern', 'charges'] as const),
@@ -149,8 +150,8 @@ export class ContextInputs {
     const error = vertices.ppm(vertices.firstRoot + rootOf[candidate]);
     const { families } = traitsOf(conditions.adducts[candidates.adductOf[candidate]]);
     writeComposition(molecules, candidate, vertices.bonds, values, WHOLE['molecule.C']);
-    for (let place = 0; place < FAMILIES.length; place++) {
-      values[WHOLE['adduct.metal'] + place] = Number(families.includes(FAMILIES[place]));
+    for (let place = 0; place < SEEN_FAMILIES.length; place++) {
+      values[WHOLE['adduct.metal'] + place] = Number(families.includes(SEEN_FAMILIES[place]));
     }
     values[WHOLE.hasBrOrI] = Math.min(molecules[start + BR] + molecules[start + I], 1);
     values[WHOLE.hasCF3] = Number(molecules[start + F] > 0 && molecules[start + F] % 3 === 0);
