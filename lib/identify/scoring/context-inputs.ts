@@ -5,7 +5,7 @@ import { BR, C, CL, F, H, I, N, O, P, S, SLOTS } from '../../engine/chemistry-ke
 import { doubledUnsaturation, subtract } from '../../engine/formula-rows.js';
 import { largest } from '../../support/largest.js';
 import { CoreLosses } from './core-losses.js';
-import { logSubformulas } from './features.js';
+import { chosenErrors, logSubformulas } from './features.js';
 import type { Scene } from './term.js';
 
 /** Weaker peaks add more time than evidence. */
@@ -119,26 +119,18 @@ export class ContextInputs {
   /** Fills `values`, and returns the number of rows. There must be a choice. */
   write(candidate: number, chosen: readonly number[]): number {
     const { values, shares } = this;
-    const { emphasis, peakOf, ppm } = this.scene.vertices;
-    let total = 0;
-    let offset = 0;
-    for (const fragment of chosen) {
-      total += emphasis[peakOf[fragment]];
-      offset += emphasis[peakOf[fragment]] * ppm(fragment);
-    }
-    offset /= total;
-    let spread = 0;
+    const { peakOf } = this.scene.vertices;
+    const { offset, spread } = chosenErrors(this.scene.vertices, chosen);
     let explained = 0;
     let rows = 0;
     for (const fragment of chosen) {
-      spread += emphasis[peakOf[fragment]] * Math.abs(ppm(fragment) - offset);
       explained += shares[peakOf[fragment]];
       if (shares[peakOf[fragment]] > 0) this.writeRow(candidate, fragment, offset, rows++);
     }
     this.writeCandidate(candidate, offset);
     values[WHOLE.choices] = Math.log(chosen.length / 10);
     values[WHOLE.explained] = 4 * explained - 3;
-    values[WHOLE.spread] = 2 * Math.sqrt(spread / total) - 2;
+    values[WHOLE.spread] = 2 * Math.sqrt(spread) - 2;
     return rows;
   }
 

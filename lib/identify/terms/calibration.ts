@@ -1,5 +1,5 @@
 // A badly calibrated instrument shifts all peaks alike, the precursor among them. No sum over edges can express that.
-import { evidenceOf } from '../scoring/features.js';
+import { chosenErrors, evidenceOf } from '../scoring/features.js';
 import type { LateRule, Scene, Term } from '../scoring/term.js';
 import { type Curve, curve, largestIn, perInstrument } from '../scoring/weights.js';
 
@@ -14,25 +14,17 @@ const OFFSET = curves('offset', 4.5);
 const SPREAD = curves('spread', 3.5);
 
 function late({ conditions: { instrument, model }, vertices, candidates }: Scene): LateRule {
-  const { emphasis, peakOf, ppm, firstRoot } = vertices;
+  const { ppm, firstRoot } = vertices;
   const [offsets, spreads] = [OFFSET[instrument], SPREAD[instrument]];
   const [bestOffset, bestSpread] = [largestIn(model.weights, offsets), largestIn(model.weights, spreads)];
   const offsetShare = (choices: number): number => Math.min(choices, 4) / 4;
   return {
     bound: (_, choices) => bestOffset * offsetShare(choices) + bestSpread * evidenceOf(choices - 1),
     add(tally, candidate, chosen): void {
-      let total = 0;
-      let offset = 0;
-      let spread = 0;
-      for (const fragment of chosen) {
-        total += emphasis[peakOf[fragment]];
-        offset += emphasis[peakOf[fragment]] * ppm(fragment);
-      }
-      offset /= total;
-      for (const fragment of chosen) spread += emphasis[peakOf[fragment]] * Math.abs(ppm(fragment) - offset);
+      const { offset, spread } = chosenErrors(vertices, chosen);
       const distance = Math.abs(ppm(firstRoot + candidates.rootOf[candidate]) - offset);
       tally.curve(offsets, Math.sqrt(distance), offsetShare(chosen.length));
-      tally.curve(spreads, Math.sqrt(spread / total), evidenceOf(chosen.length - 1));
+      tally.curve(spreads, Math.sqrt(spread), evidenceOf(chosen.length - 1));
     },
   };
 }
