@@ -3,6 +3,7 @@ import { addon } from '../../lib/engine/native/addon.js';
 import { AbortError, createGraph, generateGraph, solve } from '../../lib/index.js';
 import { solveUntil } from '../../lib/solve/solve.js';
 import { Stop } from '../../lib/support/stop.js';
+import { endlessGraph } from '../service/support/inputs.js';
 import { CountingStop, FORCED, faultOf, solveForced, stepsOf, variedGraph } from '../support/forced-paths.js';
 import { bruteForce, seededRandom } from '../support/graphs.js';
 import { conflictGraph } from '../support/hard-graphs.js';
@@ -176,8 +177,6 @@ for (const engine of ENGINES) {
 }
 
 describe('threads within one solve', () => {
-  const hard = conflictGraph(1, { choices: 60, clauses: 500 });
-
   it('change no step', async () => {
     const graphs = [
       generateGraph({ seed: 1, vertices: 900, colors: 80, edges: 100_000, bonus: 2 }),
@@ -190,11 +189,13 @@ describe('threads within one solve', () => {
   });
 
   it('stop at the time limit', async () => {
-    const { status, weight, upperBound } = await solve(hard, { threads: 3, timeLimit: 0.1 });
-    assert.ok(status === 'time-limit' && weight < upperBound);
+    const { status, weight, upperBound } = await solve(endlessGraph(), { threads: 3, timeLimit: 0.1 });
+    assert.equal(status, 'time-limit');
+    assert.ok(weight < upperBound);
   });
 
   it('stop once cancelled', async () => {
+    const hard = conflictGraph(1, { choices: 60, clauses: 500 });
     const cancel = new Int32Array(new SharedArrayBuffer(4));
     let reports = 0;
     const onProgress = () => Atomics.store(cancel, 0, Number(++reports > 25));
