@@ -1,12 +1,14 @@
-import { KnownList, type ListEntry, MOST_NAMES } from '../../identify/known/known-list.js';
+import { KnownList } from '../../identify/known/known-list.js';
+import { ListRows } from '../../identify/known/list-rows.js';
 import { checkIsObject, describeValue } from '../../support/check.js';
 import { InputError, LimitError } from '../../support/errors.js';
 import { counted } from '../drawing/wording.js';
 import { keepValue } from '../spectra/fields.js';
+import { MOST_VALUE_CHARACTERS } from '../spectra/limits.js';
 import { type ByteSource, nameOfSource, readBytes } from '../text/bytes.js';
 import { decodeText } from '../text/decode.js';
 import { splitRow } from './cells.js';
-import { readFormulaCell } from './formula-cell.js';
+import { type ListedFormula, readFormulaCell } from './formula-cell.js';
 import { findLayout, type Layout } from './layout.js';
 
 export interface ReadKnownListOptions {
@@ -22,7 +24,7 @@ const NO_NAME = /^(?:|n\/?a|null|-)$/i;
 
 /** Collects the rows under a header. */
 class Rows {
-  readonly entries = new Map<string, ListEntry>();
+  readonly taken = new ListRows();
   private readonly isWanted: boolean[] = [];
   /** The lines of a row whose quotes are still open. */
   private open: string[] = [];
@@ -50,14 +52,14 @@ class Rows {
       return;
     }
     this.take(cells, row, this.line - open.length);
-    open.length = 0;
+    if (open.length > 0) this.open = [];
   }
 
   /** What could not be read, once all lines are in. */
   finish(): string[] {
     while (this.open.length > 0) this.dropQuote();
     const fault = `${counted(this.unread, 'row')} of ${this.count.toLocaleString('en')} ${this.unread === 1 ? 'has' : 'have'} no formula that can be read; the first is ${this.firstUnread}`;
-    if (this.entries.size === 0)
+    if (this.unread === this.count)
       throw new InputError(this.count > 0 ? fault : 'The list has no rows', { file: this.file });
     return this.unread > 0 ? [new InputError(fault, { file: this.file }).message] : [];
   }
@@ -71,38 +73,27 @@ class Rows {
 
   private take(cells: readonly string[], row: string, line: number): void {
     const { formulas, names } = this.layout;
-    const entry = this.entryOf(cells);
-    if (entry === undefined && /^[\s",;|]*$|^#/.test(row)) return;
+    const formula = this.formulaOf(cells);
+    if (formula === undefined && /^[\s",;|]*$|^#/.test(row)) return;
     if (++this.count > MOST_ROWS) {
       throw new LimitError(`The list has more than the limit of ${counted(MOST_ROWS, 'row')}`, {
         file: this.file,
         line,
       });
     }
-    if (entry === undefined) {
+    if (formula === undefined) {
       if (this.unread++ === 0) this.firstUnread = `on line ${line}, with ${describeValue(cells[formulas[0]] ?? '')}`;
       return;
     }
     const column = names.find((at) => !NO_NAME.test(cells[at] ?? ''));
-    if (column === undefined) return;
-    if (entry.names.length >= MOST_NAMES) entry.moreNames++;
-    else if (!entry.names.includes(cells[column])) entry.names.push(keepValue(cells[column]));
+    const name = column === undefined ? '' : cells[column];
+    this.taken.add(formula.mass, formula.spelling, name.length > MOST_VALUE_CHARACTERS ? keepValue(name) : name);
   }
 
-  private entryOf(cells: readonly string[]): ListEntry | undefined {
+  private formulaOf(cells: readonly string[]): ListedFormula | undefined {
     for (const column of this.layout.formulas) {
-      const cell = cells[column] ?? '';
-      const found = this.entries.get(cell);
-      if (found) return found;
-      const formula = readFormulaCell(cell);
-      if (formula === undefined) continue;
-      const entry = (formula.spelling === cell ? undefined : this.entries.get(formula.spelling)) ?? {
-        mass: formula.mass,
-        names: [],
-        moreNames: 0,
-      };
-      this.entries.set(keepValue(formula.spelling), entry);
-      return entry;
+      const formula = cells[column] ? readFormulaCell(cells[column]) : undefined;
+      if (formula) return formula;
     }
     return undefined;
   }
@@ -149,5 +140,5 @@ export async function readKnownList(source: ByteSource, options: ReadKnownListOp
     if (!rows && head.length >= 2 * HEAD_LINES) rows = start();
   }
   rows ??= start();
-  return new KnownList(rows.entries, rows.finish());
+  return new KnownList(rows.taken, rows.finish());
 }
