@@ -13,10 +13,10 @@ import { runBatch } from '../run-batch.js';
 /** From this many compounds on, the heap grows by this percentage between collections, where V8 would allow 300. */
 const LARGE_RUN = { compounds: 5000, heapGrowth: 30 };
 
-/** A table shows no peak and no tree, and they are nearly all of a result. */
+/** A table shows no peak, tree or term, and they are nearly all of a result. */
 function withoutTrees({ spectrum, result, proposed }: Held<SpectrumRecord>): Held<SpectrumRecord> {
   const bare = (candidates: IdentifyResult['candidates']): IdentifyResult['candidates'] =>
-    candidates.map((candidate) => ({ ...candidate, tree: candidate.tree.slice(0, 1), unexplained: [] }));
+    candidates.map((candidate) => ({ ...candidate, tree: [], unexplained: [], terms: {}, isotopePattern: [] }));
   return {
     spectrum,
     result: { ...result, peaks: [], candidates: bare(result.candidates) },

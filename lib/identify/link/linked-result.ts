@@ -8,13 +8,14 @@ function withLinks(candidate: Candidate, { links, confidence }: Ranked, rank: nu
   const plain = { ...candidate, rank, confidence, links };
   if (links.length === 0) return plain;
   const added = sumOf(links, ({ score }) => score);
-  const [root, ...nodes] = candidate.tree;
   return {
     ...plain,
     score: candidate.score + added,
     upperBound: candidate.upperBound + added,
     terms: { ...candidate.terms, links: added },
-    tree: [{ ...root, score: root.score + added, terms: { ...root.terms, links: added } }, ...nodes],
+    tree: candidate.tree.map((node, at) =>
+      at === 0 ? { ...node, score: node.score + added, terms: { ...node.terms, links: added } } : node,
+    ),
   };
 }
 

@@ -9,6 +9,10 @@ import type { Held, Shelf } from './link-run.js';
 
 const MOST_BYTES_IN_MEMORY = 64 << 20;
 const BYTES_PER_PEAK = 60;
+/** Setting up zlib for fewer characters costs more time than their room is worth. */
+const LEAST_DEFLATED = 16 << 10;
+
+type Place = readonly [start: number, length: number, isDeflated: boolean];
 
 /** The file loses its name at once, so that it goes with the process, however that ends. */
 function openNameless(): number {
@@ -26,7 +30,7 @@ function openNameless(): number {
 
 /** Keeps the first compounds of a run in memory, and the rest in a temporary file. */
 export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
-  private readonly places: (Held<Item> | readonly [start: number, length: number] | undefined)[] = [];
+  private readonly places: (Held<Item> | Place | undefined)[] = [];
   private descriptor: number | undefined;
   private end = 0;
 
@@ -41,9 +45,10 @@ export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
   get(index: number): Held<Item> | undefined {
     const place = this.places[index];
     if (place === undefined || 'result' in place) return place;
-    const bytes = Buffer.allocUnsafe(place[1]);
-    readSync(this.descriptor as number, bytes, 0, bytes.length, place[0]);
-    return JSON.parse(inflateRawSync(bytes).toString()) as Held<Item>;
+    const [start, length, isDeflated] = place;
+    const bytes = Buffer.allocUnsafe(length);
+    readSync(this.descriptor as number, bytes, 0, length, start);
+    return JSON.parse((isDeflated ? inflateRawSync(bytes) : bytes).toString()) as Held<Item>;
   }
 
   close(): void {
@@ -51,8 +56,10 @@ export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
     this.descriptor = undefined;
   }
 
-  private write(held: Held<Item>): [start: number, length: number] {
-    const bytes = deflateRawSync(JSON.stringify(held), { level: constants.Z_BEST_SPEED });
+  private write(held: Held<Item>): Place {
+    const text = JSON.stringify(held);
+    const isDeflated = text.length >= LEAST_DEFLATED;
+    const bytes = isDeflated ? deflateRawSync(text, { level: constants.Z_BEST_SPEED }) : Buffer.from(text);
     try {
       this.descriptor ??= openNameless();
       writeFileSync(this.descriptor, bytes);
@@ -61,6 +68,6 @@ export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
       throw new UnavailableError(`${reason}; set TMPDIR to a folder with room`);
     }
     this.end += bytes.length;
-    return [this.end - bytes.length, bytes.length];
+    return [this.end - bytes.length, bytes.length, isDeflated];
   }
 }
