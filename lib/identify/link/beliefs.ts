@@ -1,10 +1,13 @@
 // What is believed of each ion: a probability for each reading, and one for none of them.
 import { bestOf, sumOf } from '../../support/lists.js';
 import type { Link } from '../result.js';
+import { type IonForm, mzAs } from './ion-forms.js';
 import type { Ion } from './ions.js';
-import { isSameReading, type Member, type Reading, weightOf } from './member.js';
+import { type Composition, isSameReading, type Member, type Reading, weightOf } from './member.js';
 
 export interface Option extends Reading {
+  /** Of the ion's m/z, in ppm. */
+  readonly error: number;
   /** The mean over the ion's members, before any link. */
   own: number;
   /** With the evidence so far. */
@@ -33,6 +36,10 @@ export function chancesOf(member: Member): number[] {
   return weights.map((weight) => weight / total);
 }
 
+function errorOf({ mz }: Ion, { mass }: Composition, form: IonForm): number {
+  return 1e6 * (mz / mzAs(mass, form) - 1);
+}
+
 /** A member counts by its confidence, so that a poor scan does not outvote a good one. */
 export function beliefOf(ion: Ion): Belief {
   const total = sumOf(ion.members, ({ confidence }) => confidence ?? 1);
@@ -41,7 +48,14 @@ export function beliefOf(ion: Ion): Belief {
     const chances = chancesOf(member);
     for (const [at, { molecule, form }] of member.choices.entries()) {
       const key = `${molecule.formula} ${form.name}`;
-      const option = options.get(key) ?? { molecule, form, own: 0, chance: 0, links: NO_LINKS };
+      const option = options.get(key) ?? {
+        molecule,
+        form,
+        error: errorOf(ion, molecule, form),
+        own: 0,
+        chance: 0,
+        links: NO_LINKS,
+      };
       option.chance = option.own += (chances[at] * (member.confidence ?? 1)) / total;
       options.set(key, option);
     }

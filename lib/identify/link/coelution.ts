@@ -84,8 +84,8 @@ export function eluteTogether(a: Ion, b: Ion): boolean {
 export class Coelution {
   private readonly grid: Grid<Ion>;
   private readonly groups = new Map<string, Ion[]>();
-  /** The ions' times by file, rising. */
-  private readonly times = new Map<number, number[]>();
+  /** The ions' times, rising: by file, and by whether they are positive. */
+  private readonly times = new Map<number | boolean, number[]>();
 
   constructor(
     ions: readonly Ion[],
@@ -93,6 +93,7 @@ export class Coelution {
   ) {
     this.grid = new Grid(ions.filter(({ time }) => time !== undefined));
     for (const ion of ions) {
+      if (ion.time !== undefined) addTo(this.times, ion.tops[0].isPositive, ion.time);
       for (const { file, time, groups = [] } of ion.tops) {
         if (time !== undefined) addTo(this.times, file, time);
         for (const key of groups.map((label) => `${file} ${label}`)) {
@@ -113,19 +114,23 @@ export class Coelution {
     for (const label of groups ?? []) for (const other of this.groups.get(`${file} ${label}`) ?? []) visitOther(other);
   }
 
-  /** The likelihood ratio. Where many ions elute, a chance partner is as much likelier. */
+  /**
+   * The likelihood ratio. Where many ions elute, a chance partner is as much likelier. Two ions that share no file could
+   * have come from any, so their crowd is that of the whole study.
+   */
   ratio(a: Ion, b: Ion): number {
     const met = meeting(a, b);
     const [first, second] = met ?? [a.tops[0], b.tops[0]];
-    const crowd = Math.max(LEAST_CROWD, (this.crowdAt(first) + this.crowdAt(second)) / 2);
+    const around = ({ file, isPositive, time }: Member): number => this.crowdAt(met ? file : isPositive, time);
+    const crowd = Math.max(LEAST_CROWD, (around(first) + around(second)) / 2);
     if (met) return closeness(first, second) / crowd;
     const gap = Math.abs((first.time ?? Infinity) - (second.time ?? -Infinity));
     const slack = Math.max(...[first, second].map(({ file }) => this.slacks.get(file) ?? 0));
     return gap > 1.5 * slack ? 0 : gapDensity(gap, slack / 2) / crowd;
   }
 
-  private crowdAt({ file, time }: Member): number {
-    const times = this.times.get(file);
+  private crowdAt(among: number | boolean, time: number | undefined): number {
+    const times = this.times.get(among);
     if (times === undefined || time === undefined) return 0;
     return (placeOf(times, time + CROWD_REACH) - placeOf(times, time - CROWD_REACH)) / (2 * CROWD_REACH);
   }

@@ -14,12 +14,14 @@ import type { Composition, Reading } from './member.js';
 
 const PARTNER = {
   /** How much likelier a stranger misses the predicted formula than a partner. */
-  odds: 2e4,
+  odds: 1e4,
   /** What is left of that if distinct molecules often lie so far apart. */
   common: 0.2,
   power: 0.5,
   /** The likeliest formula that is not among an ion's readings has this share of all such. */
   unlisted: 0.3,
+  /** Any formula keeps this share of that one's chance, so that a poor spectrum cannot overrule a good one. */
+  doubted: 0.1,
 };
 /** As logarithms: the most that all partners in MS1 add or take, and that one takes. */
 const FROM_MS1 = { most: 2, mostTaken: 1 };
@@ -43,8 +45,9 @@ export function supportOf(odds: number, chance: number): number {
   return odds * chance ** PARTNER.power;
 }
 
-function supportFor(molecule: Composition, { belief, form, odds }: Partner): number {
-  return supportOf(odds, optionOf(belief, { molecule, form })?.chance ?? 0);
+export function supportFor(molecule: Composition, { belief, form, odds }: Partner): number {
+  const listed = optionOf(belief, { molecule, form })?.chance ?? 0;
+  return supportOf(odds, listed + PARTNER.doubted * unlistedAs(belief, form));
 }
 
 /** The chance that an ion has this adduct, and the likeliest formula that is not among its readings. */
@@ -70,7 +73,7 @@ function partnerLinks({ molecule, chance }: Option, rivals: readonly (readonly P
 /** The score has counted the MS1 peaks where other ions would lie. Their course in time confirms that, or takes it back. */
 function companionLinks(ion: Ion, { molecule, form: own }: Option, linked: ReadonlyMap<IonForm, unknown>): Link[] {
   const top = ion.tops.find(({ companions }) => companions);
-  if (top?.companions === undefined || top.allowed.size === 1) return [];
+  if (top?.companions === undefined || top.tried.size === 1) return [];
   const links: Link[] = [];
   for (const form of linkedForms()) {
     if (form.isPositive !== own.isPositive || form === own || linked.has(form)) continue;
@@ -102,12 +105,15 @@ export class Partners {
   of({ ion }: Belief, { molecule, form: own }: Reading): Partner[] {
     const partners: Partner[] = [];
     const { tolerance } = ion.tops[0];
+    // A run's masses are off together, which can put a partner beyond the tolerance.
+    const asMeasured = ion.mz / mzAs(molecule.mass, own);
     for (const form of this.forms) {
       const mz = mzAs(molecule.mass, form);
       if (Math.abs(mz - ion.mz) < 0.1 && form.isPositive === own.isPositive) continue;
       this.coelution.visit(ion, mz, 3 * tolerance * Math.max(mz / ion.mz, 1), (other) => {
         const [top] = other.tops;
-        if (!top.allowed.has(form) || Math.abs(top.mz - mz) > top.tolerance) return;
+        const miss = Math.min(Math.abs(top.mz - mz), Math.abs(top.mz - mz * asMeasured));
+        if (!top.allowed.has(form) || miss > top.tolerance) return;
         if (partners.some((partner) => partner.belief.ion === other && partner.form === form)) return;
         const odds =
           PARTNER.odds * this.coelution.ratio(ion, other) * (isCommonDifference(own, form) ? PARTNER.common : 1);

@@ -3,13 +3,13 @@ import { addTo } from '../../support/lists.js';
 import type { Belief } from './beliefs.js';
 import { mzAs } from './ion-forms.js';
 import { isSameReading, type Member, type Reading, weightOf } from './member.js';
-import { jointFactor, type Partners, supportOf } from './partners.js';
+import { jointFactor, type Partners, supportFor, supportOf } from './partners.js';
 
 /** For one compound. */
 export const MOST_PROPOSALS = 8;
-/** A less likely reading proposes nothing, and one that cannot weigh this much is not scored. */
+/** A less likely reading proposes nothing, and one that cannot weigh this share of the leader is not scored. */
 const LEAST_CHANCE = 0.002;
-const LEAST_WEIGHT = 0.1;
+const LEAST_WEIGHT = 0.5;
 
 interface Proposal extends Reading {
   /** The most that it could weigh beside the member's own best. */
@@ -23,25 +23,37 @@ function propose(member: Member, reading: Reading, support: number): Proposal | 
   if (Math.abs(mzAs(molecule.mass, form) - member.mz) > member.tolerance) return undefined;
   if (member.choices.some((choice) => isSameReading(choice, reading))) return undefined;
   const most = member.tried.has(form) ? Math.min(weightOf(member, member.othersUpperBound), 1) : 1;
-  const bound = most * jointFactor(most, [support]);
-  return bound >= LEAST_WEIGHT ? { molecule, form, bound } : undefined;
+  return { molecule, form, bound: most * jointFactor(most, [support]) };
 }
 
+/** A reading that an ion is offered, with its partner's support. */
+type Offer = readonly [belief: Belief, reading: Reading, support: number];
+
 export function findProposals(beliefs: readonly Belief[], partners: Partners): Map<Member, Reading[]> {
-  const all = new Map<Member, Proposal[]>();
-  function offer({ ion }: Belief, reading: Reading, support: number): void {
-    for (const member of ion.members) {
-      const proposal = propose(member, reading, support);
-      if (proposal) addTo(all, member, proposal);
-    }
-  }
+  const offers: Offer[] = [];
+  /** What an ion's likeliest reading weighs with its best partner. A proposal must be able to rival that. */
+  const toRival = new Map<Belief, number>();
   for (const belief of beliefs) {
+    let most = 1;
     for (const option of belief.options.filter(({ chance }) => chance >= LEAST_CHANCE)) {
+      const { molecule, chance } = option;
       const found = partners.of(belief, option);
-      for (const { belief: other, form, odds } of found)
-        offer(other, { molecule: option.molecule, form }, supportOf(odds, option.chance));
+      for (const partner of found) {
+        const reading = { molecule, form: partner.form };
+        offers.push([partner.belief, reading, supportOf(partner.odds, chance)]);
+        most = Math.max(most, chance * jointFactor(chance, [supportFor(molecule, partner)]));
+      }
       const mayLead = option === belief.options[0] || found.length > 0;
-      if (belief.ion.members.length > 1) offer(belief, option, mayLead ? Number.MAX_SAFE_INTEGER : option.chance);
+      if (belief.ion.members.length > 1 && mayLead) offers.push([belief, option, Number.MAX_SAFE_INTEGER]);
+    }
+    toRival.set(belief, most);
+  }
+  const all = new Map<Member, Proposal[]>();
+  for (const [belief, reading, support] of offers) {
+    const least = LEAST_WEIGHT * (toRival.get(belief) as number);
+    for (const member of belief.ion.members) {
+      const proposal = propose(member, reading, support);
+      if (proposal && proposal.bound >= least) addTo(all, member, proposal);
     }
   }
   const best = (proposals: Proposal[]): Reading[] =>

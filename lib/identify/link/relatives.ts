@@ -1,16 +1,16 @@
-// Families. Compounds with like spectra have like formulas: the same heteroatoms, and about as many rings. Each
-// neighbour votes for the readings that are akin to its own likely ones, and a few rounds let a family settle. The votes
-// are averaged, not added: ten relatives that share a mistake say no more than a few.
+// Families. Compounds with like spectra have like formulas: the same heteroatoms, and about as many rings. In one run
+// their masses are off alike, too. Each neighbour votes for the readings that are akin to its own likely ones, and a few
+// rounds let a family settle. The votes are averaged, not added: ten relatives that share a mistake say no more than a few.
 import { largest } from '../../support/largest.js';
 import { sumOf } from '../../support/lists.js';
 import type { Link } from '../result.js';
 import { applyEvidence, type Belief, type Option } from './beliefs.js';
 import { findNeighbours, type Neighbour } from './neighbours.js';
 
-/** What a difference of 1 costs in each of a molecule's traits, and what another adduct does. */
-const COSTS = { traits: [1, 0.4, 2, 2, 2, 0.25], adduct: 1 };
+/** What a difference of 1 costs in each of a molecule's traits and in the mass error, and what another adduct does. */
+const COSTS = { traits: [1, 0.4, 2, 2, 2, 0.25], ppm: 0.1, adduct: 1 };
 /** The odds of a formula with the same traits; the weight of the mean vote; and what shrinks that of a few. */
-const VOTE = { odds: 1000, weight: 2.5, shrink: 2 };
+const VOTE = { odds: 300, weight: 3, shrink: 2 };
 const ROUNDS = 3;
 const LEAST_CHANCE = 1e-3;
 const LEAST_SCORE = 0.05;
@@ -22,7 +22,7 @@ type Chances = readonly (readonly number[])[];
 
 function kinship(a: Option, b: Option): number {
   if (a.molecule === b.molecule) return 1;
-  let cost = a.form === b.form ? 0 : COSTS.adduct;
+  let cost = (a.form === b.form ? 0 : COSTS.adduct) + COSTS.ppm * Math.abs(a.error - b.error);
   for (let at = 0; at < COSTS.traits.length; at++) {
     cost += COSTS.traits[at] * Math.abs(a.molecule.traits[at] - b.molecule.traits[at]);
   }
