@@ -4,7 +4,7 @@ import { parseNumber } from '../text/numbers.js';
 
 /** Keys in lower case and without punctuation: of MZmine, CAMERA and MS-DIAL. */
 const GROUP_KEY =
-  /^(?:correlationgroup(?:id)?|annotationnetwork(?:number|id)?|ionidentity(?:network)?(?:id)?|iinid|featuregroup(?:id)?|pcgroup)$/;
+  /^(?:corr(?:elation)?group(?:id)?|annotationnetwork(?:number|id)?|ionidentity(?:network)?(?:id)?|iinid|featuregroup(?:id)?|pcgroup)$/;
 const INTENSITY_KEY = /^(?:precursorintensity|featurems1height|peakheight)$/;
 const COMMENT_KEY = /^(?:comments?|postcurationresult)$/;
 const MOST_CHARACTERS = 2000;
