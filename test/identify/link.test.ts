@@ -64,6 +64,30 @@ describe('linking the ions of a molecule', () => {
     await assert.rejects(link(5), { name: 'OptionError' });
   });
 
+  it('overrules the adduct that an exporter writes for every ion, only for a partner, and says so', async () => {
+    const run = smallRun().map((spectrum) => ({ ...spectrum, adduct: '[M+H]+' }));
+    const { results } = await link(run);
+    assert.deepEqual([bestOf(results[1]), results[1].molecule], [run[1].id, 'M1']);
+    assert.match(results[1].warnings.at(-1), /stated adduct \[M\+H]\+ is not used: as \[M\+K]\+/);
+    const [{ terms, score }] = results[1].candidates;
+    assert.ok(terms.statedAdduct < 0);
+    assertNear(total(Object.values(terms)), score);
+    assert.equal(bestOf(results[4]), bestOf(await identify(run[4])));
+    const meant = await link([run[0], { ...run[1], adduct: '[M+Na]+' }]);
+    assert.equal(meant.results[1].candidates[0].adduct, '[M+Na]+');
+  });
+
+  it('counts a partner that a shared mass error puts beyond the tolerance', async () => {
+    const off = (spectrum, ppm) => ({ ...spectrum, precursorMz: spectrum.precursorMz * (1 + ppm * 1e-6) });
+    const [rich, bare] = [smallRun()[0], bareIon(MORPHINE, '[M+Na]+', 100)];
+    const { results } = await link([off(rich, 8), off(bare, 11)], { ppm: 10 });
+    assert.equal(bestOf(results[0]), rich.id);
+    assert.deepEqual(
+      linksOf(results[0], 'same-molecule').map(({ index }) => index),
+      [2],
+    );
+  });
+
   it('follows the charge, with a list too', async () => {
     const twice = (adduct) => ({ ...bareIon(MORPHINE, adduct, 100.3), charge: 2 });
     const run = [smallRun()[0], twice('[M+2H]2+'), twice('[M+H+Na]2+')];
@@ -134,6 +158,7 @@ describe('linking the ions of a molecule', () => {
       return namesOf(await link(readSpectra(Buffer.from(text.join('')))));
     }
     assert.deepEqual(await names('Correlation group ID: 7', 'Correlation group ID: 7'), ['M1', 'M1']);
+    assert.deepEqual(await names('CORR_GROUPID: 7', 'CORR_GROUPID: 7'), ['M1', 'M1']);
     assert.deepEqual(await names('Correlation group ID: 7', 'Correlation group ID: 8'), ['M1', 'M2']);
     assert.deepEqual(
       await names('COMMENT: adduct linked to 9_[M+K]+|PEAKID=4', 'COMMENT: adduct linked to 4_[M+H]+|PEAKID=9'),
@@ -226,6 +251,17 @@ describe('linking several files', () => {
     }
   });
 
+  it('weighs a partner from another file against the ions of all files', async () => {
+    const pair = [smallRun()[0], bareIon(MORPHINE, '[M+K]+', 101, { file: 'b' })];
+    const others = Array.from({ length: 90 }, (_, at) =>
+      bareIon(`C${4 + (at % 9)}H${4 + 2 * (at % 4)}O${1 + Math.floor(at / 36)}`, '[M+H]+', 90 + at / 4, {
+        file: `${at % 9}`,
+      }),
+    );
+    const added = async (run) => linksOf((await link(run)).results[1], 'same-molecule')[0].score;
+    assert.ok((await added([...pair, ...others])) < (await added(pair)) - 0.5);
+  });
+
   it('joins the polarities, but not times that lie far apart', async () => {
     const anion = (time) => bareIon(MORPHINE, '[M-H]-', time, { file: 'b' });
     const linked = await link([smallRun()[0], anion(104), anion(400)]);
@@ -293,6 +329,8 @@ describe('the parts of linking', () => {
     const held = await Promise.all(
       smallRun().map(async (spectrum) => ({ spectrum, result: await identify(spectrum) })),
     );
+    held[0].spectrum.name = 'long enough to be deflated '.repeat(1000);
+    held[1].result = { ...held[1].result, candidates: [] };
     const shelf = new FileShelf(1);
     for (const at of [0, 1, 2, 3, 4, 2]) shelf.set(at + 1, held[at]);
     assert.deepEqual(

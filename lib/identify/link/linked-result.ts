@@ -4,19 +4,22 @@ import { LEADERS } from '../ranking/confidence.js';
 import type { Candidate, IdentifyResult } from '../result.js';
 import type { Ranked } from './verdict.js';
 
-function withLinks(candidate: Candidate, { links, confidence }: Ranked, rank: number): Candidate {
-  const plain = { ...candidate, rank, confidence, links };
-  if (links.length === 0) return plain;
-  const added = sumOf(links, ({ score }) => score);
+/** With a further term of its root. */
+export function withTerm(candidate: Candidate, name: string, added: number): Candidate {
   return {
-    ...plain,
+    ...candidate,
     score: candidate.score + added,
     upperBound: candidate.upperBound + added,
-    terms: { ...candidate.terms, links: added },
+    terms: { ...candidate.terms, [name]: added },
     tree: candidate.tree.map((node, at) =>
-      at === 0 ? { ...node, score: node.score + added, terms: { ...node.terms, links: added } } : node,
+      at === 0 ? { ...node, score: node.score + added, terms: { ...node.terms, [name]: added } } : node,
     ),
   };
+}
+
+function withLinks(candidate: Candidate, { links, confidence }: Ranked, rank: number): Candidate {
+  const added = sumOf(links, ({ score }) => score);
+  return { ...(links.length > 0 ? withTerm(candidate, 'links', added) : candidate), rank, confidence, links };
 }
 
 /** The result in its new order. `proposed` are the candidates that were scored for it afterwards. */

@@ -8,10 +8,12 @@ import type { Spectrum } from '../spectrum/spectrum.js';
 import { applyEvidence, type Belief, beliefOf, leaderOf } from './beliefs.js';
 import { Coelution } from './coelution.js';
 import { alignTimes } from './drift.js';
+import { OVERRULING_COST, overrulingWarnings } from './guessed-adduct.js';
 import { findInSource } from './in-source.js';
+import { ionFormOf } from './ion-forms.js';
 import { findIons, type Ion } from './ions.js';
 import { findIsotopeSuspects, type IsotopeSuspect } from './isotope-peaks.js';
-import { linkedResult } from './linked-result.js';
+import { linkedResult, withTerm } from './linked-result.js';
 import { isSameReading, type Member, Members } from './member.js';
 import { describeMolecule, groupIons, type Molecule } from './molecules.js';
 import { Partners } from './partners.js';
@@ -64,6 +66,7 @@ export class Linker {
   /** Finds the ions, and returns the candidates that still need a score. */
   propose(): Proposal[] {
     const members = [...this.members.values()];
+    this.factory.trustStatedAdducts(members);
     const slacks = alignTimes(members);
     this.ions = findIons(members, slacks);
     this.coelution = new Coelution(this.ions, slacks);
@@ -80,7 +83,10 @@ export class Linker {
   addProposed(index: number, { candidates, usedPrecursorMz }: IdentifyResult): readonly Candidate[] {
     const member = this.members.get(index);
     if (member === undefined || usedPrecursorMz !== member.mz) return [];
-    const proven = candidates.filter(({ optimal }) => optimal);
+    const overrules = ({ adduct }: Candidate): boolean => member.isGuess && !member.tried.has(ionFormOf(adduct));
+    const proven = candidates
+      .filter(({ optimal }) => optimal)
+      .map((candidate) => (overrules(candidate) ? withTerm(candidate, 'statedAdduct', -OVERRULING_COST) : candidate));
     member.choices.push(...proven.map((candidate) => this.factory.choiceOf(candidate)));
     return proven;
   }
@@ -121,9 +127,10 @@ export class Linker {
     if (member === undefined) return { ...result, molecule: null };
     const top = this.options.strategy === 'global' ? 1 : (this.options.top ?? DEFAULT_TOP);
     const linked = linkedResult(result, proposed, this.rank(member), top);
+    const warnings = member.isGuess ? overrulingWarnings(linked) : [];
     const message = this.inSource.get((this.standings.get(member) as Standing).belief.ion);
-    const warnings = addWarnings(linked, message ? [{ code: 'in-source-fragment', message }] : []);
-    return { ...linked, ...warnings, molecule: this.names.get(index) };
+    if (message) warnings.push({ code: 'in-source-fragment', message });
+    return { ...linked, ...addWarnings(linked, warnings), molecule: this.names.get(index) };
   }
 
   private rank(member: Member): Ranked[] {

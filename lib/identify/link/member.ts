@@ -8,6 +8,7 @@ import { type Fingerprint, fingerprintOf } from '../run/likeness.js';
 import { strongestIn, strongestNear } from '../spectrum/peak-lists.js';
 import type { Chromatogram, Companion, Spectrum } from '../spectrum/spectrum.js';
 import { onePpm } from '../spectrum/tolerance.js';
+import { mayBeGuess } from './guessed-adduct.js';
 import { type IonForm, ionFormOf, linkedForms } from './ion-forms.js';
 
 /** A formula. A run has one object for each, so that they compare by identity. */
@@ -52,7 +53,9 @@ export interface Member {
   readonly groups: readonly string[] | undefined;
   /** The adducts that were tried, and all that it may be. */
   readonly tried: ReadonlySet<IonForm>;
-  readonly allowed: ReadonlySet<IonForm>;
+  allowed: ReadonlySet<IonForm>;
+  /** Whether the one that was tried may be a feature finder's guess. */
+  isGuess: boolean;
   /** Its own candidates, the best first, and then those that links proposed. */
   readonly choices: Choice[];
   /** The first one's confidence; null where the formula was given. */
@@ -117,6 +120,8 @@ function intensityOf({ precursorIntensity, ms1, precursorMz = 0 }: Spectrum): nu
 export class Members {
   /** The names of the files, by their number. */
   readonly files = new Map<string, number>();
+  /** The files with a record that leaves its adduct open. */
+  private readonly withGaps = new Set<number>();
   private readonly compositions = new Map<string, Composition>();
   private readonly formSets = new Map<string, ReadonlySet<IonForm>>();
 
@@ -136,14 +141,17 @@ export class Members {
     const leading = candidates.slice(0, LEADERS).reduce((sum, candidate) => sum + (candidate.confidence ?? 1), 0);
     // Libraries write 0 for a time that they do not know.
     const time = retentionTime !== null && retentionTime > 0 ? retentionTime : undefined;
+    const isFree = this.options.adduct === undefined && confidence !== null;
+    const isGuess = isFree && mayBeGuess(result);
     const isOpen =
-      this.options.adduct === undefined &&
-      confidence !== null &&
+      isFree &&
       settings.adducts.length > 1 &&
       (!spectrum.adduct || parseAdductList(String(spectrum.adduct)).flatMap(adductsOf).length === 0);
+    const file = this.files.get(name) as number;
+    if (isOpen) this.withGaps.add(file);
     return {
       index,
-      file: this.files.get(name) as number,
+      file,
       mz,
       tolerance: settings.ppm * onePpm(mz) + Math.min(Number(spectrum.precursorRounding) || 0, 0.005),
       isPositive: settings.polarity === 'positive',
@@ -158,13 +166,23 @@ export class Members {
       companions: listOrNone(spectrum.companions, (peak) => Number.isFinite(peak?.mz + peak?.correlation)),
       groups: listOrNone(spectrum.ionGroups, (label) => typeof label === 'string'),
       tried: this.formsOf(settings.adducts, false),
-      allowed: this.formsOf(settings.adducts, isOpen),
+      allowed: this.formsOf(settings.adducts, isOpen || isGuess),
+      isGuess,
       choices: candidates.map((candidate) => this.choiceOf(candidate)),
       confidence: confidence === null ? null : Math.max(confidence, LEAST_CONFIDENCE),
       none: Math.max(1 - leading, 0),
       slope: slopeOf(candidates),
       othersUpperBound: result.othersUpperBound ?? -Infinity,
     };
+  }
+
+  /** Once all are made: an exporter that leaves out some adducts means those that it states. */
+  trustStatedAdducts(members: readonly Member[]): void {
+    for (const member of members) {
+      if (!member.isGuess || !this.withGaps.has(member.file)) continue;
+      member.isGuess = false;
+      member.allowed = member.tried;
+    }
   }
 
   choiceOf({ formula, adduct, score, known }: Candidate): Choice {

@@ -1,6 +1,7 @@
 // Which formulas a compound should be scored for beyond its own first few: those of its partners and its copies.
 import { addTo } from '../../support/lists.js';
 import type { Belief } from './beliefs.js';
+import { OVERRULING_COST } from './guessed-adduct.js';
 import { mzAs } from './ion-forms.js';
 import { isSameReading, type Member, type Reading, weightOf } from './member.js';
 import { jointFactor, type Partners, supportFor, supportOf } from './partners.js';
@@ -22,7 +23,8 @@ function propose(member: Member, reading: Reading, support: number): Proposal | 
   if (member.confidence === null || !member.allowed.has(form)) return undefined;
   if (Math.abs(mzAs(molecule.mass, form) - member.mz) > member.tolerance) return undefined;
   if (member.choices.some((choice) => isSameReading(choice, reading))) return undefined;
-  const most = member.tried.has(form) ? Math.min(weightOf(member, member.othersUpperBound), 1) : 1;
+  const untried = member.isGuess ? Math.exp(-member.slope * OVERRULING_COST) : 1;
+  const most = member.tried.has(form) ? Math.min(weightOf(member, member.othersUpperBound), 1) : untried;
   return { molecule, form, bound: most * jointFactor(most, [support]) };
 }
 
