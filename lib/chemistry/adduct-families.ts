@@ -76,7 +76,10 @@ export function coreMz(mz: number, adduct: Adduct): number {
 const known = new WeakMap<Adduct, AdductTraits>();
 
 export function traitsOf(adduct: Adduct): AdductTraits {
-  const traits = known.get(adduct) ?? describe(adduct);
-  known.set(adduct, traits);
+  let traits = known.get(adduct);
+  if (traits === undefined) {
+    traits = describe(adduct);
+    known.set(adduct, traits);
+  }
   return traits;
 }

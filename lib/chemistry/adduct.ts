@@ -181,11 +181,26 @@ const STANDARD_TERMS = new Map(
   }),
 );
 
+/** A file has few spellings, and each record's is asked for several times. */
+const recentlyRead = new Map<string, AdductStatement>();
+const MOST_REMEMBERED = 1000;
+
 /**
  * Reads an adduct in any usual spelling. `fallback` is the charge of one that neither states nor implies it, like `M`.
  * Throws an InputError that quotes the text if it is no adduct, or has too many charges.
  */
 export function parseAdduct(text: string, fallback: Charge = 1): AdductStatement {
+  const key = `${fallback} ${text.slice(0, 2 * LONGEST_TEXT)}`;
+  let statement = recentlyRead.get(key);
+  if (statement === undefined) {
+    statement = readAdduct(text, fallback);
+    if (recentlyRead.size === MOST_REMEMBERED) recentlyRead.clear();
+    recentlyRead.set(key, statement);
+  }
+  return statement;
+}
+
+function readAdduct(text: string, fallback: Charge): AdductStatement {
   const typed = tidy(text.slice(0, 2 * LONGEST_TEXT));
   if (UNKNOWN.test(typed)) return {};
   const corrected = typed.replace(ZERO_FOR_O, (zeros) => 'O'.repeat(zeros.length));

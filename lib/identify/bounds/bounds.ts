@@ -15,6 +15,7 @@ import type { Vertices } from '../fragments/vertices.js';
 import { TERMS } from '../model/all-terms.js';
 import type { Prepared } from '../prepared/prepare.js';
 import { reserving } from '../prepared/reserve.js';
+import { ChosenErrors } from '../scoring/chosen-errors.js';
 import { Tally } from '../scoring/tally.js';
 import type { CandidateRule, LateRule, Scene } from '../scoring/term.js';
 
@@ -83,6 +84,33 @@ export interface Bounds {
   readonly complete: boolean;
 }
 
+/** Field by field: a spread gives each scene a hidden class of its own, and `Object.assign` a hash table. */
+function sceneOf(prepared: Prepared, candidates: Candidates, vertices: Vertices, explained: Scene['explained']): Scene {
+  return {
+    conditions: prepared.conditions,
+    precursor: prepared.precursor,
+    elements: prepared.elements,
+    named: prepared.named,
+    slots: prepared.slots,
+    kernels: prepared.kernels,
+    merged: prepared.merged,
+    peaks: prepared.peaks,
+    mz: prepared.mz,
+    charges: prepared.charges,
+    shownCharges: prepared.shownCharges,
+    colors: prepared.colors,
+    colorCount: prepared.colorCount,
+    heights: prepared.heights,
+    levels: prepared.levels,
+    noiseLevel: prepared.noiseLevel,
+    classHints: prepared.classHints,
+    candidates,
+    vertices,
+    explained,
+    chosenErrors: new ChosenErrors(vertices),
+  };
+}
+
 /** Bounds every candidate by each peak's best subformula, and the most that an edge and the late terms could add. */
 export function boundCandidates(
   prepared: Prepared,
@@ -98,7 +126,7 @@ export function boundCandidates(
     explained.peaks.push(screened[at + EXPLAINED] | 0);
     explained.heights.push(screened[at + INTENSITY]);
   }
-  const scene: Scene = Object.assign({}, prepared, { candidates, vertices, explained });
+  const scene = sceneOf(prepared, candidates, vertices, explained);
   const terms = new OwnTerms(scene);
   const tally = new Tally(prepared.conditions.model.weights);
   const [early, late, own, tree, estimates]: number[][] = [[], [], [], [], []];

@@ -93,7 +93,7 @@ export class EdgeTerms {
     facts[RATING] = ratings[vertex];
     facts[RADICAL] = unsaturation % 2 === 0 ? 1 : Number.NaN;
     facts[BARE_PHOSPHORUS] = formulas[vertex * SLOTS + O] < 2 * formulas[vertex * SLOTS + P] ? 1 : Number.NaN;
-    facts[ERROR] = Math.sqrt(Math.abs(ppm(vertex)));
+    facts[ERROR] = Math.sqrt(Math.abs(ppm[vertex]));
     this.apply(OF_FRAGMENTS, tally, levels[peakOf[vertex]], afterTerm);
   }
 

@@ -25,8 +25,8 @@ export interface Vertices extends Ions, FragmentScores {
   readonly ratings: Float64Array;
   /** Per peak: the factor on all its terms. */
   readonly emphasis: Float64Array;
-  /** A vertex's mass error on the scale of the model's curves. */
-  readonly ppm: (vertex: number) => number;
+  /** Per vertex: its mass error on the scale of the model's curves. */
+  readonly ppm: Float64Array;
 }
 
 const MOST_FRAGMENTS = 2_000_000;
@@ -58,6 +58,14 @@ function fragmentQuery(
   return { roots, masses: slots.masses, bonds: slots.bonds, low, high, limit };
 }
 
+function scaleErrors(errors: Float64Array, first: Int32Array, scales: readonly number[]): Float64Array {
+  const scaled = new Float64Array(errors.length);
+  for (let peak = 0; peak < scales.length; peak++) {
+    for (let vertex = first[peak]; vertex < first[peak + 1]; vertex++) scaled[vertex] = errors[vertex] * scales[peak];
+  }
+  return scaled;
+}
+
 function toVertices(prepared: Prepared, fragments: Fragments, roots: Uint8Array): Vertices {
   const { conditions, precursor, slots, peaks, mz, kernels } = prepared;
   const { masses, bonds } = slots;
@@ -80,7 +88,7 @@ function toVertices(prepared: Prepared, fragments: Fragments, roots: Uint8Array)
   const scales = mz.map((at) => conditions.errorScale / onePpm(at));
   // A rounded precursor has a wider window, and its error says as much less.
   scales[peaks.length] *= Math.min((conditions.precursorPpm * onePpm(precursor.mz)) / precursor.tolerance, 1);
-  const ppm = (vertex: number): number => errors[vertex] * scales[peakOf[vertex]];
+  const ppm = scaleErrors(errors, first, scales);
   const [firstRoot, words] = [first[peaks.length], new Int32Array(formulas.buffer)];
   // Field by field: an object that is spread gets a new hidden class each time, which slows every term that reads it.
   return {

@@ -5,7 +5,7 @@ import { BR, C, CL, F, H, I, N, O, P, S, SLOTS } from '../../engine/chemistry-ke
 import { doubledUnsaturation, subtract } from '../../engine/formula-rows.js';
 import { largest } from '../../support/largest.js';
 import { CoreLosses } from './core-losses.js';
-import { chosenErrors, logSubformulas } from './features.js';
+import { logSubformulas } from './features.js';
 import type { Scene } from './term.js';
 
 /** Weaker peaks add more time than evidence. */
@@ -64,6 +64,7 @@ function placesOf<Name extends string>(names: readonly Name[]): Readonly<Record<
 const PART = placesOf(COMPOSITION);
 const WHOLE = placesOf(WHOLE_INPUTS);
 const ROW = placesOf(ROW_INPUTS);
+const FRAGMENT_INPUTS = ROW['lost.C'];
 
 /** Returns twice the rings plus double bonds. */
 function writeComposition(counts: Uint8Array, row: number, bonds: Int32Array, into: Float64Array, at: number): number {
@@ -94,6 +95,9 @@ export class ContextInputs {
   /** Per peak: its part of the heights of the strongest; 0 for the others. */
   private readonly shares: Float64Array;
   private readonly lost: CoreLosses;
+  /** The inputs of the fragments so far; and per fragment where its own start, or 0. */
+  private readonly kept = [Number.NaN];
+  private readonly keptAt: Int32Array;
 
   constructor(private readonly scene: Scene) {
     const { heights, levels, precursor, conditions, merged, charges, colors, colorCount } = scene;
@@ -105,6 +109,7 @@ export class ContextInputs {
     for (const peak of strongest) byColor[colors[peak]] = flatten(peak) / total;
     this.shares = heights.map((_, peak) => byColor[colors[peak]]);
     this.lost = new CoreLosses(scene);
+    this.keptAt = new Int32Array(scene.vertices.firstRoot);
     const { values } = this;
     values[WHOLE.mass] = 2 * Math.log(precursor.mz / 400);
     values[WHOLE.peaks] = Math.log((colorCount + 1) / 15);
@@ -119,13 +124,20 @@ export class ContextInputs {
   /** Fills `values`, and returns the number of rows. There must be a choice. */
   write(candidate: number, chosen: readonly number[]): number {
     const { values, shares } = this;
-    const { peakOf } = this.scene.vertices;
-    const { offset, spread } = chosenErrors(this.scene.vertices, chosen);
+    const { conditions, candidates, vertices } = this.scene;
+    const canSplit = hasCore(conditions.adducts[candidates.adductOf[candidate]]);
+    const { offset, spread } = this.scene.chosenErrors.of(chosen);
     let explained = 0;
     let rows = 0;
-    for (const fragment of chosen) {
-      explained += shares[peakOf[fragment]];
-      if (shares[peakOf[fragment]] > 0) this.writeRow(candidate, fragment, offset, rows++);
+    for (let place = 0; place < chosen.length; place++) {
+      const fragment = chosen[place];
+      const share = shares[vertices.peakOf[fragment]];
+      if (!(share > 0)) continue;
+      explained += share;
+      const at = WHOLE_INPUTS.length + rows++ * ROW_INPUTS.length;
+      this.writeFragment(fragment, at);
+      values[at + ROW.errorFromOffset] = Math.sqrt(Math.abs(vertices.ppm[fragment] - offset)) - 1.1;
+      this.writeLost(candidate, fragment, canSplit, at);
     }
     this.writeCandidate(candidate, offset);
     values[WHOLE.choices] = Math.log(chosen.length / 10);
@@ -139,7 +151,7 @@ export class ContextInputs {
     const { candidates, conditions, vertices } = this.scene;
     const { molecules, roots, rootOf } = candidates;
     const start = candidate * SLOTS;
-    const error = vertices.ppm(vertices.firstRoot + rootOf[candidate]);
+    const error = vertices.ppm[vertices.firstRoot + rootOf[candidate]];
     const { families } = traitsOf(conditions.adducts[candidates.adductOf[candidate]]);
     writeComposition(molecules, candidate, vertices.bonds, values, WHOLE['molecule.C']);
     for (let place = 0; place < SEEN_FAMILIES.length; place++) {
@@ -155,30 +167,37 @@ export class ContextInputs {
     values[WHOLE.precursorOffset] = Math.sqrt(Math.min(Math.abs(error - offset), 25)) - 1.3;
   }
 
-  private writeRow(candidate: number, fragment: number, offset: number, row: number): void {
-    const { values, lost } = this;
-    const { candidates, conditions, vertices, levels, mz, precursor } = this.scene;
-    const { model } = conditions;
-    const at = WHOLE_INPUTS.length + row * ROW_INPUTS.length;
+  /** The start of a row, which no candidate has a say in. Most fragments are the choice of many, so it is kept. */
+  private writeFragment(fragment: number, at: number): void {
+    const { values, kept } = this;
+    const start = this.keptAt[fragment];
+    if (start > 0) {
+      for (let place = 0; place < FRAGMENT_INPUTS; place++) values[at + place] = kept[start + place];
+      return;
+    }
+    const { conditions, vertices, levels, mz, precursor, charges } = this.scene;
     const peak = vertices.peakOf[fragment];
-    const error = vertices.ppm(fragment);
     values[at + ROW.share] = this.shares[peak];
-    values[at + ROW.charges] = this.scene.charges[peak] - 1;
+    values[at + ROW.charges] = charges[peak] - 1;
     values[at + ROW.level] = levels[peak] + 1;
     values[at + ROW.mass] = Math.sqrt(mz[peak]) / 4 - 3.3;
     values[at + ROW.massShare] = (4 * mz[peak]) / precursor.mz - 2;
-    values[at + ROW.error] = Math.sqrt(Math.abs(error)) - 1.3;
-    values[at + ROW.errorFromOffset] = Math.sqrt(Math.abs(error - offset)) - 1.1;
+    values[at + ROW.error] = Math.sqrt(Math.abs(vertices.ppm[fragment])) - 1.3;
     values[at + ROW.rating] = Math.min(Math.max(vertices.ratings[fragment], -16), 8) / 4;
-    values[at + ROW.listed] = Number(model.fragments(conditions.charge).find(vertices.words, fragment) >= 0);
+    values[at + ROW.listed] = Number(conditions.model.fragments(conditions.charge).find(vertices.words, fragment) >= 0);
     writeComposition(vertices.formulas, fragment, vertices.bonds, values, at + ROW['fragment.C']);
+    this.keptAt[fragment] = kept.length;
+    for (let place = 0; place < FRAGMENT_INPUTS; place++) kept.push(values[at + place]);
+  }
 
+  private writeLost(candidate: number, fragment: number, canSplit: boolean, at: number): void {
+    const { values, lost } = this;
+    const { candidates, conditions, vertices } = this.scene;
     // What a fragment lacks of the core says more than what it lacks of the whole ion.
-    const canSplit = hasCore(conditions.adducts[candidates.adductOf[candidate]]);
     const isOfCore = canSplit && lost.subtract(candidate, fragment);
     if (!isOfCore) subtract(vertices.words, vertices.firstRoot + candidates.rootOf[candidate], fragment, lost.words);
     const unsaturation = writeComposition(lost.counts, 0, vertices.bonds, values, at + ROW['lost.C']);
-    values[at + ROW.lostListed] = Number(model.losses.find(lost.words, 0) >= 0);
+    values[at + ROW.lostListed] = Number(conditions.model.losses.find(lost.words, 0) >= 0);
     values[at + ROW.oversaturated] = Math.min(Math.max(-unsaturation, 0), 6) / 2;
     values[at + ROW.isCore] = Number((lost.words[0] | lost.words[1] | lost.words[2] | lost.words[3]) === 0);
     values[at + ROW.keepsAdduct] = Number(canSplit && !isOfCore);

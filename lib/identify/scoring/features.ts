@@ -2,7 +2,7 @@
 import { HETEROATOMS, K, NA } from '../../chemistry/element-slots.js';
 import { C, H, N, O, P, SLOTS } from '../../engine/chemistry-kernels.js';
 import type { Tally } from './tally.js';
-import type { DifferenceRules, Scene } from './term.js';
+import type { DifferenceRules } from './term.js';
 import type { Curve, List } from './weights.js';
 
 type Heteroatom = (typeof HETEROATOMS)[number];
@@ -12,23 +12,6 @@ const EVIDENCE = Array.from({ length: 64 }, (_, fragments) => Math.log(fragments
 /** How much the shares among so many fragments count. */
 export function evidenceOf(fragments: number): number {
   return fragments < EVIDENCE.length ? EVIDENCE[fragments | 0] : Math.log(fragments + 1) / 2;
-}
-
-/** In ppm, weighted by emphasis: the fragments' mean error, and their mean distance from it. There must be a choice. */
-export function chosenErrors(
-  { emphasis, peakOf, ppm }: Scene['vertices'],
-  chosen: readonly number[],
-): { offset: number; spread: number } {
-  let total = 0;
-  let offset = 0;
-  let spread = 0;
-  for (const fragment of chosen) {
-    total += emphasis[peakOf[fragment]];
-    offset += emphasis[peakOf[fragment]] * ppm(fragment);
-  }
-  offset /= total;
-  for (const fragment of chosen) spread += emphasis[peakOf[fragment]] * Math.abs(ppm(fragment) - offset);
-  return { offset, spread: spread / total };
 }
 
 export function logSubformulas(formulas: Uint8Array, row: number): number {

@@ -4,6 +4,7 @@ import type { Candidates } from '../candidates/candidates.js';
 import type { Vertices } from '../fragments/vertices.js';
 import type { Conditions } from '../prepared/conditions.js';
 import type { Prepared } from '../prepared/prepare.js';
+import type { ChosenErrors } from './chosen-errors.js';
 import type { Tally } from './tally.js';
 import type { Block, Grid } from './weights.js';
 
@@ -58,6 +59,7 @@ export interface Scene extends Prepared {
   readonly vertices: Vertices;
   /** Per root: how many peaks it has a subformula for, and the sum of their heights. */
   readonly explained: { readonly peaks: readonly number[]; readonly heights: readonly number[] };
+  readonly chosenErrors: ChosenErrors;
 }
 
 export type CandidateRule = (tally: Tally, candidate: number) => void;

@@ -115,14 +115,21 @@ function early(scene: Scene): CandidateRule {
   };
 }
 
+/** Never 0. Bit 0 is set for a fragment without N, and bit 1 for a radical: a branch on these could not be predicted. */
+function kindOf(formulas: Uint8Array, fragment: number, bonds: Int32Array): number {
+  const isRadical = doubledUnsaturation(formulas, fragment * SLOTS, bonds) % 2 === 0;
+  return 4 + (isRadical ? 2 : 0) + (formulas[fragment * SLOTS + N] === 0 ? 1 : 0);
+}
+
 /** By their share of the heights: choices that keep some of the adduct, that have lost all N, and radicals. */
 function late(scene: Scene): LateRule {
   const { molecules, adductOf } = scene.candidates;
   const { formulas, peakOf, bonds } = scene.vertices;
+  const { heights } = scene;
   const { weights } = scene.conditions.model;
   const cores = new CoreLosses(scene);
-  // 1 for odd and 2 for even, once it is needed.
-  const parities = new Uint8Array(peakOf.length);
+  // Each is looked up when it is first needed.
+  const kinds = new Uint8Array(peakOf.length);
   const adducts = scene.conditions.adducts.map((adduct) => {
     const families = familiesOf(adduct);
     const most = (name: keyof (typeof families)[0]['fragments']['at']): number =>
@@ -141,13 +148,14 @@ function late(scene: Scene): LateRule {
       let outside = 0;
       let withoutN = 0;
       let radicals = 0;
-      for (const fragment of chosen) {
-        const height = scene.heights[peakOf[fragment]];
+      for (let at = 0; at < chosen.length; at++) {
+        const fragment = chosen[at];
+        const height = heights[peakOf[fragment]];
         total += height;
         if (canSplit && !cores.subtract(candidate, fragment)) outside += height;
-        if (formulas[fragment * SLOTS + N] === 0) withoutN += height;
-        parities[fragment] ||= 2 - (doubledUnsaturation(formulas, fragment * SLOTS, bonds) & 1);
-        if (parities[fragment] === 2) radicals += height;
+        kinds[fragment] ||= kindOf(formulas, fragment, bonds);
+        withoutN += height * (kinds[fragment] & 1);
+        radicals += height * ((kinds[fragment] >> 1) & 1);
       }
       const evidence = evidenceOf(chosen.length);
       for (const { fragments } of families) {

@@ -1,5 +1,5 @@
 // A badly calibrated instrument shifts all peaks alike, the precursor among them. No sum over edges can express that.
-import { chosenErrors, evidenceOf } from '../scoring/features.js';
+import { evidenceOf } from '../scoring/features.js';
 import type { LateRule, Scene, Term } from '../scoring/term.js';
 import { type Curve, curve, largestIn, perInstrument } from '../scoring/weights.js';
 
@@ -13,7 +13,7 @@ function curves(kind: string, to: number): Record<string, Curve> {
 const OFFSET = curves('offset', 4.5);
 const SPREAD = curves('spread', 3.5);
 
-function late({ conditions: { instrument, model }, vertices, candidates }: Scene): LateRule {
+function late({ conditions: { instrument, model }, vertices, candidates, chosenErrors }: Scene): LateRule {
   const { ppm, firstRoot } = vertices;
   const [offsets, spreads] = [OFFSET[instrument], SPREAD[instrument]];
   const [bestOffset, bestSpread] = [largestIn(model.weights, offsets), largestIn(model.weights, spreads)];
@@ -21,8 +21,8 @@ function late({ conditions: { instrument, model }, vertices, candidates }: Scene
   return {
     bound: (_, choices) => bestOffset * offsetShare(choices) + bestSpread * evidenceOf(choices - 1),
     add(tally, candidate, chosen): void {
-      const { offset, spread } = chosenErrors(vertices, chosen);
-      const distance = Math.abs(ppm(firstRoot + candidates.rootOf[candidate]) - offset);
+      const { offset, spread } = chosenErrors.of(chosen);
+      const distance = Math.abs(ppm[firstRoot + candidates.rootOf[candidate]] - offset);
       tally.curve(offsets, Math.sqrt(distance), offsetShare(chosen.length));
       tally.curve(spreads, Math.sqrt(spread), evidenceOf(chosen.length - 1));
     },

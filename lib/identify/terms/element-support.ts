@@ -1,6 +1,6 @@
 // Per heteroatom of the ion: whether no choice has it, whether none has lost any, and the share that holds it.
 import { HETEROATOMS } from '../../chemistry/element-slots.js';
-import { I, N, SLOTS } from '../../engine/chemistry-kernels.js';
+import { I, MOST_ATOMS, N, SLOTS } from '../../engine/chemistry-kernels.js';
 import { evidenceOf } from '../scoring/features.js';
 import type { LateRule, Scene, Term } from '../scoring/term.js';
 import { list } from '../scoring/weights.js';
@@ -33,9 +33,11 @@ function late({ conditions, vertices: { formulas }, candidates: { roots, rootOf 
         if (whole === 0) continue;
         let holders = 0;
         let atoms = 0;
-        for (const fragment of chosen) {
-          holders += Math.min(formulas[fragment * SLOTS + slot], 1);
-          atoms += formulas[fragment * SLOTS + slot];
+        for (let at = 0; at < chosen.length; at++) {
+          const count = formulas[chosen[at] * SLOTS + slot];
+          // 1 unless the count is 0, without a branch that could not be predicted.
+          holders += (count + MOST_ATOMS) >> 8;
+          atoms += count;
         }
         const { absent, kept, held } = AT[slot - N];
         if (holders === 0) tally.add(absent, evidence);

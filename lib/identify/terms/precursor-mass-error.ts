@@ -16,7 +16,7 @@ export const precursorMassError: Term = {
   early({ conditions, vertices: { ppm, firstRoot }, candidates: { rootOf } }) {
     const errors = ERROR[conditions.instrument];
     return (tally, candidate) => {
-      const error = Math.abs(ppm(firstRoot + rootOf[candidate]));
+      const error = Math.abs(ppm[firstRoot + rootOf[candidate]]);
       tally.curve(errors, Math.sqrt(error));
       const excess = error - GRID.to * GRID.to;
       if (excess > 0) tally.add(FAR.at.step, Math.min(excess / FAR_STEP, 3));

@@ -46,6 +46,10 @@ export class Proof {
   readonly rounding: number;
   /** Scores and bounds that lie this close count as equal. */
   readonly tolerance: number;
+  private readonly edges: EdgeTerms;
+  private readonly tally: Tally;
+  /** Per vertex, once it was in a tree. */
+  private readonly colors: Int32Array;
 
   /**
    * A sum of n numbers whose sizes add up to M is off by less than n · M · ε. A score has at most ADDENDS numbers per
@@ -59,6 +63,9 @@ export class Proof {
     this.rounding = ADDENDS * (vertices.emphasis.length + 1) * size * Number.EPSILON;
     const heaviest = bounds.tree.reduce((most, bound) => Math.max(most, bound), 0) + 2 * own;
     this.tolerance = Math.max(SOLVER_TOLERANCE.absolute, SOLVER_TOLERANCE.relative * heaviest) + this.rounding;
+    this.edges = new EdgeTerms(bounds.scene, vertices);
+    this.tally = new Tally(conditions.model.weights);
+    this.colors = new Int32Array(vertices.firstRoot);
   }
 
   isOptimal({ weight, bound }: KnownTree): boolean {
@@ -83,7 +90,7 @@ export class Proof {
   verify({ root, links, weight }: KnownTree): void {
     const { scene } = this.bounds;
     const { words, peakOf, firstRoot } = scene.vertices;
-    const [edges, tally] = [new EdgeTerms(scene, scene.vertices), new Tally(scene.conditions.model.weights)];
+    const { edges, tally, colors } = this;
     const [from, to, weights]: number[][] = [[], [], []];
     for (let at = 0; at < links.length; at += 2) {
       const [parent, child] = [links[at], links[at + 1]];
@@ -92,7 +99,6 @@ export class Proof {
       to.push(child);
       weights.push(isLoss ? edges.weigh(tally, parent, child) : Number.NaN);
     }
-    const colors: number[] = [];
     for (const child of to) colors[child] = scene.colors[peakOf[child]];
     const verified = verifyTree({ colors, from, to, weights, root: firstRoot + root }, from.keys());
     if (Math.abs(verified.weight - weight) <= this.tolerance) return;

@@ -1,4 +1,4 @@
-import type { ScoredGraph } from '../../engine/chemistry-kernels.js';
+import type { Choices, ScoredGraph } from '../../engine/chemistry-kernels.js';
 import type { EngineChoice } from '../../engine/engine.js';
 import type { Edge } from '../../graph/graph.js';
 import type { SolveOptions } from '../../solve/options.js';
@@ -53,7 +53,9 @@ export class TreeSearch {
   private readonly entryAt: (Entry | undefined)[];
   /** Per candidate without an entry: a bound on its score. */
   private readonly open: number[];
-  private readonly trees = new Map<number, KnownTree>();
+  /** Per root. Few of those with choices need a tree. */
+  private readonly choices: (Choices | undefined)[];
+  private readonly trees: (KnownTree | undefined)[];
   private readonly tally: Tally;
   private readonly best: Entry[] = [];
   private cutoff = -Infinity;
@@ -67,6 +69,8 @@ export class TreeSearch {
     this.proof = new Proof(bounds);
     this.open = bounds.own.map((own, candidate) => own + bounds.tree[candidate]);
     this.entryAt = new Array(this.open.length).fill(undefined);
+    this.choices = new Array(bounds.scene.explained.peaks.length).fill(undefined);
+    this.trees = new Array(this.choices.length).fill(undefined);
     this.tally = new Tally(bounds.scene.conditions.model.weights);
   }
 
@@ -87,16 +91,11 @@ export class TreeSearch {
   }
 
   /** Gives a candidate its own score and a first tree. */
-  examine(candidate: number, cheapScore?: number): Entry {
+  examine(candidate: number): Entry {
     const known = this.entryAt[candidate];
     if (known !== undefined) return known;
-    const { scene, terms } = this.bounds;
-    const tree = this.treeOf(scene.candidates.rootOf[candidate]);
-    const cheap = cheapScore ?? this.cheapScore(candidate, tree);
-    const entry = { candidate, own: cheap + terms.sumLate(this.tally, candidate, tree.choices.fragments, true), tree };
-    this.entryAt[candidate] = entry;
-    this.entries.push(entry);
-    return entry;
+    const choices = this.choicesOf(this.bounds.scene.candidates.rootOf[candidate]);
+    return this.enter(candidate, this.cheapScore(candidate, choices) + this.costlyScore(candidate, choices));
   }
 
   /** Gives an entry a greedy tree, unless a closer bound shows that it scores less than `cutoff`. */
@@ -174,12 +173,24 @@ export class TreeSearch {
     lower(upperBound);
   }
 
+  private enter(candidate: number, own: number): Entry {
+    const entry = { candidate, own, tree: this.treeOf(this.bounds.scene.candidates.rootOf[candidate]) };
+    this.entryAt[candidate] = entry;
+    this.entries.push(entry);
+    return entry;
+  }
+
+  private choicesOf(root: number): Choices {
+    this.choices[root] ??= this.graph.choose(root);
+    return this.choices[root];
+  }
+
   /** At first, every choice that pays hangs from the root. */
   private treeOf(root: number): KnownTree {
-    let tree = this.trees.get(root);
-    if (tree !== undefined) return tree;
+    const known = this.trees[root];
+    if (known !== undefined) return known;
     const { emphasis, peakOf, firstRoot } = this.bounds.scene.vertices;
-    const choices = this.graph.choose(root);
+    const choices = this.choicesOf(root);
     const links: number[] = [];
     let weight = 0;
     for (let place = 0; place < choices.fragments.length; place++) {
@@ -187,15 +198,18 @@ export class TreeSearch {
       links.push(firstRoot + root, choices.fragments[place]);
       weight += emphasis[peakOf[choices.fragments[place]]] * choices.edgeScores[place];
     }
-    tree = { root, choices, links, weight, bound: choices.treeBound, hasGrown: false };
-    this.trees.set(root, tree);
-    return tree;
+    this.trees[root] = { root, choices, links, weight, bound: choices.treeBound, hasGrown: false };
+    return this.trees[root];
   }
 
   /** A candidate's own score without the costly terms. */
-  private cheapScore(candidate: number, { choices }: KnownTree): number {
+  private cheapScore(candidate: number, choices: Choices): number {
     const { early, terms } = this.bounds;
     return early[candidate] + choices.differences + terms.sumLate(this.tally, candidate, choices.fragments, false);
+  }
+
+  private costlyScore(candidate: number, { fragments }: Choices): number {
+    return this.bounds.terms.sumLate(this.tally, candidate, fragments, true);
   }
 
   private likeliest(count: number): number[] {
@@ -220,12 +234,17 @@ export class TreeSearch {
       if (open[candidate] < this.cutoff) continue;
       if (stop.reached()) return;
       // Each step is dearer than the last, and puts a value in the place of a bound.
-      const tree = this.treeOf(scene.candidates.rootOf[candidate]);
-      open[candidate] = early[candidate] + late[candidate] + tree.choices.differences + tree.bound;
+      const root = scene.candidates.rootOf[candidate];
+      const choices = this.choicesOf(root);
+      const treeBound = this.trees[root]?.bound ?? choices.treeBound;
+      open[candidate] = early[candidate] + late[candidate] + choices.differences + treeBound;
       if (open[candidate] < this.cutoff) continue;
-      const cheap = this.cheapScore(candidate, tree);
-      open[candidate] = cheap + terms.costlyBound(candidate, tree.choices.fragments.length) + tree.bound;
-      if (open[candidate] >= this.cutoff) this.admit(this.grow(this.examine(candidate, cheap), this.cutoff), count);
+      const cheap = this.cheapScore(candidate, choices);
+      open[candidate] = cheap + terms.costlyBound(candidate, choices.fragments.length) + treeBound;
+      if (open[candidate] < this.cutoff) continue;
+      const own = cheap + this.costlyScore(candidate, choices);
+      open[candidate] = own + treeBound;
+      if (open[candidate] >= this.cutoff) this.admit(this.grow(this.enter(candidate, own), this.cutoff), count);
     }
   }
 
