@@ -68,6 +68,21 @@ describe('a list of known formulas', () => {
     assert.deepEqual(formulas({ adduct: '[M+H]+' }), ['C8H10N4O2', 'C6H12N4O2']);
   });
 
+  it('has there the formula of a cluster that was stated as a plain ion', async () => {
+    for (const [adduct, stated, ions] of [
+      ['[M+NH4]+', '[M+H]+', ['C12H26NO11+', 'C12H23O11+', 'C12H21O10+', 'C6H11O5+', 'C6H9O4+']],
+      ['[M+HCOO]-', '[M-H]-', ['C13H23O13-', 'C12H21O11-', 'C6H11O6-', 'C6H9O5-']],
+      ['[M+CH3COO]-', '[M-H]-', ['C14H25O13-', 'C12H21O11-', 'C6H11O6-', 'C6H9O5-']],
+      ['[M+Cl]-', '[M-H]-', ['C12H22ClO11-', 'C12H21O11-', 'C6H11O6-', 'C6H9O5-']],
+    ]) {
+      const record = { ...spectrumOfIons(ions), adduct: stated, retentionTime: 60 };
+      const known = await listOf('C12H22O11');
+      const travelled = withExcerpt(record, { known });
+      assert.equal(travelled.settings.known.length, 1, adduct);
+      assert.deepEqual(timeless(await identify(travelled)), timeless(await identify(record, { known })), adduct);
+    }
+  });
+
   it('refuses what is no list', async () => {
     await assert.rejects(identify(CAFFEINE, { known: ['C6H6'] }), /a list from readKnownList for known/);
     for (const settings of [{ known: 5 }, { known: [{ formula: 'C6H6' }] }, { candidates: [null] }]) {

@@ -116,11 +116,17 @@ function withOtherAdduct(spectrum: Spectrum, stated: string, own: IdentifyResult
 
 /** Every reading that `otherIon` may try, before any result is known. */
 export function possibleIons(spectrum: Spectrum): Spectrum[] {
-  const adduct = ['[M+H]+', ...METALS.map((metal) => metal.adduct)].join(', ');
-  return [
-    ...(recordedPolarity(spectrum) === undefined ? [asAnion(spectrum).spectrum] : []),
-    ...(spectrum.adduct === undefined ? [] : [{ ...spectrum, adduct }]),
-  ];
+  const polarity = recordedPolarity(spectrum);
+  const ions = polarity === undefined ? [asAnion(spectrum).spectrum] : [];
+  if (spectrum.adduct === undefined) return ions;
+  const others = ['[M+H]+', ...[...METALS, ...CLUSTERS].map(({ adduct }) => adduct)];
+  const withSign = (sign: string): Spectrum => ({
+    ...spectrum,
+    adduct: others.filter((adduct) => adduct.endsWith(sign)).join(', '),
+  });
+  if (polarity !== 'negative') ions.push(withSign('+'));
+  if (polarity !== 'positive') ions.push(withSign('-'));
+  return ions;
 }
 
 /** The other ion that is worth ranking, given the result for the record's own. */
