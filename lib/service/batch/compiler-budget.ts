@@ -12,8 +12,8 @@ const FLAGS = [
  * Makes Node 20 optimise fewer functions, and each with less effort. By default it compiles hundreds that are merely
  * warm, on helper threads, which takes over a third of the processor time of a batch of some hundred compounds.
  *
- * This holds for the whole process, so it is for the command alone. Call it once all threads have loaded their code: a
- * changed flag makes Node discard the cached bytecode of its own modules.
+ * This holds for the whole process, so it is for the command alone. Call it once a thread has loaded its code, by when
+ * the others have started too: a changed flag makes Node discard the cached bytecode of its own modules.
  */
 export async function optimiseSparingly(): Promise<void> {
   // Later versions of V8 have other tiers, and would complain of the flags.

@@ -8,7 +8,6 @@ import type { BatchSetup, BundleJob } from '../jobs/identify-bundle.js';
 import { packError, unpackError } from '../packed-error.js';
 import { checkThreads } from '../threads/size.js';
 import type { Threads } from '../threads/threads.js';
-import { optimiseSparingly } from './compiler-budget.js';
 import type { Entry, RowPlan, Rows } from './rows.js';
 import { openSignalCell, type SignalCell } from './signal-cell.js';
 
@@ -96,8 +95,7 @@ export class LocalBatch {
 
   rowsOf(entry: Entry, setup = this.setup): Promise<Rows> {
     const peaks = entry.spectrum.peaks.length + (entry.spectrum.ms1?.length ?? 0);
-    // By then compounds have come back, so the threads have started.
-    if (++this.received === 2 * this.size + 2) void optimiseSparingly();
+    this.received++;
     this.peaks += peaks;
     this.schedule();
     return new Promise<Rows>((resolve, reject) => this.waiting.push({ entry, setup, resolve, reject })).finally(() => {

@@ -2,6 +2,7 @@ import { identifyUntil } from '../../identify/identify.js';
 import { withSettledModel } from '../../identify/model/compile.js';
 import { FIRST_TREE_ONLY, type IdentifyOptions } from '../../identify/options.js';
 import { Stop } from '../../support/stop.js';
+import { optimiseSparingly } from '../batch/compiler-budget.js';
 import { type Entry, loadWriters, type MakeRows, needsTrees, type RowPlan } from '../batch/rows.js';
 import type { JobContext } from '../threads/host.js';
 
@@ -28,6 +29,7 @@ export async function run(job: BundleJob, { cancel, report }: Pick<JobContext, '
   if (known?.setup.id !== job.setup.id) {
     const settled = { ...job.setup, options: withSettledModel(job.setup.options) };
     known = { setup: settled, makeRows: await loadWriters(settled.plan) };
+    await optimiseSparingly();
   }
   const { setup, makeRows } = known;
   const options = { ...setup.options, [FIRST_TREE_ONLY]: !needsTrees(setup.plan) };
