@@ -1,6 +1,6 @@
 // Compiles lib/ into a fresh dist/, so that no file of a removed module is packed, and writes fragtree.html.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,6 +16,9 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/pack
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(1);
+// The compiler indents the model, which every command parses.
+const model = join(root, 'dist', 'identify', 'model', 'parameters.json');
+writeFileSync(model, JSON.stringify(JSON.parse(readFileSync(model, 'utf8'))));
 await deferTwins();
 await Promise.all([inlineHighs(), bundleEntryPoints()]);
 writeFingerprint();

@@ -1,6 +1,7 @@
 // Replaces the two compiled files that start a thread, the command and the pool's worker, by bundles. Finding and
 // linking a hundred modules takes longer than most solves. The library and its types stay as the compiler wrote them.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 import { licences, ROOT } from './files.js';
@@ -22,7 +23,7 @@ function inPlace(folder) {
       bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
         kind === 'entry-point' || INLINED.test(path) ? undefined : { external: true },
       );
-      bundler.onResolve({ filter: /\.json$|\/inlined-highs\.js$/ }, ({ resolveDir, path }) => ({
+      bundler.onResolve({ filter: /\.json$|\/(?:inlined-highs\.js|twins\.cjs)$/ }, ({ resolveDir, path }) => ({
         path: pathTo(resolve(resolveDir, path)),
         external: true,
       }));
@@ -33,6 +34,27 @@ function inPlace(folder) {
       });
     },
   };
+}
+
+/**
+ * The package lists every isotope, and picks the stable ones as it loads. That is done here, once.
+ * @type {import('esbuild').Plugin}
+ */
+const stableIsotopes = {
+  name: 'stable-isotopes',
+  setup(bundler) {
+    bundler.onLoad({ filter: /elementsAndStableIsotopes\.js$/ }, ({ path }) => ({
+      contents: `module.exports = JSON.parse(${JSON.stringify(JSON.stringify(createRequire(path)(path)))});`,
+    }));
+  },
+};
+
+/**
+ * esbuild leaves patterns as they are written, and one such character makes V8 keep all the code in two bytes for each.
+ * @param {string} code
+ */
+function toAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /**
@@ -53,13 +75,13 @@ async function bundle(entry) {
     banner: { js: `'use strict';\nconst BUNDLE_URL = require('node:url').pathToFileURL(__filename);` },
     minifyWhitespace: true,
     lineLimit: 120,
-    plugins: [inPlace(dirname(file))],
+    plugins: [inPlace(dirname(file)), stableIsotopes],
     logLevel: 'error',
     metafile: true,
     write: false,
   });
   const notices = licences(Object.keys(metafile.inputs)).replace(/^/gm, '// ');
-  writeFileSync(join(dirname(file), 'bundle.cjs'), `${outputFiles[0].text}${notices}\n`);
+  writeFileSync(join(dirname(file), 'bundle.cjs'), toAscii(`${outputFiles[0].text}${notices}\n`));
   return "createRequire(import.meta.url)('./bundle.cjs')";
 }
 

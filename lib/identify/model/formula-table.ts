@@ -24,7 +24,8 @@ export class FormulaTable {
   readonly keys: readonly string[];
   readonly rows: Uint8Array;
   readonly masses: Float64Array;
-  private readonly set = new FormulaSet();
+  /** Most tables are never searched by formula. */
+  private set: FormulaSet | undefined;
 
   constructor(
     keys: readonly string[],
@@ -43,7 +44,6 @@ export class FormulaTable {
     const [from, to] = [new Int32Array(unsorted.buffer), new Int32Array(this.rows.buffer)];
     for (let place = 0, at = 0; place < order.length; place++, at += WORDS) {
       for (let word = 0; word < WORDS; word++) to[at + word] = from[order[place] * WORDS + word];
-      this.set.add(to[at], to[at + 1], to[at + 2], to[at + 3]);
     }
   }
 
@@ -70,6 +70,7 @@ export class FormulaTable {
   /** The place in the table of one of the formulas in `words`, or −1. */
   find(words: Int32Array, row: number): number {
     const at = WORDS * row;
+    this.set ??= FormulaSet.of(new Int32Array(this.rows.buffer));
     return this.set.find(words[at], words[at + 1], words[at + 2], words[at + 3]);
   }
 }
