@@ -49,11 +49,14 @@ Stop Call::stop(std::size_t position) const {
 
 template <class T>
 std::span<const T> Call::typedArray(std::size_t position, napi_typedarray_type type, const char* name) const {
-  const Napi::Value value = info_[position];
-  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) refuse(position, name);
-  const auto array = value.As<Napi::TypedArrayOf<T>>();
-  if (array.ElementLength() > std::numeric_limits<Index>::max()) refuse(position, "fewer than 2^31 elements");
-  return {array.Data(), array.ElementLength()};
+  // Napi::TypedArrayOf would ask three times, which takes longer than a small kernel.
+  napi_typedarray_type found{};
+  std::size_t length = 0;
+  void* data = nullptr;
+  const napi_status status = napi_get_typedarray_info(env(), info_[position], &found, &length, &data, nullptr, nullptr);
+  if (status != napi_ok || found != type) refuse(position, name);
+  if (length > std::numeric_limits<Index>::max()) refuse(position, "fewer than 2^31 elements");
+  return {static_cast<const T*>(data), length};
 }
 
 std::span<const std::uint8_t> Call::bytes(std::size_t position) const {
