@@ -26,7 +26,14 @@ ScoredGraph::ScoredGraph(const GraphInput& input)
       index_(input.ions.formulas.first(static_cast<std::size_t>(scorer_.fragmentCount) * kSlots)),
       emphasis_(input.emphasis.begin(), input.emphasis.end()),
       intensities_(input.intensities.begin(), input.intensities.end()),
-      refinedAt_(rootCount(), kNone) {
+      firstVertex_(input.ions.first.begin(), input.ions.first.end()),
+      refinedAt_(rootCount(), kNone),
+      bestEdges_(peaks()),
+      leaders_(peaks()),
+      differences_(peaks()) {
+  members_.first.assign(peaks() + 1, 0);
+  choices_.fragments.resize(peaks());
+  choices_.directScores.resize(peaks());
   for (Index peak = 0; peak < peaks(); peak++) {
     const auto pairs = scorer_.pairsInto(peak);
     lossBounds_.push_back(std::max(pairs.empty() ? -kInfinity : pairs[0].bound, scorer_.pairFromRoots(peak).bound));
@@ -76,26 +83,54 @@ double ScoredGraph::edgeFromRoot(const Vertex& top, Index member) const {
   return scorer_.scores[member] + scorer_.edge(top, child, pair, scorer_.lossBetween(top, child, pair));
 }
 
+// Lists the members of a root, and scores the edge from the root to each: most roots get no other look.
 inline void ScoredGraph::select(Index root) {
   if (selected_ == root) return;
   selected_ = root;
-  hasChoices_ = false;
-  members_.assign(scorer_, index_.find(rootVertex(root).formula));
-  leaders_.assign(peaks(), kNone);
-  bestEdges_.assign(peaks(), 0);
-  open_ = refinedAt_[root] == kNone ? peaks() : 0;
-  if (open_ < peaks()) std::copy_n(&refined_[refinedAt_[root]], peaks(), bestEdges_.begin());
-  for (Index peak = 0; peak < open_; peak++) {
+  const Vertex top = rootVertex(root);
+  const auto found = index_.find(top.formula);
+  const auto count = static_cast<Index>(found.size());
+  members_.vertices.resize(count);
+  members_.formulas.resize(count);
+  direct_.resize(count);
+  lacking_.resize(count);
+  // In a short loop of its own, the waits for memory overlap.
+  for (Index place = 0; place < count; place++) {
+    members_.vertices[place] = found[place];
+    members_.formulas[place] = scorer_.vertices[found[place]].formula;
+    direct_[place] = scorer_.scores[found[place]];
+  }
+  Index place = 0;
+  for (Index peak = 0; peak < peaks(); peak++) {
+    const PeakPair pair = scorer_.pairFromRoots(peak);
     double best = -kInfinity;
     Index leader = kNone;
-    for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
-      const double score = scorer_.scores[members_.vertices[place]];
-      leader = score > best ? place : leader;
-      best = std::max(best, score);
+    double chosen = -kInfinity;
+    Index choice = kNone;
+    for (const Index end = firstVertex_[peak + 1]; place < count && found[place] < end; place++) {
+      const Vertex& child = scorer_.vertices[found[place]];
+      const double own = direct_[place];
+      leader = own > best ? place : leader;
+      best = std::max(best, own);
+      const Loss loss = scorer_.lossBetween(top, child, pair);
+      const double direct = own + scorer_.edge(top, child, pair, loss);
+      const double lacking = scorer_.difference(loss);
+      const double score = direct + lacking;
+      direct_[place] = direct;
+      lacking_[place] = lacking;
+      choice = score > chosen ? place : choice;
+      chosen = std::max(chosen, score);
     }
+    members_.first[peak + 1] = place;
     leaders_[peak] = leader;
-    if (leader != kNone) bestEdges_[peak] = std::max(best + lossBounds_[peak], 0.0);
+    bestEdges_[peak] = leader == kNone ? 0 : std::max(best + lossBounds_[peak], 0.0);
+    choices_.fragments[peak] = choice == kNone ? kNone : found[choice];
+    choices_.directScores[peak] = choice == kNone ? -kInfinity : direct_[choice];
+    differences_[peak] = choice == kNone ? 0 : lacking_[choice];
   }
+  chooseAmongCharges();
+  open_ = refinedAt_[root] == kNone ? peaks() : 0;
+  if (open_ < peaks()) std::copy_n(&refined_[refinedAt_[root]], peaks(), bestEdges_.begin());
 }
 
 double ScoredGraph::colorBound(Index peak) const {
@@ -108,36 +143,9 @@ double ScoredGraph::boundSoFar() const {
   return bound;
 }
 
-inline void ScoredGraph::chooseFor(Index root) {
-  select(root);
-  choices_.bound = boundSoFar();
-  if (std::exchange(hasChoices_, true)) return;
-  const Vertex& top = rootVertex(root);
-  choices_.fragments.assign(peaks(), kNone);
-  choices_.directScores.assign(peaks(), -kInfinity);
+// Leaves each colour one choice.
+void ScoredGraph::chooseAmongCharges() {
   choices_.differences = 0;
-  direct_.resize(members_.size());
-  differences_.resize(peaks());
-  for (Index peak = 0; peak < peaks(); peak++) {
-    const PeakPair& pair = scorer_.pairFromRoots(peak);
-    double direct = -kInfinity;
-    double difference = 0;
-    Index choice = kNone;
-    for (Index place = members_.first[peak]; place < members_.first[peak + 1]; place++) {
-      const Index member = members_.vertices[place];
-      const Vertex& child = scorer_.vertices[member];
-      const Loss loss = scorer_.lossBetween(top, child, pair);
-      const double score = direct_[place] = scorer_.scores[member] + scorer_.edge(top, child, pair, loss);
-      const double lacking = scorer_.difference(loss);
-      const bool isBetter = score + lacking > direct + difference;
-      choice = isBetter ? member : choice;
-      direct = isBetter ? score : direct;
-      difference = isBetter ? lacking : difference;
-    }
-    choices_.fragments[peak] = choice;
-    choices_.directScores[peak] = direct;
-    differences_[peak] = difference;
-  }
   const auto scoreOf = [&](Index peak) { return emphasis_[peak] * (choices_.directScores[peak] + differences_[peak]); };
   for (const Index first : colors_.firsts()) {
     Index best = first;
@@ -149,27 +157,25 @@ inline void ScoredGraph::chooseFor(Index root) {
 }
 
 const Choices& ScoredGraph::choose(Index root) {
-  vectorized([&](auto /*width*/) { chooseFor(root); });
+  vectorized([&](auto /*width*/) { select(root); });
+  choices_.bound = boundSoFar();
   return choices_;
 }
 
 // Or 0. The fragment that scores best on its own goes first, since a good edge cuts the look at the others short.
 inline double ScoredGraph::bestEdgeInto(Index peak) const {
-  const double rootBound = scorer_.pairFromRoots(peak).bound;
   const Index first = members_.first[peak];
   double best = 0;
   for (Index step = first; step < members_.first[peak + 1]; step++) {
     const Index place = step == first ? leaders_[peak] : step - static_cast<Index>(step <= leaders_[peak]);
-    const Index member = members_.vertices[place];
+    best = std::max(best, direct_[place]);
     members_.forEachEdgeInto(scorer_, place, best, [&](Index /*parent*/, double score) { best = score; });
-    if (scorer_.scores[member] + rootBound > best) best = std::max(best, edgeFromRoot(rootVertex(selected_), member));
   }
   return best;
 }
 
 inline double ScoredGraph::refineAt(Index root, double floor, Stop& stop) {
-  select(root);
-  double bound = boundSoFar();
+  double bound = choices_.bound;
   // Heavy peaks have the fewest parents to try.
   for (; open_ > 0 && bound >= floor; open_--) {
     const Index peak = open_ - 1;
@@ -187,12 +193,12 @@ inline double ScoredGraph::refineAt(Index root, double floor, Stop& stop) {
 }
 
 double ScoredGraph::refine(Index root, double floor, Stop& stop) {
+  choose(root);
   return vectorized([&](auto /*width*/) { return refineAt(root, floor, stop); });
 }
 
 Narrowed ScoredGraph::narrow(Index root, double floor, Index mostEdges, Stop& stop) {
   refine(root, -kInfinity, stop);
-  choose(root);
   return narrowGraph({scorer_, colors_, members_, scorer_.fragmentCount + root, direct_, emphasis_, bestEdges_}, floor,
                      mostEdges, stop);
 }

@@ -68,7 +68,7 @@ class ScoredGraph {
   inline void select(Index root);
   double colorBound(Index peak) const;
   double boundSoFar() const;
-  inline void chooseFor(Index root);
+  void chooseAmongCharges();
   inline double bestEdgeInto(Index peak) const;
   inline double refineAt(Index root, double floor, Stop& stop);
 
@@ -76,6 +76,7 @@ class ScoredGraph {
   PeakColors colors_;
   SubformulaIndex index_;
   Buffer<double> emphasis_, intensities_;
+  Buffer<Index> firstVertex_;
   // Per peak: no edge scores more than this plus the score of its head.
   Buffer<double> lossBounds_;
   // The best edges into the peaks, for each root that was refined to the end; and per root, where its own start.
@@ -89,12 +90,11 @@ class ScoredGraph {
   Buffer<double> bestEdges_;
   Index open_ = 0;
   Buffer<Index> leaders_;
-  bool hasChoices_ = false;
   Choices choices_;
   // Per peak: the score of its choice's difference.
   Buffer<double> differences_;
-  // Per member, the score of its edge from the root.
-  Buffer<double> direct_;
+  // Per member, the scores of its edge from the root and of its difference to it.
+  Buffer<double> direct_, lacking_;
 };
 
 }  // namespace fragtree::chemistry
