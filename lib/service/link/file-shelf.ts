@@ -9,6 +9,7 @@ import type { Held, Shelf } from './link-run.js';
 
 const MOST_BYTES_IN_MEMORY = 64 << 20;
 const BYTES_PER_PEAK = 60;
+const BYTES_PER_WRITE = 256 << 10;
 /** Setting up zlib for fewer characters costs more time than their room is worth. */
 const LEAST_DEFLATED = 16 << 10;
 
@@ -33,6 +34,9 @@ export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
   private readonly places: (Held<Item> | Place | undefined)[] = [];
   private descriptor: number | undefined;
   private end = 0;
+  /** What lies between `written` and `end`. */
+  private readonly unwritten: Buffer[] = [];
+  private written = 0;
 
   constructor(private room = MOST_BYTES_IN_MEMORY) {}
 
@@ -46,6 +50,7 @@ export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
     const place = this.places[index];
     if (place === undefined || 'result' in place) return place;
     const [start, length, isDeflated] = place;
+    if (start >= this.written) this.flush();
     const bytes = Buffer.allocUnsafe(length);
     readSync(this.descriptor as number, bytes, 0, length, start);
     return JSON.parse((isDeflated ? inflateRawSync(bytes) : bytes).toString()) as Held<Item>;
@@ -60,14 +65,20 @@ export class FileShelf<Item extends Spectrum> implements Shelf<Item> {
     const text = JSON.stringify(held);
     const isDeflated = text.length >= LEAST_DEFLATED;
     const bytes = isDeflated ? deflateRawSync(text, { level: constants.Z_BEST_SPEED }) : Buffer.from(text);
+    this.unwritten.push(bytes);
+    this.end += bytes.length;
+    if (this.end - this.written >= BYTES_PER_WRITE) this.flush();
+    return [this.end - bytes.length, bytes.length, isDeflated];
+  }
+
+  private flush(): void {
     try {
       this.descriptor ??= openNameless();
-      writeFileSync(this.descriptor, bytes);
+      writeFileSync(this.descriptor, Buffer.concat(this.unwritten.splice(0)));
     } catch (error) {
       const reason = `Linking cannot keep its results in ${tmpdir()} (${(error as Error).message})`;
       throw new UnavailableError(`${reason}; set TMPDIR to a folder with room`);
     }
-    this.end += bytes.length;
-    return [this.end - bytes.length, bytes.length, isDeflated];
+    this.written = this.end;
   }
 }

@@ -103,7 +103,8 @@ export async function linkRun<Item extends Spectrum>(
     proposals.length,
   );
   for await (const { index, compound, result } of scored) {
-    shelf.set(index, { ...compound, proposed: linker.addProposed(index, result) });
+    const proposed = linker.addProposed(index, result);
+    if (proposed.length > 0) shelf.set(index, { ...compound, proposed });
   }
 
   return {
