@@ -16,7 +16,7 @@ export interface Shape {
 export interface Doubt {
   readonly vertex: number;
   readonly share: number;
-  /** How many colours hang on it, its own included. */
+  /** How much hangs on it, by the flows through it and its prices: at least 1. */
   readonly load: number;
 }
 

@@ -1,12 +1,15 @@
 #include <algorithm>
+#include <numeric>
 
 #include "dual/dual.hpp"
 
 namespace fragtree {
 
 constexpr double kLeastDoubt = 0.01;
+constexpr double kLoadPerUnit = 15;
 
-// Doubt about a vertex counts for more the more flow passes through it: deciding it moves the bound furthest.
+// Doubt about a vertex counts for more the more flow passes through it, and the higher its prices are: deciding it
+// moves the bound furthest.
 Buffer<Doubt> doubts(const Dual& dual, Index most) {
   const Buffer<double> shares = vertexShares(dual);
   Buffer<double> traffic(shares.size(), 0.0);
@@ -17,7 +20,10 @@ Buffer<Doubt> doubts(const Dual& dual, Index most) {
   for (Index vertex = 1; vertex < dual.graph.vertexCount(); ++vertex) {
     const double share = shares[vertex];
     if (!(std::min(share, 1 - share) >= kLeastDoubt) || dual.required[dual.graph.color[vertex]] != 0) continue;
-    const double load = 1 + traffic[vertex] / share;
+    const Row row = dual.prices.rows[vertex];
+    const double stake =
+        std::accumulate(dual.prices.anchor.begin() + row.begin, dual.prices.anchor.begin() + row.end(), 0.0);
+    const double load = 1 + traffic[vertex] / share + kLoadPerUnit * (stake / dual.unit);
     if (load < kInfinity) all.push_back({dual.graph.inputVertex[vertex], share, load});
   }
   const auto rank = [](const Doubt& doubt) {

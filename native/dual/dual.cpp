@@ -9,7 +9,8 @@
 namespace fragtree {
 namespace {
 
-constexpr Index kSweepsPerPacking = 16;
+constexpr Index kSweepsPerPacking = 20;
+constexpr double kDust = 0.017;  // In steps.
 
 // Prices of 0 and no flows; the trial values are left to resetTrials.
 Dual emptyDual(Instance graph) {
@@ -36,9 +37,10 @@ Buffer<Index> markFlows(const Dual& dual, const Buffer<WorkingEdge>& working, st
   return marks;
 }
 
-// Returns the entries that have a price or a mark, in a fresh pool, and leaves their places in their rows, or kNone.
+// Returns the entries that stay, in a fresh pool, and leaves their places in their rows, or kNone. A short row keeps
+// those with a price or a mark, and a long one those with more than `dust`.
 Prices packRows(const Prices& old, Buffer<Index>& marks, std::span<const Index> oldVertex,
-                std::span<const Index> newColor) {
+                std::span<const Index> newColor, double dust) {
   Prices prices;
   prices.rows.resize(oldVertex.size());
   Index room = 0;
@@ -50,11 +52,14 @@ Prices packRows(const Prices& old, Buffer<Index>& marks, std::span<const Index> 
     const Row row = old.rows[oldVertex[vertex]];
     Index* color = prices.color.data() + total;
     double* anchor = prices.anchor.data() + total;
+    const Index isShort = row.size <= kShortRow ? 1 : 0;
+    const double least = isShort != 0 ? 0 : dust;
     Index size = 0;
     for (Index entry = row.begin; entry < row.end(); ++entry) {
       const Index entryColor = color[size] = newColor[old.color[entry]];
       const double price = anchor[size] = old.anchor[entry];
-      const Index stays = (static_cast<Index>(price > 0) | ~marks[entry]) & static_cast<Index>(entryColor != kNone);
+      const Index matters = static_cast<Index>(price > least) | (~marks[entry] & isShort);
+      const Index stays = matters & static_cast<Index>(entryColor != kNone);
       marks[entry] = size | (stays - 1);  // kNone unless it stays, without a branch.
       size += stays;
     }
@@ -67,11 +72,11 @@ Prices packRows(const Prices& old, Buffer<Index>& marks, std::span<const Index> 
   return prices;
 }
 
-// Gives `result`, which may be `dual`, the entries that have a price or a flow, and the flows to match. Its working
+// Gives `result`, which may be `dual`, the entries that stay, and the flows to match. Its working
 // edges are in the new numbers, but still point to their old flows.
 void carryRowsOver(const Dual& dual, Dual& result, std::span<const Index> oldVertex, std::span<const Index> newColor) {
   Buffer<Index> newPlace = markFlows(dual, result.working, oldVertex);
-  Prices prices = packRows(dual.prices, newPlace, oldVertex, newColor);
+  Prices prices = packRows(dual.prices, newPlace, oldVertex, newColor, kDust * dual.step);
   Index total = 0;
   for (const WorkingEdge& edge : result.working) total += edge.share == 0 ? 0 : prices.rows[edge.head].capacity;
   Buffer<double> flows;
@@ -131,7 +136,7 @@ std::optional<Dual> startDual(const Instance& graph, Stop stop, bool keepsAllTre
   dual.keepsAllTrees = keepsAllTrees;
   dual.unit = dual.step = openAtBestWeights(dual);
   // Starting low lets many edges take a share at once, and finds the conflicts sooner.
-  for (double& price : dual.colorPrice) price = std::max(price - 2 * dual.step, 0.0);
+  for (double& price : dual.colorPrice) price = std::max(price - 2.4 * dual.step, 0.0);
   return dual;
 }
 
@@ -142,6 +147,8 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::
     result.largestWeight = std::max(result.largestWeight, std::abs(weight));
   result.step = dual.step;
   result.unit = dual.unit;
+  result.turn = dual.turn;
+  result.caution = dual.caution;
   result.keepsAllTrees = dual.keepsAllTrees;
   result.isInfeasible = dual.isInfeasible;
   Buffer<std::uint8_t> required = dual.required;

@@ -58,6 +58,9 @@ struct Dual {
   Buffer<double> flow;          // How much of the path to each colour runs through an edge.
   Index sweeps = 0;             // Counts round and round, for the edges that rest.
   Index sweepsSincePacking = 0;
+  Index turn = 0;  // Of the colours that may enter long rows in this round.
+  // Added to a vertex's share where that sets its step. It starts high, since the first shares say nothing.
+  double caution = 3.5;
   double work = 0;  // Of the last call of `sweep`, in entries read.
 
   // From the last complete pricing, valid until edges are deleted.
@@ -79,7 +82,7 @@ std::optional<Dual> startDual(const Instance& graph, Stop stop = {}, bool keepsA
 
 // The further an edge's gain is below its colour's price, the less often the sweeps look at it.
 inline Index restFor(const Dual& dual, double deficit) {
-  const double far = 8 * deficit;
+  const double far = 12 * deficit;
   const double step = dual.step;
   return (far > step ? 1 : 0) + (far > 2 * step ? 2 : 0) + (far > 4 * step ? 4 : 0) + (far > 8 * step ? 8 : 0);
 }
@@ -90,7 +93,7 @@ Dual restrictDual(const Dual& dual, std::span<const std::uint8_t> deleted, std::
 
 // Computes the steps and the trial values from the anchors, shares and flows.
 void resetTrials(Dual& dual);
-// Every so many sweeps, it also drops the entries that have neither a price nor a flow. O(entries).
+// Every so many sweeps, it also drops the entries that matter least. O(entries).
 void setStep(Dual& dual, double step);
 void sweep(Dual& dual, int count, Stop stop);
 
@@ -127,7 +130,7 @@ Buffer<Index> readTree(const Dual& dual, int moves, Stop stop);
 struct Doubt {
   Index inputVertex;
   double share;
-  double load;  // How many colours hang on it, its own included.
+  double load;  // How much hangs on it: at least 1.
 };
 
 // Those whose decision promises most, best first.

@@ -1,7 +1,9 @@
 #pragma once
 
-// The prices of dual.hpp, stored only where a sweep has raised them: a row of entries per vertex, in one pool. A
-// vertex of a graph with 450 colours has about 30.
+// The prices of dual.hpp, stored only where a sweep has raised them: a row of entries per vertex, in one pool.
+//
+// Left alone, the method of multipliers spreads what a vertex needs over all the colours below it, though a few would
+// do as well. So a long row takes on few further colours (tail_row.hpp), and sheds its least prices (dual.cpp).
 
 #include <algorithm>
 #include <cstdint>
@@ -28,6 +30,9 @@ inline Group<W> lookUp(const double* byColor, const Index* color) {
 // Neither the prices nor the flows of one Dual hold more entries than this. Beyond it, further prices stay 0.
 inline constexpr Index kMostEntries = Index{1} << 24;
 
+// A row with more entries is long.
+inline constexpr Index kShortRow = 8;
+
 // The trial value of a colour that has no entry.
 inline constexpr double kAbsent = -std::numeric_limits<double>::infinity();
 
@@ -43,6 +48,7 @@ struct Row {
 // 0.
 struct Prices {
   Buffer<Row> rows;
+  Buffer<double> rowStep;  // Per vertex: what the steps of its entries are multiples of.
   Buffer<Index> color;
   Buffer<double> anchor;  // The price: never negative.
   Buffer<double> trial;
@@ -93,8 +99,8 @@ struct Prices {
 
 // The step of a price of 0. An edge feels the sum of a row's moves, so the longer the row, the less each may move.
 // Among many colours, short rows are few of many that move together.
-inline double leastStep(double step, Index rowSize, Index colorCount) {
-  return step * 3.4 / (2 + std::min(colorCount >> 6, 8) + rowSize);
+inline double leastStep(double rowStep, Index rowSize, Index colorCount) {
+  return rowStep * 3 / (3 + std::min(colorCount >> 6, 8) + rowSize);
 }
 
 }  // namespace fragtree

@@ -17,10 +17,13 @@ namespace fragtree {
 namespace {
 
 // Among fewer working edges, rest saves little, and prices overshoot while an edge that they call for is resting.
-constexpr std::size_t kEdgesPerColorForRest = 4;
-// Counted work, in entries of a row: what a visit to an edge costs besides, and how often one with a share reads them.
-constexpr Index kWorkPerVisit = 12;
+constexpr std::size_t kEdgesPerColorForRest = 3;
+// Counted work, in entries of a row: what a visit to an edge or a tail costs besides, and how often an edge with a
+// share reads them.
+constexpr Index kWorkPerVisit = 36;
 constexpr Index kPassesWithShare = 3;
+// Looking for the colours whose turn it is takes a pass of its own, which only one of so many sweeps makes.
+constexpr Index kSweepsPerTurn = 4;
 
 template <int W>
 class Sweeper {
@@ -31,14 +34,22 @@ class Sweeper {
         tail_(dual.prices, dual.graph.colorCount, dual.step),
         notes_(padded(dual.graph.colorCount) / kGroup),
         change_(padded(dual.graph.colorCount)),
-        isMoved_(dual.graph.vertexCount(), 0) {}
+        rest_(dual.working.size()),
+        due_(dual.working.size()),
+        isMoved_(dual.graph.vertexCount(), 0),
+        heads_(dual.graph.vertexCount()) {
+    std::transform(dual.working.begin(), dual.working.end(), rest_.begin(),
+                   [](const WorkingEdge& edge) { return edge.rest; });
+  }
 
   void sweep() {
     const bool allowsRest = dual_.working.size() > kEdgesPerColorForRest * dual_.graph.colorCount;
     const Index number = allowsRest ? dual_.sweeps : 0;
     dual_.sweeps = (dual_.sweeps + 1) & 0xff;
-    for (WorkingEdge& edge : dual_.working) {
-      if ((edge.rest & number) == 0) visit(edge);
+    turn_ = dual_.sweeps % kSweepsPerTurn == 0 ? dual_.turn : kNone;
+    for (const Index place : dueEdges(number)) {
+      visit(dual_.working[place]);
+      rest_[place] = static_cast<std::uint8_t>(dual_.working[place].rest);
     }
     leaveTail();
     tail_.turnTo(0);
@@ -78,10 +89,22 @@ class Sweeper {
     return dual_.required[color] != 0 ? trial : positive(trial);
   }
 
+  // Listed without a branch, which no processor could predict.
+  std::span<const Index> dueEdges(Index number) {
+    const std::uint8_t* rest = rest_.data();
+    Index* end = due_.data();
+    for (Index place = 0, count = static_cast<Index>(rest_.size()); place < count; ++place) {
+      *end = place;
+      end += (rest[place] & number) == 0 ? 1 : 0;
+    }
+    return {due_.data(), end};
+  }
+
   void visit(WorkingEdge& edge) {
     if (edge.tail != tail_.vertex()) {
       leaveTail();
       tail_.turnTo(edge.tail);
+      work_ += kWorkPerVisit + prices_.rows[edge.tail].size;
     }
     const Index color = dual_.graph.color[edge.head];
     const Row head = prices_.rows[edge.head];
@@ -100,7 +123,8 @@ class Sweeper {
     tail_.add(color, share - edge.share);
     dual_.trialColorPrice[color] += dual_.step * (share - edge.share);
     edge.share = share;
-    isMoved_[edge.head] = 1;
+    heads_[headCount_] = edge.head;
+    headCount_ += 1 - std::exchange(isMoved_[edge.head], 1);
   }
 
   double totalRise(Row head) const {
@@ -172,6 +196,8 @@ class Sweeper {
     const double* step = prices_.step.data() + head.begin;
     double* change = change_.data();
     const Notes* group = notes_.data();
+    const double* anchor = prices_.anchor.data() + head.begin;
+    const Lanes gate = Lanes::all(turn_ == kNone ? tail_.gate() : -1);
     Lanes unbooked = zero;
     for (Index place = 0; place < head.size; place += kGroup, ++group) {
       const Lanes wanted = Lanes::load(group->pull) / Lanes::load(group->stiffness);
@@ -181,10 +207,11 @@ class Sweeper {
       more.store(change + place);
       (Lanes::load(trial + place) - Lanes::load(step + place) * more).store(trial + place);
       const Lanes tailTrial = Lanes::load(group->tailTrial);
-      unbooked = unbooked + ifAbove(tailTrial, Lanes::all(kAbsent), Lanes::all(0), more);
+      const Lanes passing = ifAbove(Lanes::load(anchor + place), gate, more, zero);
+      unbooked = larger(unbooked, ifAbove(tailTrial, Lanes::all(kAbsent), zero, passing));
       tail_.set(color + place, tailTrial + Lanes::load(group->tailStep) * more);
     }
-    if (edge.tail != 0 && unbooked.sum() != 0) tail_.addLacking(edge.head, change, head.size);
+    if (edge.tail != 0 && unbooked.sum() != 0) tail_.addLacking(edge.head, change, head.size, turn_);
   }
 
   // Moves a group of anchors to their trial values, which keep their excess.
@@ -207,14 +234,11 @@ class Sweeper {
 
   void moveAnchors() {
     const auto move = anchorMover();
-    for (Index vertex = 1; vertex < dual_.graph.vertexCount(); ++vertex) {
-      if ((isMoved_[vertex] & static_cast<int>(prices_.rows[vertex].size != 0)) != 0) {
-        const Row row = prices_.rows[vertex];
-        for (Index entry = row.begin; entry < row.end(); entry += kGroup)
-          move(entry, Lanes::load(&prices_.trial[entry]));
-      }
+    for (const Index vertex : std::span(heads_.data(), std::exchange(headCount_, 0))) {
+      const Row row = prices_.rows[vertex];
+      const Index end = row.begin + row.size * std::exchange(isMoved_[vertex], 0);
+      for (Index entry = row.begin; entry < end; entry += kGroup) move(entry, Lanes::load(&prices_.trial[entry]));
     }
-    std::fill(isMoved_.begin(), isMoved_.end(), 0);
     for (Index color = 1; color < dual_.graph.colorCount; ++color) {
       const double excess = dual_.trialColorPrice[color] - dual_.colorPrice[color];
       dual_.colorPrice[color] = goingRate(color);
@@ -226,8 +250,13 @@ class Sweeper {
   Prices& prices_;
   TailRow<W> tail_;
   Buffer<Notes> notes_;
-  Buffer<double> change_;  // Of the flows of the edge in hand.
+  Buffer<double> change_;      // Of the flows of the edge in hand.
+  Buffer<std::uint8_t> rest_;  // Of the working edges, packed for a quick look.
+  Buffer<Index> due_;
   Buffer<std::uint8_t> isMoved_;
+  Buffer<Index> heads_;  // Those that this sweep has moved.
+  Index headCount_ = 0;
+  Index turn_ = kNone;
   std::size_t work_ = 0;
   // Not a constant, with which compilers would take a maximum by two instructions.
   const double zero_ = dual_.step * 0;

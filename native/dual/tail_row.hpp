@@ -10,13 +10,16 @@
 
 namespace fragtree {
 
+// Once in so many rounds, a colour may enter long rows whatever its price, so that no bottleneck stays hidden.
+inline constexpr Index kTurns = 16;
+
 template <int W>
 class TailRow {
  public:
   using Lanes = Group<W>;
 
   TailRow(Prices& prices, Index colorCount, double step)
-      : prices_(prices), trial_(colorCount + kBlock, kAbsent), step_(colorCount, 0.0), dualStep_(step) {}
+      : prices_(prices), trial_(colorCount + kBlock, kAbsent), step_(colorCount, 0.0), gate_(kGate * step) {}
 
   Index vertex() const { return vertex_; }
   // Whether it has taken on flows, which the pool has yet to learn of.
@@ -52,7 +55,9 @@ class TailRow {
   void prepareChange() {
     if (std::exchange(isChanged_, true)) return;
     spread(prices_.step.data(), step_.data());
-    newStep_ = vertex_ == 0 ? 0 : leastStep(dualStep_, prices_.rows[vertex_].size, static_cast<Index>(step_.size()));
+    newStep_ = vertex_ == 0
+                   ? 0
+                   : leastStep(prices_.rowStep[vertex_], prices_.rows[vertex_].size, static_cast<Index>(step_.size()));
   }
 
   // Adds to the trial value of a colour, which gets an entry if it has none and there is room. The pool may move.
@@ -73,12 +78,18 @@ class TailRow {
     for (Index lane = 0; lane < kGroup; ++lane) trial[color[lane]] = lanes[lane];
   }
 
-  // Adds the excess of each entry of a head whose colour has no entry here.
-  void addLacking(Index head, const double* excess, Index count) {
+  // The price at a head above which its colour gets an entry here.
+  double gate() const { return prices_.rows[vertex_].size > kShortRow ? gate_ : -1; }
+
+  // Adds the excess of each entry of a head whose colour has no entry here, if its price passes the gate or it is its
+  // `turn`, which may be kNone. Other flows come for free, which only loosens the bound.
+  void addLacking(Index head, const double* excess, Index count, Index turn) {
     const Index begin = prices_.rows[head].begin;
     for (Index place = 0; place < count; ++place) {
       const Index color = prices_.color[begin + place];
-      if (static_cast<int>(trial_[color] == kAbsent) & static_cast<int>(excess[place] != 0)) add(color, excess[place]);
+      const int isLacking = static_cast<int>(trial_[color] == kAbsent) & static_cast<int>(excess[place] > 0);
+      const int passes = static_cast<int>(prices_.anchor[begin + place] > gate());
+      if ((isLacking & (passes | static_cast<int>((color & (kTurns - 1)) == turn))) != 0) add(color, excess[place]);
     }
   }
 
@@ -94,6 +105,7 @@ class TailRow {
   }
 
  private:
+  static constexpr double kGate = 0.08;  // In steps.
   // Clearing all colours is this much faster per colour than clearing those of a row.
   static constexpr std::size_t kColorsPerClear = 2 * W;
 
@@ -108,7 +120,7 @@ class TailRow {
   Prices& prices_;
   Buffer<double> trial_;
   Buffer<double> step_;
-  double dualStep_;
+  double gate_;
   double newStep_ = 0;
   Index vertex_ = 0;
   bool isChanged_ = false;

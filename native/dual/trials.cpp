@@ -1,6 +1,7 @@
 // Computes the steps and the trial values of a dual from its anchors, shares and flows. O(entries + flows).
 
 #include <algorithm>
+#include <cmath>
 
 #include "dual/dual.hpp"
 #include "dual/tail_row.hpp"
@@ -9,21 +10,39 @@
 namespace fragtree {
 namespace {
 
-constexpr double kStepPerPrice = 3.5;
-constexpr double kMostSteps = 50;
+constexpr double kStepPerPrice = 3;
+constexpr double kMostSteps = 60;
+constexpr double kUsualShare = 0.3;
+constexpr double kLeastCaution = 0.03;
+constexpr double kCautionKept = 0.45;
+
+// A vertex with a small share has small excesses, which would take long to move its prices. So its step is larger, by
+// the power 3/4 of the ratio; square roots round alike everywhere.
+void resetRowSteps(Dual& dual) {
+  dual.caution = kLeastCaution + kCautionKept * (dual.caution - kLeastCaution);
+  const double caution = dual.caution;
+  const double step = dual.step;
+  dual.prices.rowStep = vertexShares(dual);
+  for (double& value : dual.prices.rowStep) {
+    const double root = std::sqrt((kUsualShare + caution) / (std::min(value, 1.0) + caution));
+    value = step * (root * std::sqrt(root));
+  }
+}
 
 // A price's step grows with the price: the few large ones have far to go, and the many small ones must not swing.
 template <int W>
 inline void resetSteps(Dual& dual) {
   using Lanes = Group<W>;
-  const Lanes stepPerPrice = Lanes::all(kStepPerPrice * dual.step / dual.unit);
   const Lanes mostStep = Lanes::all(kMostSteps * dual.step);
   const double* anchor = dual.prices.anchor.data();
   double* trial = dual.prices.trial.data();
   double* step = dual.prices.step.data();
-  for (const Row row : dual.prices.rows) {
+  for (Index vertex = 1; vertex < dual.graph.vertexCount(); ++vertex) {
+    const Row row = dual.prices.rows[vertex];
     if (row.size == 0) continue;
-    const Lanes least = Lanes::all(leastStep(dual.step, row.size, dual.graph.colorCount));
+    const double rowStep = dual.prices.rowStep[vertex];
+    const Lanes stepPerPrice = Lanes::all(kStepPerPrice * rowStep / dual.unit);
+    const Lanes least = Lanes::all(leastStep(rowStep, row.size, dual.graph.colorCount));
     for (Index entry = row.begin; entry < row.end(); entry += kGroup) {
       const Lanes price = Lanes::load(anchor + entry);
       price.store(trial + entry);
@@ -52,11 +71,13 @@ inline void bookFlows(Dual& dual, const WorkingEdge& edge, TailRow<W>& tail) {
     unbooked = unbooked + ifAbove(tailTrial, Lanes::all(kAbsent), Lanes::all(0), flow);
     tail.set(color + place, tailTrial + lookUp<W>(tailSteps, color + place) * flow);
   }
-  if (edge.tail != 0 && unbooked.sum() != 0) tail.addLacking(edge.head, flows, count);
+  if (edge.tail != 0 && unbooked.sum() != 0) tail.addLacking(edge.head, flows, count, dual.turn);
 }
 
 template <int W>
 inline void reset(Dual& dual) {
+  dual.turn = (dual.turn + 1) % kTurns;
+  resetRowSteps(dual);
   resetSteps<W>(dual);
   dual.trialColorPrice.resize(dual.colorPrice.size());
   for (Index color = 0; color < dual.graph.colorCount; ++color) {

@@ -29,6 +29,7 @@ function steinerGraph(seed, vertices) {
 describe('the paths of large graphs, forced on small ones', () => {
   const REACHED = {
     'early splits': ({ stats }) => stats.nodes > 4,
+    'a dive before the first split': ({ stats }) => stats.nodes > 4,
     'little memory': ({ stats }) => stats.nodes > 4,
     'no memory': ({ stats }) => stats.nodes > 4,
     'stuck subproblems': (result) => stagesOf(result) === 'load,dual,branch,cuts',

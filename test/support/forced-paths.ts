@@ -9,6 +9,7 @@ import { conflictGraph } from './hard-graphs.js';
 export const FORCED = {
   'as shipped': {},
   'early splits': { window: 0 },
+  'a dive before the first split': { window: 0, edgesPerColorToDive: 0 },
   'little memory': { window: 0, keptBytes: 30_000 },
   'no memory': { window: 1, keptBytes: 0 },
   'stuck subproblems': { window: 0, lastPatience: 0 },

@@ -3,22 +3,22 @@ import type { Ledger } from '../search.js';
 import type { Thresholds } from './thresholds.js';
 
 // Weights are in units of the graph's own, so nothing depends on their scale.
-const STEP = { first: 0.28, most: 0.38, least: 3e-7, afterFall: 1.2, afterRise: 0.5 };
+const STEP = { first: 0.3, most: 0.31, least: 3e-7, afterFall: 1.18, afterRise: 0.53 };
 /** Near ties are settled sooner by a step that shrinks with the gap, but prices must still be able to cross it. */
-const STEP_PER_GAP = { most: 4, least: 0.05 };
-const REACH = 0.9;
+const STEP_PER_GAP = { most: 4, least: 0.065 };
+const REACH = 0.8;
 /** Prices settle more slowly among many colours, and a trend over too few sweeps would split too early. */
 const SWEEPS = { least: 6, leastPerColor: 1 / 32, most: 32 };
 /** What the rest of a round costs, in the steps that sweeps count. */
-const UPKEEP = { perEdge: 4, perPrice: 14 };
-const SWEEP_WORK_PER_UPKEEP = 1.5;
+const UPKEEP = { perEdge: 4.5, perPrice: 16 };
+const SWEEP_WORK_PER_UPKEEP = 2;
 /** Deleting by slack costs about as much as a pricing, and finds next to nothing while the gap is wider. */
 const WIDEST_GAP_FOR_DELETION = 8;
 /**
  * Descending goes on while a window of rounds closes this share of the gap. A wide gap mostly shows a poor tree, so only
  * part of it counts; but always some share, so that the gap falls geometrically and the descent ends.
  */
-const PROGRESS = { share: 0.35, widestGap: 3, leastShareOfGap: 0.1 };
+const PROGRESS = { share: 0.4, widestGap: 3, leastShareOfGap: 0.1 };
 const MOST_DOUBTS = 32;
 
 /** What all subproblems of one solve share. */
@@ -135,7 +135,7 @@ export class Descent {
       reach: Math.max(REACH * shape.unit, Number.MIN_VALUE),
       moves: looksForTree ? 8 + Math.min(shape.colors >> 4, 32) : -1,
       // In a large graph, pricing is dear and a colour has many contenders, so more of them are taken on at once.
-      perColor: Math.min(256, 32 + Math.floor((last?.edges ?? this.edgesAtLastCompaction) / 10_000)),
+      perColor: Math.min(256, 28 + Math.floor((last?.edges ?? this.edgesAtLastCompaction) / 10_000)),
     };
   }
 

@@ -56,14 +56,25 @@ export async function withDual(
   }
 }
 
-/** Returns whether the leftovers are all that is still open. */
-function descendAndBranch(setting: Setting, dual: Dual, crew: Crew, search: Search, leftovers: Leftover[]): boolean {
-  const edgesBefore = dual.edgeCount();
-  const root = new Descent(setting, { dual, bound: search.upperBound });
+/** The vertices to split on; undefined if the search has ended. */
+function descend(root: Descent, crew: Crew, search: Search): Doubt[] | undefined {
   let doubts: Doubt[] | undefined;
   while (doubts === undefined && !search.shouldStop()) {
     runRound(root, crew, search);
     if (!search.isSettled()) doubts = root.doubtsToSplit();
+  }
+  return doubts;
+}
+
+/** Returns whether the leftovers are all that is still open. */
+function descendAndBranch(setting: Setting, dual: Dual, crew: Crew, search: Search, leftovers: Leftover[]): boolean {
+  const edgesBefore = dual.edgeCount();
+  const root = new Descent(setting, { dual, bound: search.upperBound });
+  let doubts = descend(root, crew, search);
+  if (doubts?.length && dual.edgeCount() > setting.thresholds.edgesPerColorToDive * setting.shape.colors) {
+    const weightBefore = search.weight;
+    diveOnce(setting, crew, search, root.last as Standing);
+    if (search.weight > weightBefore) doubts = descend(root, crew, search);
   }
   endRoot(dual, edgesBefore, search);
   if (!doubts?.length) return false;

@@ -3,19 +3,23 @@ import type { Doubt } from '../../dual.js';
 import { type DualState, restrictDual, vertexShares } from './dual.js';
 
 const LEAST_DOUBT = 0.01;
+const LOAD_PER_UNIT = 15;
 
-/** Doubt about a vertex counts for more the more flow passes through it: deciding it moves the bound furthest. */
+/** Doubt about a vertex counts for more the more flow passes through it, and the higher its prices are. */
 export function doubts(dual: DualState, most: number): Doubt[] {
   const shares = vertexShares(dual);
   const traffic = new Float64Array(shares.length);
   for (const { head, firstFlow, flowCount } of dual.working) {
     for (let place = 0; place < flowCount; place++) traffic[head] += dual.flow[firstFlow + place];
   }
+  const { anchor, rowBegin, rowSize } = dual.prices;
   const all: Doubt[] = [];
   for (let vertex = 1; vertex < shares.length; vertex++) {
     const share = shares[vertex];
     if (!(Math.min(share, 1 - share) >= LEAST_DOUBT) || dual.required[dual.graph.color[vertex]] !== 0) continue;
-    const load = 1 + traffic[vertex] / share;
+    let stake = 0;
+    for (let place = 0; place < rowSize[vertex]; place++) stake += anchor[rowBegin[vertex] + place];
+    const load = 1 + traffic[vertex] / share + LOAD_PER_UNIT * (stake / dual.unit);
     if (load < Infinity) all.push({ vertex: dual.graph.inputVertex[vertex], share, load });
   }
   const promise = ({ share, load }: Doubt): number => Math.min(share, 1 - share) * load;

@@ -2,11 +2,15 @@
 import type { Stop } from '../../../support/stop.js';
 import { type ArrayInstance, NONE } from '../../array-instance.js';
 import { reachablePart } from '../../subgraph.js';
-import { GROUP, leastStep, Prices, padded, RowIndex } from './prices.js';
+import { GROUP, leastStep, Prices, padded, RowIndex, SHORT_ROW, TURNS } from './prices.js';
 
-const STEP_PER_PRICE = 3.5;
-const MOST_STEPS = 50;
-const SWEEPS_PER_PACKING = 16;
+const STEP_PER_PRICE = 3;
+const MOST_STEPS = 60;
+const USUAL_SHARE = 0.3;
+const LEAST_CAUTION = 0.03;
+const CAUTION_KEPT = 0.45;
+const SWEEPS_PER_PACKING = 20;
+const DUST = 0.017;
 
 export class WorkingEdge {
   // A fraction from the start, so that the field is laid out as a double.
@@ -42,6 +46,8 @@ export class DualState {
   flowSize = 0;
   sweeps = 0;
   sweepsSincePacking = 0;
+  turn = 0;
+  caution = 3.5;
   work = 0;
 
   isPriced = false;
@@ -70,18 +76,29 @@ export class DualState {
 
 /** The further an edge's gain is below its colour's price, the less often the sweeps look at it. */
 export function restFor({ step }: DualState, deficit: number): number {
-  const far = 8 * deficit;
+  const far = 12 * deficit;
   return (far > step ? 1 : 0) + (far > 2 * step ? 2 : 0) + (far > 4 * step ? 4 : 0) + (far > 8 * step ? 8 : 0);
+}
+
+function resetRowSteps(dual: DualState): void {
+  const caution = LEAST_CAUTION + CAUTION_KEPT * (dual.caution - LEAST_CAUTION);
+  dual.caution = caution;
+  dual.prices.rowStep = vertexShares(dual).map((share) => {
+    const root = Math.sqrt((USUAL_SHARE + caution) / (Math.min(share, 1) + caution));
+    return dual.step * (root * Math.sqrt(root));
+  });
 }
 
 /** Computes the steps and the trial values from the anchors, shares and flows. */
 function resetTrials(dual: DualState): void {
   const { prices, step, graph } = dual;
   const { rowBegin, rowSize } = prices;
+  dual.turn = (dual.turn + 1) % TURNS;
+  resetRowSteps(dual);
   prices.trial.set(prices.anchor);
-  const stepPerPrice = (STEP_PER_PRICE * step) / dual.unit;
   for (let vertex = 1; vertex < rowBegin.length; vertex++) {
-    const least = leastStep(step, rowSize[vertex], graph.colorCount);
+    const stepPerPrice = (STEP_PER_PRICE * prices.rowStep[vertex]) / dual.unit;
+    const least = leastStep(prices.rowStep[vertex], rowSize[vertex], graph.colorCount);
     for (let entry = rowBegin[vertex], end = entry + rowSize[vertex]; entry < end; entry++) {
       prices.step[entry] = Math.min(least + stepPerPrice * prices.anchor[entry], MOST_STEPS * step);
     }
@@ -95,7 +112,7 @@ function resetTrials(dual: DualState): void {
       const entry = rowBegin[edge.head] + place;
       const flow = dual.flow[edge.firstFlow + place];
       prices.trial[entry] -= prices.step[entry] * flow;
-      tail.add(prices.color[entry], flow);
+      tail.addFlow(entry, flow, dual.turn);
     }
     tail.add(graph.color[edge.head], edge.share);
     dual.trialColorPrice[graph.color[edge.head]] += step * edge.share;
@@ -103,7 +120,7 @@ function resetTrials(dual: DualState): void {
 }
 
 /**
- * Copies the entries that have a price or a flow into a fresh pool, and the flows to match. `result.working` holds the
+ * Copies the entries that stay into a fresh pool, and the flows to match. `result.working` holds the
  * edges that stay, in the new numbers but with their old flows. The two duals may be the same.
  */
 function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<number>, newColor: Int32Array): void {
@@ -119,6 +136,8 @@ function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<
   prices.extend(old.size - GROUP);
   prices.size = GROUP;
   for (let vertex = 1; vertex < oldVertex.length; vertex++) {
+    const isShort = old.rowSize[oldVertex[vertex]] <= SHORT_ROW;
+    const least = isShort ? 0 : DUST * dual.step;
     let size = 0;
     for (
       let entry = old.rowBegin[oldVertex[vertex]], end = entry + old.rowSize[oldVertex[vertex]];
@@ -126,7 +145,7 @@ function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<
       entry++
     ) {
       const color = newColor[old.color[entry]];
-      const stays = (old.anchor[entry] > 0 || newPlace[entry] === 0) && color !== NONE;
+      const stays = (old.anchor[entry] > least || (isShort && newPlace[entry] === 0)) && color !== NONE;
       newPlace[entry] = stays ? size : NONE;
       if (!stays) continue;
       prices.color[prices.size + size] = color;
@@ -159,7 +178,7 @@ function countTo(count: number): Int32Array {
   return numbers;
 }
 
-/** Every so many sweeps, it also drops the entries that have neither a price nor a flow. */
+/** Every so many sweeps, it also drops the entries that matter least. */
 export function setStep(dual: DualState, step: number): void {
   dual.step = step;
   if (dual.sweepsSincePacking >= SWEEPS_PER_PACKING) {
@@ -194,7 +213,7 @@ export function startDual(instance: ArrayInstance, stop: Stop, keepsAllTrees: bo
   const { colorPrice } = dual;
   const typicalWeight = openAtBestWeights(dual);
   for (let color = 0; color < colorPrice.length; color++) {
-    colorPrice[color] = Math.max(colorPrice[color] - 2 * typicalWeight, 0);
+    colorPrice[color] = Math.max(colorPrice[color] - 2.4 * typicalWeight, 0);
   }
   dual.keepsAllTrees = keepsAllTrees;
   dual.unit = dual.step = typicalWeight;
@@ -207,6 +226,8 @@ export function restrictDual(dual: DualState, deleted: Uint8Array, newlyRequired
   const result = new DualState(part.graph);
   result.step = dual.step;
   result.unit = dual.unit;
+  result.turn = dual.turn;
+  result.caution = dual.caution;
   result.keepsAllTrees = dual.keepsAllTrees;
   result.isInfeasible = dual.isInfeasible;
   const required = dual.required.slice();

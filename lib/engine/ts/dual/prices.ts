@@ -1,7 +1,10 @@
-// The twin of native/dual/prices.hpp, which explains the layout.
+// The twin of native/dual/prices.hpp and tail_row.hpp, which explain the layout.
 import { MOST_DUAL_ENTRIES } from '../../dual.js';
 
 export const GROUP = 4;
+export const SHORT_ROW = 8;
+export const TURNS = 16;
+const GATE = 0.08;
 
 export function padded(size: number): number {
   return (size + GROUP - 1) & -GROUP;
@@ -22,8 +25,8 @@ export function withRoom<T extends Int32Array | Float64Array>(values: T, size: n
   return longer;
 }
 
-export function leastStep(step: number, rowSize: number, colorCount: number): number {
-  return (step * 3.4) / (2 + Math.min(colorCount >> 6, 8) + rowSize);
+export function leastStep(rowStep: number, rowSize: number, colorCount: number): number {
+  return (rowStep * 3) / (3 + Math.min(colorCount >> 6, 8) + rowSize);
 }
 
 /** Its first group is blank, and entry 0 stands for all those that are not stored. */
@@ -31,6 +34,7 @@ export class Prices {
   readonly rowBegin: Int32Array;
   readonly rowSize: Int32Array;
   readonly rowCapacity: Int32Array;
+  rowStep: Float64Array = new Float64Array(0);
   size = GROUP;
   color = new Int32Array(GROUP);
   anchor = new Float64Array(GROUP);
@@ -57,20 +61,22 @@ export class Prices {
 /** Finds the entries of one row by their colour. */
 export class RowIndex {
   readonly entry: Int32Array;
-  private vertex = 0;
+  vertex = 0;
+  private readonly gate: number;
 
   constructor(
     private readonly prices: Prices,
     colorCount: number,
-    private readonly step: number,
+    step: number,
   ) {
+    this.gate = GATE * step;
     this.entry = new Int32Array(colorCount);
     prices.step[0] = 0;
   }
 
   turnTo(vertex: number): void {
     if (vertex === this.vertex) return;
-    const { color, rowBegin, rowSize, step } = this.prices;
+    const { color, rowBegin, rowSize, rowStep, step } = this.prices;
     for (let entry = rowBegin[this.vertex], end = entry + rowSize[this.vertex]; entry < end; entry++) {
       this.entry[color[entry]] = 0;
     }
@@ -78,13 +84,21 @@ export class RowIndex {
     for (let entry = rowBegin[vertex], end = entry + rowSize[vertex]; entry < end; entry++) {
       this.entry[color[entry]] = entry;
     }
-    step[0] = vertex === 0 ? 0 : leastStep(this.step, rowSize[vertex], this.entry.length);
+    step[0] = vertex === 0 ? 0 : leastStep(rowStep[vertex], rowSize[vertex], this.entry.length);
   }
 
   /** Adds to the trial value of a colour, which gets an entry if it has none and there is room. The pool may move. */
   add(color: number, excess: number): void {
     if (this.vertex === 0 || excess === 0 || (this.entry[color] === 0 && !this.append(color))) return;
     this.prices.trial[this.entry[color]] += this.prices.step[this.entry[color]] * excess;
+  }
+
+  /** The same for the colour of a head's entry, which gets one here only if its price passes the gate or it is its turn. */
+  addFlow(headEntry: number, excess: number, turn: number): void {
+    const { color, anchor, rowSize } = this.prices;
+    const isOpen = rowSize[this.vertex] <= SHORT_ROW || anchor[headEntry] > this.gate;
+    const mayEnter = excess > 0 && (isOpen || color[headEntry] % TURNS === turn);
+    if (mayEnter || this.entry[color[headEntry]] !== 0) this.add(color[headEntry], excess);
   }
 
   private append(color: number): boolean {

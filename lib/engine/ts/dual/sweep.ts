@@ -1,12 +1,14 @@
 // The twin of native/dual/sweep.cpp, which explains the method of multipliers.
 import type { Stop } from '../../../support/stop.js';
+import { NONE } from '../../array-instance.js';
 import { MOST_DUAL_ENTRIES } from '../../dual.js';
 import { type DualState, restFor, type WorkingEdge } from './dual.js';
 import { GROUP, RowIndex, takeSum, withRoom } from './prices.js';
 
-const EDGES_PER_COLOR_FOR_REST = 4;
-const WORK_PER_VISIT = 12;
+const EDGES_PER_COLOR_FOR_REST = 3;
+const WORK_PER_VISIT = 36;
 const PASSES_WITH_SHARE = 3;
+const SWEEPS_PER_TURN = 4;
 
 const pullSum = new Float64Array(GROUP);
 const stiffnessSum = new Float64Array(GROUP);
@@ -40,6 +42,7 @@ class Sweeper {
     const number = dual.working.length > EDGES_PER_COLOR_FOR_REST * dual.graph.colorCount ? dual.sweeps : 0;
     dual.sweeps = (dual.sweeps + 1) & 0xff;
     for (const edge of dual.working) if ((edge.rest & number) === 0) this.visit(edge);
+    this.tail.turnTo(0);
     this.moveAnchors();
     dual.sweepsSincePacking++;
     dual.work += dual.working.length;
@@ -48,6 +51,7 @@ class Sweeper {
   private visit(edge: WorkingEdge): void {
     const { dual, tail } = this;
     const { trial, color, rowBegin, rowSize, rowCapacity } = dual.prices;
+    if (edge.tail !== tail.vertex) dual.work += WORK_PER_VISIT + rowSize[edge.tail];
     tail.turnTo(edge.tail);
     const ownColor = dual.graph.color[edge.head];
     const begin = rowBegin[edge.head];
@@ -124,8 +128,9 @@ class Sweeper {
       else isUnbooked = true;
     }
     if (isUnbooked && edge.tail !== 0) {
+      const turn = dual.sweeps % SWEEPS_PER_TURN === 0 ? dual.turn : NONE;
       for (let place = 0; place < size; place++) {
-        if (tail.entry[color[begin + place]] === 0) tail.add(color[begin + place], change[place]);
+        if (tail.entry[color[begin + place]] === 0) tail.addFlow(begin + place, change[place], turn);
       }
     }
     const ownColor = dual.graph.color[edge.head];
