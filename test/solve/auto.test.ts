@@ -130,6 +130,17 @@ describe('the auto method across instruction sets and engines', () => {
     }
   });
 
+  it('agrees with the cutting planes where rows are long, and so shed prices and refuse colours', async () => {
+    for (let seed = 0; seed < 4; seed++) {
+      const graph = generateGraph({ seed, vertices: 300, colors: 100, edges: 6000, bonus: 2 });
+      const expected = await solve(graph, { method: 'cuts' });
+      const [native, twin] = [await solve(graph, { engine: 'native' }), await solve(graph, { engine: 'ts' })];
+      assert.deepEqual([expected.status, native.status, native.stats.rounds], ['optimal', 'optimal', 0]);
+      assert.ok(Math.abs(native.weight - expected.weight) < 1e-6, `seed ${seed}`);
+      assert.deepEqual([twin.edges, twin.stats.iterations], [native.edges, native.stats.iterations], `seed ${seed}`);
+    }
+  });
+
   it('leaves no object behind in the addon', async () => {
     const before = addon().liveHandles();
     const graph = conflictGraph(1, { choices: 20, clauses: 120 });
