@@ -39,7 +39,7 @@ const CLUSTERS: readonly { adduct: string; plain: string; losses: Formula[] }[] 
 const CORE = { ppm: 15, leastHeight: 0.1 };
 const POORLY_EXPLAINED = 0.5;
 
-/** On reference spectra, the wrong reading leads by the first in under a quarter, and by the second in under a twentieth. */
+/** On reference spectra, the wrong reading leads by the first in about a quarter at most, and by the second in a twentieth. */
 const LEADS = {
   anion: { castsDoubt: 2, wins: 8 },
   metal: { castsDoubt: 4.5, wins: 7 },
