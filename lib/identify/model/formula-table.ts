@@ -19,13 +19,34 @@ function writeKey(key: string, rows: Uint8Array, start: number): void {
   }
 }
 
+/** Most formulas that are looked for are not listed. A filter that is small enough to stay in the cache tells so. */
+interface Index {
+  readonly filter: Int32Array;
+  readonly set: FormulaSet;
+}
+
+const LOG_FILTER_BITS = 16;
+
+function filterBit(words: Int32Array, at: number): number {
+  return Math.imul(words[at] ^ Math.imul(words[at + 1], 0x85ebca6b), 0x9e3779b1) >>> (32 - LOG_FILTER_BITS);
+}
+
+function indexOf(words: Int32Array): Index {
+  const filter = new Int32Array(2 ** LOG_FILTER_BITS / 32);
+  for (let at = 0; at < words.length; at += WORDS) {
+    const bit = filterBit(words, at);
+    filter[bit >> 5] |= 1 << bit;
+  }
+  return { filter, set: FormulaSet.of(words) };
+}
+
 /** Formulas by rising mass, whose weights lie side by side from `offset` on. */
 export class FormulaTable {
   readonly keys: readonly string[];
   readonly rows: Uint8Array;
   readonly masses: Float64Array;
   /** Most tables are never searched by formula. */
-  private set: FormulaSet | undefined;
+  private index: Index | undefined;
 
   constructor(
     keys: readonly string[],
@@ -70,7 +91,9 @@ export class FormulaTable {
   /** The place in the table of one of the formulas in `words`, or −1. */
   find(words: Int32Array, row: number): number {
     const at = WORDS * row;
-    this.set ??= FormulaSet.of(new Int32Array(this.rows.buffer));
-    return this.set.find(words[at], words[at + 1], words[at + 2], words[at + 3]);
+    this.index ??= indexOf(new Int32Array(this.rows.buffer));
+    const bit = filterBit(words, at);
+    if ((this.index.filter[bit >> 5] & (1 << bit)) === 0) return -1;
+    return this.index.set.find(words[at], words[at + 1], words[at + 2], words[at + 3]);
   }
 }

@@ -64,7 +64,6 @@ function placesOf<Name extends string>(names: readonly Name[]): Readonly<Record<
 const PART = placesOf(COMPOSITION);
 const WHOLE = placesOf(WHOLE_INPUTS);
 const ROW = placesOf(ROW_INPUTS);
-const FRAGMENT_INPUTS = ROW['lost.C'];
 
 /** Returns twice the rings plus double bonds. */
 function writeComposition(counts: Uint8Array, row: number, bonds: Int32Array, into: Float64Array, at: number): number {
@@ -95,9 +94,6 @@ export class ContextInputs {
   /** Per peak: its part of the heights of the strongest; 0 for the others. */
   private readonly shares: Float64Array;
   private readonly lost: CoreLosses;
-  /** The inputs of the fragments so far; and per fragment where its own start, or 0. */
-  private readonly kept = [Number.NaN];
-  private readonly keptAt: Int32Array;
 
   constructor(private readonly scene: Scene) {
     const { heights, levels, precursor, conditions, merged, charges, colors, colorCount } = scene;
@@ -109,7 +105,6 @@ export class ContextInputs {
     for (const peak of strongest) byColor[colors[peak]] = flatten(peak) / total;
     this.shares = heights.map((_, peak) => byColor[colors[peak]]);
     this.lost = new CoreLosses(scene);
-    this.keptAt = new Int32Array(scene.vertices.firstRoot);
     const { values } = this;
     values[WHOLE.mass] = 2 * Math.log(precursor.mz / 400);
     values[WHOLE.peaks] = Math.log((colorCount + 1) / 15);
@@ -167,14 +162,8 @@ export class ContextInputs {
     values[WHOLE.precursorOffset] = Math.sqrt(Math.min(Math.abs(error - offset), 25)) - 1.3;
   }
 
-  /** The start of a row, which no candidate has a say in. Most fragments are the choice of many, so it is kept. */
   private writeFragment(fragment: number, at: number): void {
-    const { values, kept } = this;
-    const start = this.keptAt[fragment];
-    if (start > 0) {
-      for (let place = 0; place < FRAGMENT_INPUTS; place++) values[at + place] = kept[start + place];
-      return;
-    }
+    const { values } = this;
     const { conditions, vertices, levels, mz, precursor, charges } = this.scene;
     const peak = vertices.peakOf[fragment];
     values[at + ROW.share] = this.shares[peak];
@@ -186,8 +175,6 @@ export class ContextInputs {
     values[at + ROW.rating] = Math.min(Math.max(vertices.ratings[fragment], -16), 8) / 4;
     values[at + ROW.listed] = Number(conditions.model.fragments(conditions.charge).find(vertices.words, fragment) >= 0);
     writeComposition(vertices.formulas, fragment, vertices.bonds, values, at + ROW['fragment.C']);
-    this.keptAt[fragment] = kept.length;
-    for (let place = 0; place < FRAGMENT_INPUTS; place++) kept.push(values[at + place]);
   }
 
   private writeLost(candidate: number, fragment: number, canSplit: boolean, at: number): void {

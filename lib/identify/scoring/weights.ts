@@ -46,10 +46,15 @@ function reserve(size: number): number {
   return declared - size;
 }
 
+/** With the same keys, blocks have one hidden class, which keeps the rules that read them fast. */
+function allOf({ direction, isPenalty, fixedFrom, largest }: Limits): Limits {
+  return { direction, isPenalty, fixedFrom, largest };
+}
+
 export function curve(name: string, grid: Grid, shape = (_x: number): number => 0, limits: Limits = {}): Curve {
   const { knots, from, to } = grid;
   const start = Array.from({ length: knots }, (_, knot) => shape(from + ((to - from) * knot) / (knots - 1)));
-  return { ...limits, name, offset: reserve(knots), start, grid };
+  return { name, offset: reserve(knots), start, grid, ...allOf(limits) };
 }
 
 /** `names` spell out the list as a model file stores it, so they never change places. Unnamed weights start at 0. */
@@ -61,7 +66,7 @@ export function list<const Name extends string>(
 ): List<Name> {
   const offset = reserve(names.length);
   const at = Object.fromEntries(names.map((key, place) => [key, offset + place])) as Record<Name, number>;
-  return { ...limits, name, offset, start: names.map((key) => start[key] ?? 0), at };
+  return { name, offset, start: names.map((key) => start[key] ?? 0), at, ...allOf(limits) };
 }
 
 export function perInstrument<T>(make: (instrument: Instrument) => T): Record<Instrument, T> {

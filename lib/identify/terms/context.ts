@@ -18,12 +18,19 @@ function late(scene: Scene): LateRule | undefined {
   const range = weights[CONTEXT.at.range];
   if (context === undefined || range === 0) return undefined;
   const inputs = new ContextInputs(scene);
+  // The best candidates are asked about again, when their terms are written out.
+  const verdicts = new Map<number, { chosen: readonly number[]; output: number }>();
   return {
     isCostly: true,
     bound: () => Math.max(range, 0),
     add(tally, candidate, chosen): void {
-      const rows = inputs.write(candidate, chosen);
-      tally.add(CONTEXT.at.range, squash(scene.kernels.judgeSet(context.shape, context.weights, inputs.values, rows)));
+      let verdict = verdicts.get(candidate);
+      if (verdict?.chosen !== chosen) {
+        const rows = inputs.write(candidate, chosen);
+        verdict = { chosen, output: scene.kernels.judgeSet(context.shape, context.weights, inputs.values, rows) };
+        verdicts.set(candidate, verdict);
+      }
+      tally.add(CONTEXT.at.range, squash(verdict.output));
     },
   };
 }
