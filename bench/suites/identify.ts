@@ -187,9 +187,8 @@ export async function run(args: string[]): Promise<void> {
     rows.push(speedRow(`${libraries[0].name}, ${name}`, others));
   }
   report.heading('Spectrum by spectrum');
-  report.paragraph(
-    'Processor time of `identify()` in a warm process. Both engines and both strategies must agree on every best score.',
-  );
+  const agreement = flags.quick ? '' : ' Both engines and both strategies agree on every best score.';
+  report.paragraph(`Processor time of \`identify()\` in a warm process.${agreement}`);
   report.table(['Set', ...SPEED_COLUMNS], rows);
   reportByMass(report, timings.flat());
   report.finish();

@@ -10,8 +10,8 @@ import { fastest } from '../support/timing.js';
 const GENERATED = [1, 2].map((seed) => ({ seed, vertices: 3000, colors: 200, edges: 450_000, bonus: 2 }));
 /** The other build counts as having taken this long where it has not finished by then. */
 const OTHER_TIME_LIMIT = 20;
-/** Threads are judged on the graphs that take longer than this on one. */
-const SLOW_SECONDS = 1;
+/** Threads are judged on so many of the graphs that take longest on one. */
+const SLOWEST = 4;
 
 interface Run {
   readonly result: SolveResult;
@@ -106,12 +106,10 @@ export async function run(args: string[]): Promise<void> {
       ],
     ],
   );
-  const slow = rows.filter(({ one }) => one.seconds > SLOW_SECONDS);
-  if (slow.length > 0) {
+  if (rows.length > SLOWEST) {
+    const slow = rows.toSorted((a, b) => b.one.seconds - a.one.seconds).slice(0, SLOWEST);
     const gain = formatRatio(mean(gainOfThreads, slow));
-    report.paragraph(
-      `On the ${slow.length} graphs that take over a second, two threads give ${gain} in the geometric mean.`,
-    );
+    report.paragraph(`On the ${SLOWEST} slowest graphs, two threads give ${gain} in the geometric mean.`);
   }
   reportMemory(report, rows, timeLimit);
   report.finish();
