@@ -14,7 +14,7 @@ export async function run(args: string[]): Promise<void> {
   const { files, flags } = parseSuiteArguments(args, {
     spectra: { type: 'string' },
     seconds: { type: 'string', default: '8' },
-    solves: { type: 'string', default: '10000' },
+    solves: { type: 'string', default: '40000' },
   });
   const seconds = checkNumber('--seconds', Number(flags.seconds), 0.1, 60);
   const solves = checkNumber('--solves', Number(flags.solves), 100, 1e6);
