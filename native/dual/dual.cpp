@@ -22,12 +22,13 @@ Dual emptyDual(Instance graph) {
   return dual;
 }
 
-// Per entry: 0 if a flow runs into it, and otherwise kNone.
+// Per entry: 0 if its row is short and a flow runs into it, and otherwise kNone.
 Buffer<Index> markFlows(const Dual& dual, const Buffer<WorkingEdge>& working, std::span<const Index> oldVertex) {
   Buffer<Index> marks(dual.prices.size(), kNone);
   for (const WorkingEdge& edge : working) {
     if (edge.share == 0) continue;
     const Row head = dual.prices.rows[oldVertex[edge.head]];
+    if (head.size > kShortRow) continue;
     Index* mark = marks.data() + head.begin;
     const double* flow = dual.flow.data() + edge.firstFlow;
     for (Index place = 0, count = std::min(head.size, edge.flowCount); place < count; ++place) {
@@ -37,8 +38,8 @@ Buffer<Index> markFlows(const Dual& dual, const Buffer<WorkingEdge>& working, st
   return marks;
 }
 
-// Returns the entries that stay, in a fresh pool, and leaves their places in their rows, or kNone. A short row keeps
-// those with a price or a mark, and a long one those with more than `dust`.
+// Returns the entries that have a price or a mark, in a fresh pool, and leaves their places in their rows, or kNone.
+// In a long row, a price up to `dust` counts as none.
 Prices packRows(const Prices& old, Buffer<Index>& marks, std::span<const Index> oldVertex,
                 std::span<const Index> newColor, double dust) {
   Prices prices;
@@ -52,14 +53,12 @@ Prices packRows(const Prices& old, Buffer<Index>& marks, std::span<const Index> 
     const Row row = old.rows[oldVertex[vertex]];
     Index* color = prices.color.data() + total;
     double* anchor = prices.anchor.data() + total;
-    const Index isShort = row.size <= kShortRow ? 1 : 0;
-    const double least = isShort != 0 ? 0 : dust;
+    const double least = row.size > kShortRow ? dust : 0;
     Index size = 0;
     for (Index entry = row.begin; entry < row.end(); ++entry) {
       const Index entryColor = color[size] = newColor[old.color[entry]];
       const double price = anchor[size] = old.anchor[entry];
-      const Index matters = static_cast<Index>(price > least) | (~marks[entry] & isShort);
-      const Index stays = matters & static_cast<Index>(entryColor != kNone);
+      const Index stays = (static_cast<Index>(price > least) | ~marks[entry]) & static_cast<Index>(entryColor != kNone);
       marks[entry] = size | (stays - 1);  // kNone unless it stays, without a branch.
       size += stays;
     }

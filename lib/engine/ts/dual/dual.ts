@@ -129,6 +129,7 @@ function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<
   const shared = result.working.filter(({ share }) => share !== 0);
   const newPlace = new Int32Array(old.size).fill(NONE);
   for (const { head, firstFlow, flowCount } of shared) {
+    if (old.rowSize[oldVertex[head]] > SHORT_ROW) continue;
     for (let place = 0, count = Math.min(old.rowSize[oldVertex[head]], flowCount); place < count; place++) {
       if (oldFlow[firstFlow + place] > 0) newPlace[old.rowBegin[oldVertex[head]] + place] = 0;
     }
@@ -136,8 +137,7 @@ function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<
   prices.extend(old.size - GROUP);
   prices.size = GROUP;
   for (let vertex = 1; vertex < oldVertex.length; vertex++) {
-    const isShort = old.rowSize[oldVertex[vertex]] <= SHORT_ROW;
-    const least = isShort ? 0 : DUST * dual.step;
+    const least = old.rowSize[oldVertex[vertex]] > SHORT_ROW ? DUST * dual.step : 0;
     let size = 0;
     for (
       let entry = old.rowBegin[oldVertex[vertex]], end = entry + old.rowSize[oldVertex[vertex]];
@@ -145,7 +145,7 @@ function carryRowsOver(dual: DualState, result: DualState, oldVertex: ArrayLike<
       entry++
     ) {
       const color = newColor[old.color[entry]];
-      const stays = (old.anchor[entry] > least || (isShort && newPlace[entry] === 0)) && color !== NONE;
+      const stays = (old.anchor[entry] > least || newPlace[entry] === 0) && color !== NONE;
       newPlace[entry] = stays ? size : NONE;
       if (!stays) continue;
       prices.color[prices.size + size] = color;
