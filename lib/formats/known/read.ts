@@ -58,10 +58,12 @@ class Rows {
   /** What could not be read, once all lines are in. */
   finish(): string[] {
     while (this.open.length > 0) this.dropQuote();
+    if (this.count === 0) throw new InputError('The list has no rows', { file: this.file });
+    if (this.unread === 0) return [];
     const fault = `${counted(this.unread, 'row')} of ${this.count.toLocaleString('en')} ${this.unread === 1 ? 'has' : 'have'} no formula that can be read; the first is ${this.firstUnread}`;
-    if (this.unread === this.count)
-      throw new InputError(this.count > 0 ? fault : 'The list has no rows', { file: this.file });
-    return this.unread > 0 ? [new InputError(fault, { file: this.file }).message] : [];
+    const error = new InputError(fault, { file: this.file });
+    if (this.unread === this.count) throw error;
+    return [error.message];
   }
 
   /** A quote that never closes was part of the text, and costs no later row. */
